@@ -1,0 +1,5 @@
+import sys
+
+from diligent.cli import main
+
+sys.exit(main())

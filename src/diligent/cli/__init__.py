@@ -1,0 +1,48 @@
+"""The `diligent` command: arguments, exit codes and errors. No logic lives here."""
+
+import os
+import sys
+
+from diligent.text.errors import InputError
+
+DONE = 0
+ANSWER_IS_NO = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
+PIPE_CLOSED = 141  # as if ended by SIGPIPE
+
+
+def main() -> int:
+    try:
+        code = _run(sys.argv[1:])
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"diligent: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except MemoryError:
+        print("diligent: out of memory; split the input into smaller files", file=sys.stderr)
+        return BAD_INPUT
+    except OSError as error:
+        # Python would otherwise complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return PIPE_CLOSED
+        print(f"diligent: {error}", file=sys.stderr)
+        return BAD_INPUT
+    return code
+
+
+def _run(words: list[str]) -> int:
+    # A bare `solve [FILE]` goes round argparse, whose import takes as long as the solving.
+    if words[:1] == ["solve"] and len(words) <= 2 and not words[-1].startswith("-"):
+        from diligent.cli.solve import solve
+
+        return solve(words[1]) if words[1:] else solve()
+
+    from diligent.cli.arguments import parser
+
+    arguments = parser().parse_args(words)
+    code: int = arguments.run(arguments)
+    return code

@@ -1,0 +1,49 @@
+"""`diligent solve`."""
+
+from __future__ import annotations
+
+import gc
+import sys
+
+from diligent.cli import DONE
+from diligent.judge.answers import answer_file
+from diligent.judge.limits import MAX_BYTES
+from diligent.text.decoding import STANDARD_INPUT, read_bytes
+from diligent.text.errors import printable
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from argparse import ArgumentParser
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "file", nargs="?", default="-", metavar="FILE", help="default: standard input"
+    )
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument("--explain", action="store_true", help="show the plan behind each answer")
+    form.add_argument("--json", action="store_true", help="print answers and plans as JSON")
+    parser.add_argument(
+        "--rounding",
+        choices=["half-up", "printf"],
+        default="half-up",
+        help="how a tie such as 60.625 is rounded: up (the default), or as C's %%.2f does",
+    )
+    parser.set_defaults(run=lambda a: solve(a.file, a.explain, a.json, a.rounding == "printf"))
+
+
+def solve(file: str = "-", explain: bool = False, json: bool = False, printf: bool = False) -> int:
+    gc.set_threshold(100_000)  # nearly all that is built stays in use
+    name = STANDARD_INPUT if file == "-" else printable(file)
+    if file == "-" and sys.stdin and sys.stdin.isatty():
+        print("Reading cases from the keyboard; end with Ctrl-D, or name a file.", file=sys.stderr)
+    source = read_bytes(None if file == "-" else file, MAX_BYTES)
+    if explain or json:
+        from diligent.report import cases
+
+        solved = cases.solved_cases(source, name, printf)
+        output = cases.as_json(solved) if json else "\n".join(map(cases.explain, solved))
+    else:
+        output = answer_file(source, name, printf)
+    sys.stdout.write(output)
+    return DONE

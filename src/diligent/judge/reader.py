@@ -1,0 +1,80 @@
+"""The contest's input as numbers. Reads in bulk, and leaves finding what is wrong to `faults`."""
+
+from __future__ import annotations
+
+from diligent.judge.faults import first_fault
+from diligent.judge.limits import CONTESTS, LEVELS, MAX_CASES, MAX_COURSES, MAX_DIGITS, PRIZES
+from diligent.solver.memo import Memo
+from diligent.text.decoding import decode
+from diligent.text.errors import InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    # The budget; the courses' lines end to end; each prize's time and levels.
+    Numbers = tuple[int, list[int], list[tuple[int, list[int]]]]
+
+ROW = 1 + LEVELS
+_PLAIN = b"0123456789 \t\r\n"
+_CHUNK = 1 << 20  # tokens take far more memory than their text
+# Invisible or full-width characters that come along from a web page, and DOS's end-of-file mark.
+_TIDY = dict.fromkeys([0x1A, 0x200B, 0x200C, 0x200D, 0x200E, 0x200F, 0x2060, 0xFEFF], " ")
+_TIDY.update({0xFF10 + digit: str(digit) for digit in range(10)})
+
+
+def read_cases(source: bytes | str, name: str) -> list[Numbers]:
+    """Every case of a file; `name` is what an error calls it."""
+    if isinstance(source, bytes) and not source.translate(None, _PLAIN):
+        text = source.decode("ascii")
+    else:
+        text = (decode(source, name) if isinstance(source, bytes) else source).translate(_TIDY)
+    try:
+        return _cases(_numbers(text))
+    except (ValueError, IndexError):
+        raise InputError(f"{name}, {first_fault(text)}") from None
+
+
+def _number(token: str) -> int:
+    digits = token[1:] if token[0] == "+" else token
+    if len(digits) > MAX_DIGITS or digits.strip("0123456789"):
+        raise ValueError(token)
+    return int(digits)
+
+
+def _numbers(text: str) -> list[int]:
+    numbers: list[int] = []
+    start = 0
+    while start < len(text):
+        chunk = text[start : start + _CHUNK]
+        start += _CHUNK
+        tokens = chunk.split()
+        if start < len(text) and not chunk[-1].isspace() and len(tokens[-1]) <= MAX_DIGITS + 1:
+            start -= len(tokens.pop())  # it may go on in the next chunk
+        numbers += map(Memo(_number).__getitem__, tokens)
+    return numbers
+
+
+def _cases(numbers: list[int]) -> list[Numbers]:
+    """Raises ValueError or IndexError, which say nothing, if anything at all is wrong."""
+    if numbers[0] > MAX_CASES:
+        raise ValueError
+    cases = []
+    at = 1
+    for _ in range(numbers[0]):
+        count, budget = numbers[at], numbers[at + 1]
+        if not 1 <= count <= MAX_COURSES:
+            raise ValueError
+        rows = numbers[at + 2 : at + 2 + ROW * count]
+        at += 2 + ROW * count
+        prizes = []
+        for _ in range(CONTESTS * PRIZES):
+            levels = numbers[at + 1 : at + 1 + count]
+            prizes.append((numbers[at], levels))
+            at += 1 + count
+            if max(set(levels)) > LEVELS:
+                raise ValueError
+        if 0 in rows[::ROW]:
+            raise ValueError
+        cases.append((budget, rows, prizes))
+    if at != len(numbers):
+        raise ValueError
+    return cases

@@ -1,0 +1,1 @@
+"""Test data and tools for putting the contest problem on a judge."""

@@ -1,0 +1,76 @@
+"""The cases that speed is measured on. Each family makes one case of `n` courses."""
+
+from collections.abc import Callable
+
+from diligent.judge.limits import CONTESTS, PASS_LEVEL, PRIZES
+from diligent.judge.plans import time_to_pass
+from diligent.kit.dice import Dice
+from diligent.kit.drafts import Draft
+
+
+def uniform(dice: Dice, n: int) -> Draft:
+    """Every number at random."""
+    courses = [dice.rolls(11, 1, 5) for _ in range(n)]
+    prizes = [[dice.roll(1, 2 * n), *dice.rolls(n, 0, 10)] for _ in range(CONTESTS * PRIZES)]
+    return Draft(10 * n, courses, prizes)
+
+
+def open_(dice: Dice, n: int) -> Draft:
+    """Passing and prizes are cheap, so all 16 pairs of prizes stay in play."""
+    return _easy_to_pass(dice, n, lambda _: dice.rolls(4, 1, 5))
+
+
+def flat(dice: Dice, n: int) -> Draft:
+    """Every step above a pass gains the same for its time."""
+    return _easy_to_pass(dice, n, lambda weight: [weight] * 4)
+
+
+def parity(dice: Dice, n: int) -> Draft:
+    """As flat, but every cost is even and the budget is odd, so no plan meets the bound."""
+    weights = [dice.pick((2, 4)) for _ in range(n)]
+    courses = [[weight, *[1] * PASS_LEVEL, *[weight] * 4] for weight in weights]
+    prizes = [
+        [2 * half for half in (dice.roll(1, 10), *dice.rolls(n, 0, 2))]
+        for _ in range(CONTESTS * PRIZES)
+    ]
+    return Draft(10 * n - 1, courses, prizes)
+
+
+def cliff(dice: Dice, n: int) -> Draft:
+    """One dear step hides three cheap ones."""
+    return _easy_to_pass(dice, n, lambda _: [5, 1, 1, 1])
+
+
+def close(dice: Dice, n: int) -> Draft:
+    """As flat, but now and then a step costs one more or less."""
+
+    def near(weight: int) -> list[int]:
+        return [min(5, max(1, weight + dice.pick((-1, 0, 0, 0, 0, 1)))) for _ in range(4)]
+
+    return _easy_to_pass(dice, n, near)
+
+
+def tight(dice: Dice, n: int) -> Draft:
+    """As uniform, with just enough time to pass."""
+    draft = uniform(dice, n)
+    rows = [number for course in draft.courses for number in course]
+    needed = time_to_pass((0, rows, [(prize[0], prize[1:]) for prize in draft.prizes]))
+    draft.budget = min(needed, 10 * n)
+    return draft
+
+
+def _easy_to_pass(dice: Dice, n: int, upper_steps: Callable[[int], list[int]]) -> Draft:
+    courses = [[weight, *[1] * PASS_LEVEL, *upper_steps(weight)] for weight in dice.rolls(n, 1, 5)]
+    prizes = [[dice.roll(1, 20), *dice.rolls(n, 0, 5)] for _ in range(CONTESTS * PRIZES)]
+    return Draft(10 * n, courses, prizes)
+
+
+SPEED_FAMILIES: dict[str, Callable[[Dice, int], Draft]] = {
+    "uniform": uniform,
+    "open": open_,
+    "flat": flat,
+    "parity": parity,
+    "cliff": cliff,
+    "close": close,
+    "tight": tight,
+}

@@ -1,0 +1,1 @@
+"""Plans as terminal text, JSON or a page."""

@@ -1,0 +1,1 @@
+"""The one optimiser. Whole numbers only; it knows nothing of files, marks or hours."""

@@ -1,0 +1,66 @@
+"""What a plan must achieve to be of interest, and how much work may go into finding it."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    # (per_gain, per_time): at this price a plan is worth per_gain * gain - per_time * time.
+    Price = tuple[int, int]
+
+ONLY_GAIN = (1, 0)
+ONLY_TIME = (0, 1)
+
+MAX_STEPS = 20_000_000
+
+
+class TooHardError(Exception):
+    """Proving the best plan would take more than `MAX_STEPS` search steps."""
+
+
+class Goal:
+    """At most `time` and at least `gain`. Each plan that is found tightens one of the two.
+
+    That is the only difference between the two questions: the search for the highest gain
+    raises `gain`, and the search for the `fastest` plan lowers `time`.
+    """
+
+    __slots__ = ("fastest", "gain", "time")
+
+    def __init__(self, time: int, gain: int, fastest: bool) -> None:
+        self.time = time
+        self.gain = gain
+        self.fastest = fastest
+
+    def accept(self, time: int, gain: int) -> bool:
+        """Say whether a plan meets the goal. If it does, only a better one will from now on."""
+        if time > self.time or gain < self.gain:
+            return False
+        if self.fastest:
+            self.time = time - 1
+        else:
+            self.gain = gain + 1
+        return True
+
+    def rank(self) -> int:
+        """The worst rank that meets the goal. A rank is a time or minus a gain: lower is better."""
+        return self.time if self.fastest else -self.gain
+
+    def worth(self, price: Price) -> int:
+        """The least that a plan which meets the goal is worth."""
+        return price[0] * self.gain - price[1] * self.time
+
+
+class Effort:
+    """Counts search steps, since small inputs with large numbers can encode subset sum."""
+
+    __slots__ = ("left",)
+
+    def __init__(self) -> None:
+        self.left = MAX_STEPS
+
+    def spend(self, steps: int) -> None:
+        self.left -= steps
+        if self.left < 0:
+            raise TooHardError(
+                f"proving the best plan takes more than the limit of {MAX_STEPS:,} search steps"
+            )

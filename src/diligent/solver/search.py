@@ -1,0 +1,132 @@
+"""Which prizes to earn: a best-first search through the contests, with a knapsack at each end."""
+
+from __future__ import annotations
+
+from heapq import heappop, heappush
+
+from diligent.solver.bonuses import STAY_AWAY, Schedule
+from diligent.solver.bounds import Bounds, Branch, Standing
+from diligent.solver.goal import Effort, Goal
+from diligent.solver.knapsack import Relaxation, options_at, pack
+from diligent.solver.memo import Memo
+from diligent.solver.problem import Choice
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from diligent.solver.bonuses import Room
+    from diligent.solver.problem import Problem
+
+FEW_SETS = 64  # with no more sets of prizes than this, tuning and sifting cost more than they save
+STEPS_PER_BRANCH = 30
+
+
+def highest_score(problem: Problem, budget: int, least: int = 0) -> Choice | None:
+    """The plan of highest score within the budget; None if no plan scores `least` or more."""
+    return _Search(problem, Goal(budget, least, fastest=False)).run()
+
+
+def least_time(problem: Problem, target: int, budget: int) -> Choice | None:
+    """The quickest plan that scores `target` or more; None if there is none within the budget."""
+    return _Search(problem, Goal(budget, target, fastest=True)).run()
+
+
+class _Search:
+    def __init__(self, problem: Problem, goal: Goal) -> None:
+        self.problem = problem
+        self.goal = goal
+        self.effort = Effort()
+        self.schedule = Schedule(problem.contests, problem.limits, goal.time)
+        self.menus = [course[0] for course in problem.courses]
+        self.unlifted = Relaxation(self.menus)
+        self.bounds = Bounds(problem, goal, self.schedule, self.unlifted, self.effort)
+        sets = 1
+        for prizes in self.schedule.prizes:
+            sets *= len(prizes) + 1
+        self.is_large = sets > FEW_SETS
+        self.queue: list[tuple[int, int, Branch]] = []
+        self.pushed = 0
+        self.options = Memo(options_at)
+        self.quickest: dict[tuple[int, Room, int, tuple[int, ...]], int] = {}
+        self.best: Choice | None = None
+
+    def run(self) -> Choice | None:
+        root = Branch((), 0, 0, self.schedule.room, self.bounds.root)
+        if not self.bounds.open(root, self.unlifted.price(self.study_goal(root))):
+            return None
+        if self.is_large:
+            self.bounds.tune(root)
+        self.push(root)
+        while self.queue and self.queue[0][0] <= self.goal.rank():
+            branch = heappop(self.queue)[2]
+            if not branch.settled and not self.settle(branch):
+                continue
+            self.bounds.tighten(branch)
+            if self.put_off(branch):
+                continue
+            if len(branch.prizes) < len(self.schedule.contests):
+                for child in self.bounds.split(branch):
+                    self.push(child)
+            else:
+                self.finish(branch)
+        return self.best
+
+    def push(self, branch: Branch) -> None:
+        # Among equals the newest comes first, so that the search runs down to a plan.
+        if branch.rank <= self.goal.rank():
+            self.effort.spend(STEPS_PER_BRANCH)
+            self.pushed += 1
+            heappush(self.queue, (branch.rank, -self.pushed, branch))
+
+    def put_off(self, branch: Branch) -> bool:
+        """Drop or requeue the branch, unless it is the most promising."""
+        if branch.rank > self.goal.rank() or (self.queue and self.queue[0][0] < branch.rank):
+            self.push(branch)
+            return True
+        return False
+
+    def settle(self, branch: Branch) -> bool:
+        """Apply the last prize's lifts. False if another branch got to the same place sooner."""
+        branch.settled = True
+        lifts = branch.prizes[-1].starts
+        if lifts is not None and branch.standing is self.bounds.root:
+            branch.standing = self.bounds.alone[branch.prizes[-1]]
+        elif lifts is not None:
+            starts = [a if a > b else b for a, b in zip(branch.standing.starts, lifts)]
+            branch.standing = Standing(self.problem.courses, starts)
+        if self.is_large:
+            self.effort.spend(len(self.menus))
+            place = (len(branch.prizes), branch.room, branch.bonus, tuple(branch.standing.starts))
+            if self.quickest.get(place, branch.time + 1) <= branch.time:
+                return False
+            self.quickest[place] = branch.time
+        return True
+
+    def study_goal(self, branch: Branch) -> Goal:
+        """What is left of the goal for the courses' menus."""
+        goal = self.goal
+        gain = -((branch.bonus - goal.gain) // self.problem.unit)
+        return Goal(goal.time - branch.time - branch.standing.owed, gain, goal.fastest)
+
+    def finish(self, branch: Branch) -> None:
+        """Every contest is decided: spend the time that is left."""
+        standing, menus, relaxation = branch.standing, self.menus, self.unlifted
+        if standing.lifted:
+            menus = standing.menus(self.problem.courses)
+            relaxation = branch.relaxation = branch.relaxation or Relaxation(menus)
+        goal = self.study_goal(branch)
+        price = relaxation.price(goal)
+        worth = relaxation.worth(price)
+        self.bounds.learn(price)
+        self.bounds.tighten_exactly(branch, price, worth)
+        if worth < goal.worth(price) or self.put_off(branch):
+            return
+        if self.is_large:
+            self.effort.spend(sum([len(menu.steps) + 1 for menu in menus]))
+        offers = list(map(self.options[price].__getitem__, menus))
+        picks = pack(offers, price, goal, self.effort)
+        if picks is not None:
+            time = branch.time + standing.owed + sum([pick[1] for pick in picks])
+            score = branch.bonus + self.problem.unit * sum([pick[2] for pick in picks])
+            self.goal.accept(time, score)
+            prizes = [prize for prize in branch.prizes if prize is not STAY_AWAY]
+            self.best = Choice(time, score, prizes, standing.starts, [pick[1:] for pick in picks])

@@ -1,0 +1,97 @@
+from random import Random
+
+import pytest
+
+from diligent.solver import swaps
+from diligent.solver.goal import Effort, Goal
+from diligent.solver.knapsack import Menu, Relaxation, options_at, pack
+
+
+def packed(groups, goal):
+    """Groups are lists of steps; returns the plan's (time, gain)."""
+    menus = [Menu(0, 0, steps) for steps in groups]
+    price = Relaxation(menus).price(goal)
+    options = options_at(price)
+    picks = pack([options[menu] for menu in menus], price, goal, Effort())
+    if picks is None:
+        return None
+    for steps, pick in zip(groups, picks, strict=True):
+        assert pick[1:] in totals(steps)
+    return sum(pick[1] for pick in picks), sum(pick[2] for pick in picks)
+
+
+def totals(steps):
+    return [
+        (sum(t for t, _ in steps[:end]), sum(g for _, g in steps[:end]))
+        for end in range(len(steps) + 1)
+    ]
+
+
+def least_time_by_gain(groups):
+    least = {0: 0}
+    for steps in groups:
+        before, least = least, {}
+        for more_time, more_gain in totals(steps):
+            for gain, time in before.items():
+                key = gain + more_gain
+                least[key] = min(least.get(key, time + more_time), time + more_time)
+    return least
+
+
+def random_groups(random):
+    kind = random.choice(["any", "ties", "near ties", "copies"])
+    scale = random.choice([1, 1, 10**20])
+
+    def step():
+        gain = random.choice([2, 2, 4, 4, 4, 3]) if "ties" in kind else random.randint(0, 3)
+        time = gain if "ties" in kind else random.randint(0, 5)
+        return time * scale + (kind == "near ties" and random.random() < 0.3), gain
+
+    def group():
+        return [step() for _ in range(random.randint(0, 4))]
+
+    if kind == "copies":
+        return [group() for _ in range(3)] * random.randint(5, 30)
+    return [group() for _ in range(random.randint(0, 14))]
+
+
+@pytest.mark.parametrize("widest", [0, swaps.WIDEST_BIT_SET], ids=["states", "bit sets"])
+@pytest.mark.parametrize("seed", range(4))
+def test_both_questions_match_a_table(seed, widest, monkeypatch):
+    monkeypatch.setattr(swaps, "WIDEST_BIT_SET", widest)
+    random = Random(seed)
+    for _ in range(150):
+        groups = random_groups(random)
+        least = least_time_by_gain(groups)
+        for _ in range(4):
+            budget = random.choice(list(least.values())) + random.randint(-1, 1)
+            need = random.choice([0, random.randint(0, max(least) + 1)])
+            fitting = {g: t for g, t in least.items() if t <= budget and g >= need}
+            highest = packed(groups, Goal(budget, need, fastest=False))
+            quickest = packed(groups, Goal(budget, need, fastest=True))
+            if not fitting:
+                assert highest is None
+                assert quickest is None
+                continue
+            assert highest[0] <= budget
+            assert highest[1] == max(fitting)
+            assert quickest[0] == min(fitting.values())
+            assert quickest[1] >= need
+
+
+@pytest.mark.parametrize(
+    ("groups", "budget", "expected"),
+    [
+        pytest.param([[(0, 5), (3, 1)]], 0, (0, 5), id="an option that costs nothing"),
+        pytest.param([[(2, 5)], [(3, 1)]], 99, (5, 6), id="everything fits"),
+        pytest.param([[(2, 0)], [(1, 1), (4, 0)]], 99, (1, 1), id="an option that gains nothing"),
+        pytest.param(
+            [[(2**70, 2**64)], [(2**70 + 1, 2**64 + 1)]],
+            2**70 + 1,
+            (2**70 + 1, 2**64 + 1),
+            id="numbers past any machine word",
+        ),
+    ],
+)
+def test_corners(groups, budget, expected):
+    assert packed(groups, Goal(budget, 0, fastest=False)) == expected
