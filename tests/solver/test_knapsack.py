@@ -4,20 +4,22 @@ import pytest
 
 from diligent.solver import swaps
 from diligent.solver.goal import Effort, Goal
-from diligent.solver.knapsack import Menu, Relaxation, options_at, pack
+from diligent.solver.knapsack import Relaxation, pack
+from diligent.solver.menu import Picks
+from tests.solver.menus import menus_of
 
 
 def packed(groups, goal):
     """Groups are lists of steps; returns the plan's (time, gain)."""
-    menus = [Menu(0, 0, steps) for steps in groups]
+    made = {tuple(steps): menus_of(steps)[0] for steps in groups}
+    menus = [made[tuple(steps)] for steps in groups]
     price = Relaxation(menus).price(goal)
-    options = options_at(price)
-    picks = pack([options[menu] for menu in menus], price, goal, Effort())
+    picks = pack(menus, Picks(price), goal, Effort())
     if picks is None:
         return None
     for steps, pick in zip(groups, picks, strict=True):
-        assert pick[1:] in totals(steps)
-    return sum(pick[1] for pick in picks), sum(pick[2] for pick in picks)
+        assert pick[:2] in totals(steps)
+    return sum(time for time, _, _ in picks), sum(gain for _, gain, _ in picks)
 
 
 def totals(steps):
@@ -55,10 +57,11 @@ def random_groups(random):
     return [group() for _ in range(random.randint(0, 14))]
 
 
-@pytest.mark.parametrize("widest", [0, swaps.WIDEST_BIT_SET], ids=["states", "bit sets"])
+@pytest.mark.parametrize("kernel", [swaps.by_states, swaps.by_bit_sets])
 @pytest.mark.parametrize("seed", range(4))
-def test_both_questions_match_a_table(seed, widest, monkeypatch):
-    monkeypatch.setattr(swaps, "WIDEST_BIT_SET", widest)
+def test_both_questions_match_a_table(seed, kernel, monkeypatch):
+    monkeypatch.setattr(swaps, "by_states", kernel)
+    monkeypatch.setattr(swaps, "by_bit_sets", kernel)
     random = Random(seed)
     for _ in range(150):
         groups = random_groups(random)

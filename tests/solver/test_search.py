@@ -4,9 +4,9 @@ from random import Random
 import pytest
 
 from diligent.solver import bonuses, search
-from diligent.solver.knapsack import Menu
 from diligent.solver.problem import UNLIMITED, Contest, Limits, Prize, Problem
 from diligent.solver.search import highest_score, least_time
+from tests.solver.menus import menus_of
 
 
 def random_problem(random):
@@ -19,7 +19,7 @@ def random_problem(random):
     courses = []
     for _ in range(random.randint(0, 2)):
         steps = [(random.randint(0, 6), random.randint(0, 4)) for _ in range(3)]
-        courses.append([Menu(0, sum(g for _, g in steps[:at]), steps[at:]) for at in range(4)])
+        courses.append(menus_of(steps))
     starts = [random.randint(-6, 0) for _ in courses]
     groups = [UNLIMITED, limits(), limits()]
     contests = [
@@ -60,7 +60,7 @@ def every_plan(problem):
         for i, course in enumerate(problem.courses):
             start = max([problem.starts[i]] + [p.starts[i] for _, p in earned if p.starts])
             menu = course[max(start, 0)]
-            times = accumulate([menu.time - min(start, 0), *(t for t, _ in menu.steps)])
+            times = accumulate([-min(start, 0), *(t for t, _ in menu.steps)])
             gains = accumulate([menu.gain, *(g for _, g in menu.steps)])
             options.append(list(zip(times, gains, strict=True)))
         for ends in product(*options):

@@ -33,7 +33,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def solve(file: str = "-", explain: bool = False, json: bool = False, printf: bool = False) -> int:
-    gc.set_threshold(100_000)  # nearly all that is built stays in use
+    gc.set_threshold(1_000_000)  # the solver makes no reference cycles for it to find
     name = STANDARD_INPUT if file == "-" else printable(file)
     if file == "-" and sys.stdin and sys.stdin.isatty():
         print("Reading cases from the keyboard; end with Ctrl-D, or name a file.", file=sys.stderr)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from operator import getitem, sub
+
 from diligent.judge.limits import LEVELS, MARKS_PER_LEVEL, PASS_LEVEL, PRIZES
+from diligent.judge.memo import Memo
 from diligent.judge.reader import ROW, read_cases
 from diligent.solver.goal import TooHardError
-from diligent.solver.knapsack import Menu
-from diligent.solver.memo import Memo
+from diligent.solver.menu import Menu
 from diligent.solver.problem import Contest, Prize, Problem
 from diligent.solver.search import highest_score
 from diligent.text.errors import InputError
@@ -23,40 +25,38 @@ MAX_REMEMBERED = 20_000
 
 
 def _menus_from(key: tuple[int, ...]) -> tuple[Menu, ...]:
-    """A weight and the last steps of a course: its menus from the level before those steps."""
-    weight = key[0]
-    menu = Menu(0, weight * (LEVELS + 1 - len(key)), [(time, weight) for time in key[1:]])
-    return (menu, *_MENUS[(weight, *key[2:])]) if len(key) > 1 else (menu,)
-
-
-def _starts_from(steps: tuple[int, ...]) -> tuple[int, ...]:
-    """The last steps up to a pass: the solver's start for each level from the one before them."""
-    if not steps:
-        return tuple(range(LEVELS - PASS_LEVEL + 1))
-    later = _STARTS[steps[1:]]
-    return (later[0] - steps[0], *later)
+    """A course's last steps and its weight: its menus from the level before those steps."""
+    gain = key[-1] * (LEVELS + 1 - len(key))
+    if len(key) == 1:
+        return (Menu(gain),)
+    later = _MENUS[key[1:]]
+    return (Menu(gain, key[0], later[0]), *later)
 
 
 _MENUS = Memo(_menus_from)
-_STARTS = Memo(_starts_from)
 
 
 def translate(case: Numbers) -> Problem:
     """The case as the solver sees it. A course's gain is its weight times its level."""
-    if len(_MENUS) + len(_STARTS) > MAX_REMEMBERED:
+    if len(_MENUS) > MAX_REMEMBERED:
         _MENUS.clear()
-        _STARTS.clear()
     _, rows, prize_rows = case
     weights, *steps = [rows[column::ROW] for column in range(ROW)]
-    courses = list(map(_MENUS.__getitem__, zip(weights, *steps[PASS_LEVEL:])))
-    starts = list(map(_STARTS.__getitem__, zip(*steps[:PASS_LEVEL])))
+    courses = list(map(_MENUS.__getitem__, zip(*steps[PASS_LEVEL:], weights)))
+
+    # The solver's start for each level: below a pass, minus the time that is still missing.
+    by_level = [[start] * len(weights) for start in range(LEVELS - PASS_LEVEL + 1)]
+    for times in reversed(steps[:PASS_LEVEL]):
+        by_level.insert(0, list(map(sub, by_level[0], times)))
+    by_course = list(zip(*by_level))
+
     point = TIE_BREAK * sum(weights) + 1
     prizes = [
-        Prize(time, point * (index % PRIZES + 1), [at[level] for at, level in zip(starts, levels)])
+        Prize(time, point * (index % PRIZES + 1), list(map(getitem, by_course, levels)))
         for index, (time, levels) in enumerate(prize_rows)
     ]
     contests = [Contest(prizes[:PRIZES]), Contest(prizes[PRIZES:])]
-    return Problem(courses, [at[0] for at in starts], contests, TIE_BREAK * MARKS_PER_LEVEL)
+    return Problem(courses, by_level[0], contests, TIE_BREAK * MARKS_PER_LEVEL)
 
 
 def score_text(marks: int, weight: int, points: int, printf: bool = False) -> str:

@@ -22,7 +22,8 @@ _WEIGHT: Field = ("a weight", 1, None)
 _TIME: Field = ("a time", 0, None)
 _LEVEL: Field = ("a level", 0, LEVELS)
 _SMALL = {str(level) for level in range(LEVELS + 1)}  # right for every field but a line's first
-_CONVINCING = 3  # this many records in step, or wrapped, show that the layout is meant
+_BACK_IN_STEP = 8  # this many good lines in a row, a whole case, clear a suspect
+_FREE_LAYOUT = 3  # this many wrapped or joined lines show that line breaks mean nothing here
 
 
 class _FaultError(Exception):
@@ -106,10 +107,10 @@ class _Cursor:
         self.records += 1
         found = len(self.tokens)
         self.streak = self.streak + 1 if not self.at and found == size else 0
-        if self.streak >= _CONVINCING:
+        if self.streak >= _BACK_IN_STEP:
             self.suspect = None
         elif not self.streak and self.records <= 2 and found > 2 + LEVELS:
-            self.mended = _CONVINCING  # whole cases on one line
+            self.mended = _FREE_LAYOUT  # whole cases on one line
         elif not self.streak and not self.suspect:
             numbers = "1 number" if size == 1 else f"{size} numbers"
             cure = "this line, or the number of courses" if self.records > 2 else "this line"
@@ -134,7 +135,7 @@ class _Cursor:
 
     def _knock_on(self, message: str) -> _FaultError:
         """A fault that an earlier line of the wrong length would explain."""
-        if self.suspect and self.mended < _CONVINCING:
+        if self.suspect and self.mended < _FREE_LAYOUT:
             return _FaultError(self.suspect[1])
         return _FaultError(self._placed(message))
 

@@ -38,9 +38,9 @@ def _plan(case: "Numbers", problem: Problem, choice: Choice) -> Plan:
                 points[number] = place + 1
                 _, levels = prize_rows[number * len(contest.prizes) + place]
                 starts = list(map(max, starts, levels))
-    ends = [gain // weight for weight, (_, gain) in zip(weights, choice.ends, strict=True)]
+    ends = [gain // weight for weight, (_, gain, _) in zip(weights, choice.picks, strict=True)]
     steps = (rows[at + 1 : at + 1 + LEVELS] for at in range(0, len(rows), ROW))
-    marks = MARKS_PER_LEVEL * sum(gain for _, gain in choice.ends)
+    marks = MARKS_PER_LEVEL * sum(gain for _, gain, _ in choice.picks)
     return Plan(
         score=Fraction(marks, sum(weights)) + sum(points),
         time=choice.time,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from diligent.judge.faults import first_fault
 from diligent.judge.limits import CONTESTS, LEVELS, MAX_CASES, MAX_COURSES, MAX_DIGITS, PRIZES
-from diligent.solver.memo import Memo
+from diligent.judge.memo import Memo
 from diligent.text.decoding import decode
 from diligent.text.errors import InputError
 

@@ -59,6 +59,25 @@ def tight(dice: Dice, n: int) -> Draft:
     return draft
 
 
+def rivals(dice: Dice, n: int) -> Draft:
+    """Made to be slow for this solver: 16 different pairs that bounds barely tell apart.
+
+    A prize costs what its points would cost by study, and lifts a course of its own. One light
+    course puts the bounds out of the others' reach.
+    """
+    courses = [[3, *[1] * PASS_LEVEL, *dice.rolls(4, 1, 5)] for _ in range(n)]
+    courses[0] = [1, *[1] * PASS_LEVEL, *[5] * 4]
+    point = (3 * n - 2) // 10 + 1
+    prizes = []
+    for prize in range(CONTESTS * PRIZES):
+        levels = [PASS_LEVEL] * n
+        lifted = (prize + 1) % n
+        levels[lifted] += 1
+        courses[lifted][1 + PASS_LEVEL] = 1
+        prizes.append([(prize % PRIZES + 1) * point + 1, *levels])
+    return Draft(dice.roll(5 * n, 6 * n), courses, prizes)
+
+
 def _easy_to_pass(dice: Dice, n: int, upper_steps: Callable[[int], list[int]]) -> Draft:
     courses = [[weight, *[1] * PASS_LEVEL, *upper_steps(weight)] for weight in dice.rolls(n, 1, 5)]
     prizes = [[dice.roll(1, 20), *dice.rolls(n, 0, 5)] for _ in range(CONTESTS * PRIZES)]
@@ -73,4 +92,5 @@ SPEED_FAMILIES: dict[str, Callable[[Dice, int], Draft]] = {
     "cliff": cliff,
     "close": close,
     "tight": tight,
+    "rivals": rivals,
 }

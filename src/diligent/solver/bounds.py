@@ -8,8 +8,7 @@ from __future__ import annotations
 from math import gcd
 
 from diligent.solver.bonuses import STAY_AWAY
-from diligent.solver.knapsack import worths_at
-from diligent.solver.memo import Memo
+from diligent.solver.menu import Worths
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,7 +16,8 @@ if TYPE_CHECKING:
 
     from diligent.solver.bonuses import Room, Schedule
     from diligent.solver.goal import Effort, Goal, Price
-    from diligent.solver.knapsack import Menu, Relaxation
+    from diligent.solver.knapsack import Relaxation
+    from diligent.solver.menu import Menu
     from diligent.solver.problem import Course, Prize, Problem, Starts
 
 MAX_PRICES = 40
@@ -28,24 +28,18 @@ STEPS_PER_BOUND = 8
 
 
 class Standing:
-    """Where the courses start under some prizes, as it differs from their first menus."""
+    """Where the courses start under some prizes. `menus` is None if each is on its first."""
 
-    __slots__ = ("lifted", "owed", "starts", "unlifted")
+    __slots__ = ("menus", "owed", "starts")
 
     def __init__(self, courses: Sequence[Course], starts: Starts) -> None:
         self.starts = starts
-        self.lifted: list[Menu] = []
-        self.unlifted: list[Menu] = []
-        self.owed = -sum(starts)
+        self.menus: list[Menu] | None = None
         if starts and max(starts) > 0:
-            for course, start in zip(courses, starts):
-                if start > 0:
-                    self.owed += start
-                    self.lifted.append(course[start])
-                    self.unlifted.append(course[0])
-
-    def menus(self, courses: Sequence[Course]) -> list[Menu]:
-        return [course[start if start > 0 else 0] for course, start in zip(courses, self.starts)]
+            self.menus = [course[at if at > 0 else 0] for course, at in zip(courses, starts)]
+            self.owed = -sum([at for at in starts if at < 0])
+        else:
+            self.owed = -sum(starts)
 
 
 class Branch:
@@ -86,27 +80,31 @@ class Outlook:
         self.price = price
         self.per_score = price[0]
         self.per_time = price[1] * bounds.unit
+        # Not `bounds` itself: a reference cycle would keep every finished search in memory.
         self._unit = bounds.unit
         self._schedule = bounds.schedule
         self._effort = bounds.effort
+        self._alone = bounds.alone
         self._unlifted = bounds.unlifted.worth(price)
-        self._worth_of = worths_at(price).__getitem__
+        self._worth_of = Worths(price).__getitem__
+        self._studies: dict[Standing, int] = {}
+        self._profits: dict[Prize, int] = {}
         self._futures: dict[tuple[int, Room], int | None] = {}
-
-        # Lifts do not add up, so a prize helps no more beside others than it does alone.
-        without = self.study(bounds.root)
-        self.profits = {
-            prize: self.study(standing) - without - self.per_time * prize.time
-            for prize, standing in bounds.alone.items()
-        }
 
     def study(self, standing: Standing) -> int:
         """The most that the courses are worth."""
-        worth = self._unlifted
-        if standing.lifted:
-            worth += sum(map(self._worth_of, standing.lifted))
-            worth -= sum(map(self._worth_of, standing.unlifted))
-        return worth * self._unit - self.per_time * standing.owed
+        if standing not in self._studies:
+            menus = standing.menus
+            worth = self._unlifted if menus is None else sum(map(self._worth_of, menus))
+            self._studies[standing] = worth * self._unit - self.per_time * standing.owed
+        return self._studies[standing]
+
+    def profit(self, prize: Prize) -> int:
+        """Its lifts less its time. Lifts do not add up, so it helps most when it is alone."""
+        if prize not in self._profits:
+            lifts = self.study(self._alone[prize]) - self.study(self._alone[STAY_AWAY])
+            self._profits[prize] = lifts - self.per_time * prize.time
+        return self._profits[prize]
 
     def so_far(self, branch: Branch) -> int:
         """The most that the courses and the decided contests are worth."""
@@ -125,7 +123,7 @@ class Outlook:
         for prize, counted, after in moves:
             worth = self.future(depth + 1, after)
             if worth is not None:
-                worth += self.profits[prize] + self.per_score * counted
+                worth += self.profit(prize) + self.per_score * counted
                 if best is None or worth > best:
                     best = worth
         self._futures[depth, room] = best
@@ -150,13 +148,13 @@ class Bounds:
                 lifts = prize.starts
                 self.alone[prize] = self.root if lifts is None else Standing(problem.courses, lifts)
         self._prices: list[Price] = []
-        self._outlooks: Memo[Price, Outlook] = Memo(lambda price: Outlook(price, self))
+        self._outlooks: dict[Price, Outlook] = {}
 
     def open(self, root: Branch, price: Price) -> bool:
         """Rank the root at a first price. False if the required contests cannot all be entered."""
         if not all(price):
             price = self._middling_price()
-        root.outlook = outlook = self._outlooks[price]
+        root.outlook = outlook = self._outlook(price)
         self._prices.append(price)
         future = outlook.future(0, root.room)
         if future is not None:
@@ -190,7 +188,7 @@ class Bounds:
         for price in self._prices[branch.priced :]:
             if branch.rank > worst:
                 break
-            outlook = self._outlooks[price]
+            outlook = self._outlook(price)
             future = outlook.future(len(branch.prizes), branch.room)
             assert future is not None  # or it would never have been split off
             rank = self._rank(outlook.so_far(branch) + future, price)
@@ -218,11 +216,16 @@ class Bounds:
                 continue
             prizes = (*branch.prizes, prize)
             child = Branch(prizes, time, branch.bonus + counted, room, branch.standing)
-            worth = so_far + outlook.profits[prize] + outlook.per_score * counted + future
+            worth = so_far + outlook.profit(prize) + outlook.per_score * counted + future
             child.rank = max(branch.rank, self._rank(worth, outlook.price))
             child.outlook = outlook
             children.append(child)
         return children
+
+    def _outlook(self, price: Price) -> Outlook:
+        if price not in self._outlooks:
+            self._outlooks[price] = Outlook(price, self)
+        return self._outlooks[price]
 
     def _rank(self, worth: int, price: Price) -> int:
         """The best rank that a plan of no more than this worth can have."""

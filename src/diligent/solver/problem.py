@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from diligent.solver.knapsack import Menu
+    from diligent.solver.menu import Menu, Pick
 
     # What a course offers from each place where it can start: the (time, gain) of every end that
     # passes. The first menu is for no lift, and a later one is never worse than an earlier one.
@@ -81,9 +81,9 @@ class Problem:
 
 
 class Choice:
-    """A plan: the prizes earned, and each course's start and its (time, gain) on that menu."""
+    """A plan: the prizes earned, and each course's start and the option that it takes."""
 
-    __slots__ = ("ends", "prizes", "score", "starts", "time")
+    __slots__ = ("picks", "prizes", "score", "starts", "time")
 
     def __init__(
         self,
@@ -91,10 +91,10 @@ class Choice:
         score: int,
         prizes: Sequence[Prize],
         starts: Starts,
-        ends: Sequence[tuple[int, int]],
+        picks: Sequence[Pick],
     ) -> None:
         self.time = time
         self.score = score
         self.prizes = prizes
         self.starts = starts
-        self.ends = ends
+        self.picks = picks

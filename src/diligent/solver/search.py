@@ -7,13 +7,14 @@ from heapq import heappop, heappush
 from diligent.solver.bonuses import STAY_AWAY, Schedule
 from diligent.solver.bounds import Bounds, Branch, Standing
 from diligent.solver.goal import Effort, Goal
-from diligent.solver.knapsack import Relaxation, options_at, pack
-from diligent.solver.memo import Memo
+from diligent.solver.knapsack import Relaxation, pack
+from diligent.solver.menu import Picks
 from diligent.solver.problem import Choice
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from diligent.solver.bonuses import Room
+    from diligent.solver.goal import Price
     from diligent.solver.problem import Problem
 
 FEW_SETS = 64  # with no more sets of prizes than this, tuning and sifting cost more than they save
@@ -45,7 +46,7 @@ class _Search:
         self.is_large = sets > FEW_SETS
         self.queue: list[tuple[int, int, Branch]] = []
         self.pushed = 0
-        self.options = Memo(options_at)
+        self.picks: dict[Price, Picks] = {}
         self.quickest: dict[tuple[int, Room, int, tuple[int, ...]], int] = {}
         self.best: Choice | None = None
 
@@ -110,8 +111,8 @@ class _Search:
     def finish(self, branch: Branch) -> None:
         """Every contest is decided: spend the time that is left."""
         standing, menus, relaxation = branch.standing, self.menus, self.unlifted
-        if standing.lifted:
-            menus = standing.menus(self.problem.courses)
+        if standing.menus is not None:
+            menus = standing.menus
             relaxation = branch.relaxation = branch.relaxation or Relaxation(menus)
         goal = self.study_goal(branch)
         price = relaxation.price(goal)
@@ -122,11 +123,10 @@ class _Search:
             return
         if self.is_large:
             self.effort.spend(sum([len(menu.steps) + 1 for menu in menus]))
-        offers = list(map(self.options[price].__getitem__, menus))
-        picks = pack(offers, price, goal, self.effort)
+        picks = pack(menus, self.picks.setdefault(price, Picks(price)), goal, self.effort)
         if picks is not None:
-            time = branch.time + standing.owed + sum([pick[1] for pick in picks])
-            score = branch.bonus + self.problem.unit * sum([pick[2] for pick in picks])
+            time = branch.time + standing.owed + sum([pick[0] for pick in picks])
+            score = branch.bonus + self.problem.unit * sum([pick[1] for pick in picks])
             self.goal.accept(time, score)
             prizes = [prize for prize in branch.prizes if prize is not STAY_AWAY]
-            self.best = Choice(time, score, prizes, standing.starts, [pick[1:] for pick in picks])
+            self.best = Choice(time, score, prizes, standing.starts, picks)
