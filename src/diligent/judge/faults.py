@@ -76,6 +76,7 @@ class _Cursor:
                 raise self._knock_on(f"the file ends {where} {what} ({parts}); is it cut off?")
             taken = self.tokens[self.at : self.at + size - len(tokens)]
             if not tokens:
+                whole_lines = not self.at or len(taken) == size
                 self._note_layout(what, parts, size)
                 self._check(taken[0], first, what)
             if not _SMALL.issuperset(taken):
@@ -83,7 +84,7 @@ class _Cursor:
                     self._check(token, rest, what)
             tokens += taken
             self.at += len(taken)
-        if not self.streak and self.at == len(self.tokens):
+        if whole_lines and not self.streak and self.at == len(self.tokens):
             self.mended += 1
         return int(tokens[0])
 

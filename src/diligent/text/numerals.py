@@ -1,0 +1,37 @@
+"""Marks, hours and scores as a student reads them."""
+
+from fractions import Fraction
+from math import ceil
+
+from diligent.text.rounding import half_up
+
+MOST_PLACES = 12
+
+
+def plain(number: Fraction) -> str:
+    """In full, as a student would type it: 2.5, or 2/3."""
+    if 10**MOST_PLACES % number.denominator:
+        return str(number)
+    return _trimmed(half_up(number.numerator, number.denominator, MOST_PLACES))
+
+
+def rounded(score: Fraction, places: int, target: Fraction | None = None) -> str:
+    """Half up, to more places where rounding would cross the target."""
+    for more in range(places, MOST_PLACES + 1):
+        text = half_up(score.numerator, score.denominator, more)
+        if target is None or (Fraction(text) >= target) == (score >= target):
+            return text
+    return str(score)
+
+
+def rounded_up(hours: Fraction, budget: Fraction | None = None, places: int = 1) -> str:
+    """Never less than it takes, and to more places where that would cross the budget."""
+    for more in range(places, MOST_PLACES + 1):
+        shown = Fraction(ceil(hours * 10**more), 10**more)
+        if budget is None or (shown <= budget) == (hours <= budget):
+            return plain(shown)
+    return str(hours)
+
+
+def _trimmed(text: str) -> str:
+    return text.rstrip("0").rstrip(".")
