@@ -1,7 +1,165 @@
 """`diligent kit`."""
 
-from argparse import ArgumentParser
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+
+from diligent.cli import ANSWER_IS_NO, BAD_INPUT, DONE
+from diligent.judge.limits import MAX_BYTES
+from diligent.kit.contest import SECONDS
+from diligent.text.decoding import STANDARD_INPUT, read_bytes
+from diligent.text.errors import InputError, printable, quoted
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(run: Callable[[Namespace], int], summary: str) -> ArgumentParser:
+        added = commands.add_parser(
+            run.__name__, help=summary, description=summary, allow_abbrev=False
+        )
+        added.set_defaults(run=run)
+        return added
+
+    add = command(validate, "hold input files to the contest's limits and layout").add_argument
+    add("files", nargs="+", metavar="FILE", help="- for standard input")
+
+    add = command(generate, "print a valid input").add_argument
+    add(
+        "family",
+        nargs="?",
+        default="random",
+        metavar="FAMILY",
+        help="tiny, edges, largest, random (the default) and more; an unknown name lists them all",
+    )
+    add("--seed", type=_seed, default=1, metavar="N", help="default: 1")
+
+    add = command(check, "say whether an output is right").add_argument
+    add("input", metavar="INPUT")
+    add("output", metavar="OUTPUT", help="- for standard input")
+    add("answer", nargs="?", metavar="ANSWER", help="a judge's answers, which are checked too")
+
+    parser = command(stress, "find a small input on which a program fails")
+    parser.usage = (
+        "%(prog)s [-h] [--out DIR] [--time-limit SECONDS] [--duration SECONDS] -- COMMAND..."
+    )
+    add = parser.add_argument
+    add("command", nargs="+", metavar="COMMAND", help="the program and its arguments")
+    add("--out", default=".", metavar="DIR", help="where failing.in and failing.ans go; default: .")
+    for flag, default, meaning in [
+        ("--time-limit", SECONDS, "for each run"),
+        ("--duration", 10, "how long to look, or inf"),
+    ]:
+        summary = f"{meaning}; default: {default}"
+        add(flag, type=_seconds, default=default, metavar="SECONDS", help=summary)
+
+    command(bundle, "print the solver as one file to submit to a judge")
+
+    add = command(package, "write the problem, with its data, for a judge to import").add_argument
+    add("--format", required=True, choices=["hydro", "kattis"])
+    add("--out", required=True, metavar="PATH", help="a zip for Hydro, a folder for Kattis")
+    add("--force", action="store_true", help="replace a package that is already there")
+
+
+def validate(arguments: Namespace) -> int:
+    from diligent.kit.validator import first_violation
+
+    code = DONE
+    for file in arguments.files:
+        try:
+            violation = first_violation(_read(file))
+        except InputError as error:  # the other files still get their verdicts
+            print(f"diligent: {error}", file=sys.stderr)
+            code = BAD_INPUT
+            continue
+        print(f"{_name(file)}, {violation}" if violation else f"{_name(file)}: valid")
+        code = max(code, ANSWER_IS_NO if violation else DONE)
+    return code
+
+
+def generate(arguments: Namespace) -> int:
+    from diligent.kit import drafts, families
+
+    return _print_exactly(drafts.file_text(families.generate(arguments.family, arguments.seed)))
+
+
+def check(arguments: Namespace) -> int:
+    from diligent.kit.checker import first_mismatch, right_lines
+
+    source, output, answer = arguments.input, arguments.output, arguments.answer
+    if [source, output, answer].count("-") > 1:
+        raise InputError(f"only one file can come from {STANDARD_INPUT}; name the others")
+    expected = right_lines(_read(source), _name(source))
+    if answer is not None and (mismatch := first_mismatch(expected, _read(answer))):
+        raise InputError(
+            f"{_name(answer)}, {mismatch}; the answer file is wrong, so correct it or leave it out"
+        )
+    mismatch = first_mismatch(expected, _read(output))
+    print(f"{_name(output)}, {mismatch}" if mismatch else f"{_name(output)}: right")
+    return ANSWER_IS_NO if mismatch else DONE
+
+
+def stress(arguments: Namespace) -> int:
+    from pathlib import Path
+
+    from diligent.kit.drafts import file_text
+    from diligent.kit.stress import Stress
+    from diligent.kit.summary import describe
+    from diligent.report.cases import explain, solved_cases
+
+    test = Stress(arguments.command, arguments.time_limit, Path(arguments.out))
+    failure = test.hunt(arguments.duration)
+    if failure is None:
+        print(f"No failure in {test.cases:,} cases, in {test.files:,} runs.")
+        return DONE
+    failure = test.shrink_and_save(failure)
+    print(describe(failure))
+    solved = list(solved_cases(file_text(failure.drafts), test.input_path.name))
+    case = solved[(failure.case or 1) - 1]
+    print("The best plan:" if case.plan else "No plan passes:", explain(case), sep="\n")
+    print(printable(f"Saved as {test.input_path}, with the right output in {test.answer_path}."))
+    return ANSWER_IS_NO
+
+
+def bundle(_: Namespace) -> int:
+    from diligent.kit.bundle import submission
+
+    return _print_exactly(submission())
+
+
+def package(arguments: Namespace) -> int:
+    from pathlib import Path
+
+    from diligent.kit.export import export
+
+    export(arguments.format, Path(arguments.out), arguments.force)
+    print(f"Wrote {printable(arguments.out)}.")
+    return DONE
+
+
+def _read(file: str) -> bytes:
+    return read_bytes(None if file == "-" else file, MAX_BYTES)
+
+
+def _name(file: str) -> str:
+    return STANDARD_INPUT if file == "-" else printable(file)
+
+
+def _print_exactly(text: str) -> int:
+    sys.stdout.buffer.write(text.encode())  # Windows would turn line feeds into CRLF
+    return DONE
+
+
+def _seed(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) <= 20):
+        raise ArgumentTypeError(f"expected a whole number of 1 to 20 digits, found {quoted(text)}")
+    return int(text)
+
+
+def _seconds(text: str) -> float:
+    try:
+        if float(text) > 0:
+            return float(text)
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"expected a number of seconds above 0, found {quoted(text)}")

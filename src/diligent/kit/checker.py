@@ -1,0 +1,60 @@
+"""Whether a program's output is right."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from diligent.judge.answers import too_hard
+from diligent.judge.plans import best_plan
+from diligent.judge.reader import read_cases
+from diligent.solver.goal import TooHardError
+from diligent.text.decoding import decode
+from diligent.text.errors import InputError, quoted
+from diligent.text.rounding import half_up
+
+_BLANK = " \t\r\n"
+RightLines = tuple[str, ...]  # a case's line; on an exact tie, also the line rounded down
+
+
+@dataclass(frozen=True, slots=True)
+class Mismatch:
+    case: int | None  # None for output after the last case
+    reason: str
+
+    def __str__(self) -> str:
+        return f"case {self.case}: {self.reason}" if self.case else self.reason
+
+
+def right_lines(source: bytes | str, name: str) -> list[RightLines]:
+    lines = []
+    for number, case in enumerate(read_cases(source, name), 1):
+        try:
+            plan = best_plan(case)
+        except TooHardError as error:
+            raise too_hard(f"{name}, case {number}", error) from None
+        answers = [str(plan) if plan else "Impossible"]
+        if plan and (plan.score * 100).denominator == 2:
+            answers.append(half_up(int(plan.score * 100), 100))
+        lines.append(tuple(f"Case #{number}: {answer}" for answer in answers))
+    return lines
+
+
+def answer_text(expected: Sequence[RightLines]) -> str:
+    return "".join(lines[0] + "\n" for lines in expected)
+
+
+def first_mismatch(expected: Sequence[RightLines], output: bytes) -> Mismatch | None:
+    try:
+        text = decode(output, "output")
+    except InputError:  # junk from a program is a wrong answer, not bad usage
+        text = output.decode("utf-8-sig", "replace")
+    text = text.rstrip(_BLANK)
+    lines = text.split("\n", len(expected)) if text else []
+    for number, (right, line) in enumerate(zip_longest(expected, lines), 1):
+        if right is None:
+            found = quoted(line.lstrip(_BLANK).partition("\n")[0].rstrip(_BLANK))
+            return Mismatch(None, f"expected nothing after case {len(expected)}, found {found}")
+        if line is None or line.rstrip(_BLANK) not in right:
+            found = "the end of the output" if line is None else quoted(line.rstrip(_BLANK))
+            return Mismatch(number, f"expected {' or '.join(map(quoted, right))}, found {found}")
+    return None

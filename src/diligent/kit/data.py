@@ -1,0 +1,44 @@
+"""The test data that a package holds."""
+
+from dataclasses import dataclass
+from itertools import count, islice
+
+from diligent.kit.checker import answer_text, right_lines
+from diligent.kit.drafts import file_text
+from diligent.kit.families import FAMILIES, generate
+
+# One file of each family, and more of the most varied, up to the 30 files that Hydro takes.
+_FILES = dict.fromkeys(FAMILIES, 1) | {
+    "ties": 0,
+    "tiny": 3,
+    "small": 3,
+    "passing": 2,
+    "spent": 3,
+    "random": 3,
+    "largest": 3,
+}
+
+
+@dataclass(frozen=True, slots=True)
+class DataFile:
+    family: str
+    seed: int
+    input: str
+    answers: str
+
+
+def data_files() -> list[DataFile]:
+    """The sample, then small to large. Each has the next seed of its family that gives no tie."""
+    files: list[DataFile] = []
+    for family, wanted in _FILES.items():
+        candidates = (_without_ties(family, seed) for seed in count(1))
+        files += islice(filter(None, candidates), wanted)
+    return sorted(files, key=lambda file: file.family != "sample")
+
+
+def _without_ties(family: str, seed: int) -> DataFile | None:
+    text = file_text(generate(family, seed))
+    expected = right_lines(text, family)
+    if any(len(lines) > 1 for lines in expected):
+        return None
+    return DataFile(family, seed, text, answer_text(expected))
