@@ -5,10 +5,15 @@ import tempfile
 from argparse import ArgumentParser
 from pathlib import Path
 
-from benchmarks import contest
+from benchmarks import contest, planner
 from benchmarks.timing import Bench
 
-PARTS = {"contest": contest.contest_size, "scale": contest.scale, "huge": contest.huge_numbers}
+PARTS = {
+    "contest": contest.contest_size,
+    "scale": contest.scale,
+    "huge": contest.huge_numbers,
+    "planner": planner.plans,
+}
 
 
 def main() -> None:

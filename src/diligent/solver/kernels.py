@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 # Work is counted in steps, which bound memory as well as time.
 BITS_PER_STEP = 128
 STEPS_PER_STATE = 4
+WORTH_TRIMMING = 2048  # bits
 
 
 def _spare(goal: Goal, unit: int, price: Price) -> int:
@@ -82,6 +83,10 @@ def by_bit_sets(
             if bits:
                 layers[loss] = bits
         effort.spend(len(grown) * (len(swaps) + reached.bit_length() // BITS_PER_STEP))
+        if rate and layers and origin > WORTH_TRIMMING:
+            unused = min([(bits & -bits).bit_length() for bits in layers.values()]) - 1
+            layers = {loss: bits >> unused for loss, bits in layers.items()}
+            origin -= unused
 
     if best is None:
         return []

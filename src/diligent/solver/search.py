@@ -5,7 +5,8 @@ from __future__ import annotations
 from heapq import heappop, heappush
 
 from diligent.solver.bonuses import STAY_AWAY, Schedule
-from diligent.solver.bounds import Bounds, Branch, Standing
+from diligent.solver.bounds import Bounds
+from diligent.solver.branch import Branch
 from diligent.solver.goal import Effort, Goal
 from diligent.solver.knapsack import Relaxation, pack
 from diligent.solver.menu import Picks
@@ -15,7 +16,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from diligent.solver.bonuses import Room
     from diligent.solver.goal import Price
-    from diligent.solver.problem import Problem
+    from diligent.solver.problem import Contest, Problem
 
 FEW_SETS = 64  # with no more sets of prizes than this, tuning and sifting cost more than they save
 STEPS_PER_BRANCH = 30
@@ -36,22 +37,30 @@ class _Search:
         self.problem = problem
         self.goal = goal
         self.effort = Effort()
-        self.schedule = Schedule(problem.contests, problem.limits, goal.time)
+        sets = 1
+        for contest in problem.contests:
+            sets *= len(contest.prizes) + 1
+        self.is_large = sets > FEW_SETS
+        contests = problem.contests
+        if self.is_large:  # lifts are what the bounds know least about, so decide them first
+            contests = sorted(contests, key=self.lift, reverse=True)
+        self.schedule = Schedule(contests, problem.limits, goal.time)
         self.menus = [course[0] for course in problem.courses]
         self.unlifted = Relaxation(self.menus)
         self.bounds = Bounds(problem, goal, self.schedule, self.unlifted, self.effort)
-        sets = 1
-        for prizes in self.schedule.prizes:
-            sets *= len(prizes) + 1
-        self.is_large = sets > FEW_SETS
         self.queue: list[tuple[int, int, Branch]] = []
         self.pushed = 0
         self.picks: dict[Price, Picks] = {}
         self.quickest: dict[tuple[int, Room, int, tuple[int, ...]], int] = {}
         self.best: Choice | None = None
 
+    def lift(self, contest: Contest) -> int:
+        """Roughly, how high the contest can start the courses."""
+        starts = [prize.starts for prize in contest.prizes if prize.starts is not None]
+        return max(map(sum, [self.problem.starts, *starts]))
+
     def run(self) -> Choice | None:
-        root = Branch((), 0, 0, self.schedule.room, self.bounds.root)
+        root = Branch((), 0, 0, self.schedule.room, self.bounds.nothing.base)
         if not self.bounds.open(root, self.unlifted.price(self.study_goal(root))):
             return None
         if self.is_large:
@@ -89,11 +98,10 @@ class _Search:
         """Apply the last prize's lifts. False if another branch got to the same place sooner."""
         branch.settled = True
         lifts = branch.prizes[-1].starts
-        if lifts is not None and branch.standing is self.bounds.root:
-            branch.standing = self.bounds.alone[branch.prizes[-1]]
+        if lifts is not None and branch.standing is self.bounds.nothing.base:
+            branch.standing = self.bounds.nothing.alone[branch.prizes[-1]]
         elif lifts is not None:
-            starts = [a if a > b else b for a, b in zip(branch.standing.starts, lifts)]
-            branch.standing = Standing(self.problem.courses, starts)
+            branch.standing = branch.standing.lifted(self.problem.courses, lifts)
         if self.is_large:
             self.effort.spend(len(self.menus))
             place = (len(branch.prizes), branch.room, branch.bonus, tuple(branch.standing.starts))

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     Candidate = tuple[int, int, list[Swap]]  # a menu's rate, index and swaps
     Swaps = list[tuple[int, Swap]]  # at most one for each index
 
-WIDEST_BIT_SET = 1 << 17
+WIDEST_BIT_SET = 1 << 24
 FEW_TIES = 4
 SMALL_LOSS = 400
 LARGEST_MODULUS = 64
