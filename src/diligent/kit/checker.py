@@ -1,5 +1,6 @@
 """Whether a program's output is right."""
 
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -8,8 +9,7 @@ from diligent.judge.answers import too_hard
 from diligent.judge.plans import best_plan
 from diligent.judge.reader import read_cases
 from diligent.solver.goal import TooHardError
-from diligent.text.decoding import decode
-from diligent.text.errors import InputError, quoted
+from diligent.text.errors import quoted
 from diligent.text.rounding import half_up
 
 _BLANK = " \t\r\n"
@@ -44,11 +44,9 @@ def answer_text(expected: Sequence[RightLines]) -> str:
 
 
 def first_mismatch(expected: Sequence[RightLines], output: bytes) -> Mismatch | None:
-    try:
-        text = decode(output, "output")
-    except InputError:  # junk from a program is a wrong answer, not bad usage
-        text = output.decode("utf-8-sig", "replace")
-    text = text.rstrip(_BLANK)
+    # PowerShell's `>` writes UTF-16. Junk from a program is a wrong answer, not bad usage.
+    encoding = "utf-16" if output.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else "utf-8-sig"
+    text = output.decode(encoding, "replace").rstrip(_BLANK)
     lines = text.split("\n", len(expected)) if text else []
     for number, (right, line) in enumerate(zip_longest(expected, lines), 1):
         if right is None:

@@ -15,6 +15,8 @@ def hydro() -> dict[str, str]:
     data = data_files()
     config = (
         f"type: default\ntime: {SECONDS}s\nmemory: {MEGABYTES}m\nchecker_type: default\n"
+        # Hydro doubles these languages' time, and would then refuse the files' total of 120 s.
+        "time_limit_rate: {java: 1, kt.jvm: 1}\n"
         "subtasks:\n  - id: 1\n    score: 100\n    type: min\n    cases:\n"
     )
     files = {

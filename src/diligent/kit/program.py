@@ -16,6 +16,7 @@ from diligent.text.errors import InputError, printable
 
 MAX_OUTPUT = 1 << 20  # a right output has under a thousandth of this
 _POLL_SECONDS = 0.005
+_SCRIPT_ENDINGS = (".jar", ".java", ".js", ".lua", ".php", ".pl", ".py", ".rb", ".sh")
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +46,8 @@ def run(command: Sequence[str], text: str, seconds: float) -> Run:
             code = process.returncode
         finally:
             end_group(process)
+    if code:
+        _blame_missing_script(command)
     return Run(code, output.finish(), errors.finish())
 
 
@@ -70,6 +73,14 @@ def _why_not(program: str, error: OSError) -> str:
     if not os.path.dirname(program):
         return f"not on the PATH; write ./{printable(program)}"
     return "its interpreter is missing; correct its #! line"
+
+
+def _blame_missing_script(command: Sequence[str]) -> None:
+    """An interpreter that finds no script exits just as a crashed program does."""
+    words = [word for word in command[1:] if not word.startswith("-")]
+    script = words[0] if words and "-c" not in command and "-m" not in command else ""
+    if script.endswith(_SCRIPT_ENDINGS) and not os.path.exists(script):
+        raise InputError(f"{printable(script)}: no such program; check the name and the folder")
 
 
 class _Tail:

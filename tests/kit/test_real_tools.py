@@ -1,0 +1,59 @@
+"""What the kit exports, run through the tools that judges use."""
+
+import subprocess
+import sys
+
+import pytest
+
+from diligent.kit.bundle import bundle, submission
+from diligent.kit.export import export
+from diligent.kit.solutions import solutions
+from tests.kit.tools import cpython, output_of, tool
+
+INTERPRETERS = {"PyPy": lambda: tool("pypy3"), "CPython 3.6": lambda: cpython("3.6")}
+
+
+def compiled(name, folder):
+    (source,) = [solution.source for solution in solutions() if solution.file == f"{name}.cpp"]
+    flags = ["-std=c++11", "-O2", "-Wall", "-Werror"]  # Hydro's oldest standard
+    output_of([tool("g++"), *flags, "-xc++", "-", "-o", folder / name], source)
+    return folder / name
+
+
+def test_the_cpp_solution_confirms_every_answer(data, tmp_path):
+    table = compiled("table", tmp_path)
+    assert [output_of([table], file.input) for file in data] == [file.answers for file in data]
+
+
+@pytest.mark.parametrize("interpreter", INTERPRETERS)
+def test_the_bundle_passes_on_old_judges(data, tmp_path, interpreter):
+    command = [INTERPRETERS[interpreter](), tmp_path / "main.py"]
+    command[1].write_text(submission())
+    assert [output_of(command, file.input) for file in data] == [file.answers for file in data]
+
+
+def test_the_bundled_validator_speaks_kattis(data):
+    command = [sys.executable, "-I", "-S", "-c", bundle("diligent.kit.validator")]
+    texts = [data[0].input, data[0].input + "\n"]
+    assert [subprocess.run(command, input=text.encode()).returncode for text in texts] == [42, 43]
+
+
+@pytest.mark.parametrize("name", ["greedy", "second_lift_replaces", "truncates"])
+def test_stress_shrinks_a_wrong_solution(diligent, tmp_path, name):
+    outcome = diligent("kit", "stress", "--out", tmp_path, "--", compiled(name, tmp_path))
+    cases, courses = (tmp_path / "failing.in").read_text().split()[:2]
+    assert (outcome.code, cases) == (1, "1")
+    assert int(courses) <= 3
+
+
+def test_verifyproblem_passes_the_package_and_every_verdict(tmp_path):
+    verifyproblem, *_ = map(tool, ["verifyproblem", "g++", "pypy3"])
+    export("kattis", tmp_path / "diligent", overwrite=False)
+    parts = ["config", "data", "validators", "submissions"]
+    report = output_of([verifyproblem, tmp_path / "diligent", "-j", "2", "-p", *parts])
+    assert "diligent tested: 0 errors" in report
+    assert "No validator rejects" not in report  # junk that gets through is only a warning
+    verdicts = {"accepted": "AC", "wrong_answer": "WA", "time_limit_exceeded": "TLE"}
+    for solution in solutions():
+        (line,) = [x for x in report.splitlines() if f"  {solution.verdict}/{solution.file} " in x]
+        assert f"OK: {verdicts[solution.verdict]}" in line
