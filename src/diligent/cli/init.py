@@ -2,26 +2,73 @@
 
 from argparse import ArgumentParser, Namespace
 
-from diligent.cli import DONE
-from diligent.text.errors import printable
+from diligent.cli import DONE, sources
+from diligent.text.errors import InputError, printable
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "file", nargs="?", default="plan.toml", metavar="FILE", help="default: plan.toml"
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help="a .toml, .xlsx or .csv file (default: plan.toml, or plan.xlsx with --from)",
+    )
+    parser.add_argument(
+        "--from", dest="transcript", metavar="TRANSCRIPT", help="fill the table with its courses"
+    )
+    parser.add_argument(
+        "--column",
+        action="append",
+        metavar="mark=HEADER",
+        help="the transcript's column of the mark, name, credits or code; repeatable",
     )
     parser.set_defaults(run=init)
 
 
 def init(arguments: Namespace) -> int:
-    import shlex
-    from importlib.resources import files
     from pathlib import Path
 
+    from diligent.planner.tables.findings import shell_word
     from diligent.text.files import write_atomically
 
-    starter = files("diligent.planner").joinpath("starter.toml").read_bytes()
-    write_atomically(Path(arguments.file), starter, overwrite=False)
-    name = printable(shlex.quote(arguments.file))
-    print(f"Wrote {name}. Put in your own courses, then run: diligent plan {name}")
+    copied = arguments.transcript is not None
+    file = arguments.file or ("plan.xlsx" if copied else "plan.toml")
+    write_atomically(Path(file), _contents(file, arguments), overwrite=False)
+    name = printable(shell_word(file))
+    task = (
+        "For each course that you are taking, put in the mark with no more study, a target and "
+        "its hours"
+        if copied
+        else "Put in your own courses"
+    )
+    print(f"Wrote {name}. {task}, then run: diligent plan {name}")
     return DONE
+
+
+def _contents(file: str, arguments: Namespace) -> bytes:
+    from importlib.resources import files
+
+    from diligent.planner.checks import ProblemsError
+    from diligent.planner.tables import has_extension, template, writing
+
+    copied = arguments.transcript is not None
+    if arguments.column and not copied:
+        raise InputError("--column names a column of the transcript; add --from TRANSCRIPT")
+    if has_extension(file, ".toml") and not copied:
+        return files("diligent.planner").joinpath("starter.toml").read_bytes()
+    if not has_extension(file, ".xlsx", ".csv"):
+        kinds = (
+            "with --from, init writes .xlsx or .csv"
+            if copied
+            else "init writes .toml, .xlsx or .csv"
+        )
+        raise InputError(f"{printable(file)}: {kinds}; end the name with one of them")
+    try:
+        table = (
+            template.from_transcript(arguments.transcript, arguments.column or ())
+            if copied
+            else template.example()
+        )
+    except ProblemsError as error:
+        raise sources.with_command(error, arguments) from None
+    return writing.as_csv(table) if has_extension(file, ".csv") else writing.as_workbook(table)

@@ -1,0 +1,178 @@
+"""Where the tables of a sheet are, and which of their rows are courses or prizes."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from diligent.planner.checks import Checks
+from diligent.planner.tables.cells import is_number
+from diligent.planner.tables.folding import folded
+from diligent.planner.tables.headers import CONTEST_ROLES, MARKS, Column, Vocabulary, is_unit
+from diligent.planner.tables.sheet import Row, Sheet
+from diligent.planner.tables.table import Line, Table
+from diligent.planner.tables.words import PATTERNS, means
+from diligent.text.errors import quoted
+
+_KEYS = ("name", "credits", "contest")
+_NOT_LETTERS = re.compile(r"\([^()]*\)|[\W\d_]")
+_LONGEST_SUMMARY = 40
+
+
+def find_tables(
+    sheet: Sheet, vocabulary: Vocabulary, checks: Checks
+) -> tuple[list[Table], list[Line]]:
+    """The tables, and their entries in reading order: a table on the left comes first."""
+    tables: dict[tuple[Column, ...], Table] = {}  # a repeated header goes on with its table
+    sections: list[list[Line]] = []
+    running: dict[Table, list[Line]] = {}
+    rows, index, width = [row for row in sheet.rows if row.cells], 0, 0
+    while index < len(rows):
+        row = rows[index]
+        columns, height = _header_at(rows, index, vocabulary)
+        started = []
+        if height:
+            width = max(row.width for row in rows[index : index + height])
+            spans = [_span(block) for block in _blocks(columns)]
+            running = {
+                table: lines
+                for table, lines in running.items()
+                if not any(_overlap(_span(table.columns), span) for span in spans)
+            }
+            beside = {position for table in running for position in _span(table.columns)}
+            for block in _blocks([c for c in columns if c.position not in beside]):
+                of_contests = any(column.role == "contest" for column in block)
+                started.append(tables.setdefault(block, Table(sheet.place, of_contests, block)))
+        elif running and row.width > width and max(row.cells) >= width:
+            checks.add(
+                f"{sheet.place}, row {row.number}: {quoted(row.cells[max(row.cells)])} lies past "
+                "the header's last column; put quotes around a cell that holds the separator"
+            )
+        for table, lines in running.items():
+            lines += [Line(table, row) for row in rows[index : index + max(height, 1)]]
+        for table in started:
+            sections.append(running.setdefault(table, []))
+        index += max(height, 1)
+    sheet_lines = [line for lines in sections for line in lines if _is_entry(line)]
+    for line in sheet_lines:
+        if line.table.of_contests and line.table.rows:
+            _carry_contest_down(line)
+        line.table.rows.append(line.row)
+    return list(tables.values()), sheet_lines
+
+
+def _carry_contest_down(line: Line) -> None:
+    """A contest is often named once, beside its first prize."""
+    position = line.table.having("contest")[0].position
+    if name := line.table.rows[-1].cells.get(position):
+        line.row.cells.setdefault(position, name)
+
+
+def _header_at(rows: Sequence[Row], index: int, vocabulary: Vocabulary) -> tuple[list[Column], int]:
+    """The columns of a header that starts here, and how many rows it takes: 0 if none does."""
+    cells = rows[index].cells
+    keys = [position for position, text in cells.items() if vocabulary.role(text) in _KEYS]
+    # "Name, Ann, Credits, 120" is a line of details about the student.
+    details = (p for p in keys if vocabulary.role(cells[p]) == "credits")
+    if not keys or any(is_number(cells.get(p + 1, "")) for p in details):
+        return [], 0
+    above, below = (_wordy(rows, index, step) for step in (-1, 1))
+    alone = vocabulary.columns(above, cells, upper_is_header=False)
+    if below:
+        together = vocabulary.columns(cells, below, upper_is_header=True)
+        if _blocks(vocabulary.columns({}, below, upper_is_header=False)):  # a translation?
+            joined = bool(_blocks(alone)) and all(
+                vocabulary.role(below.get(p, "")) in _KEYS for p in keys
+            )
+        else:
+            joined = all(_continues(cells[p], below.get(p, ""), vocabulary) for p in keys)
+        if joined and _blocks(together):
+            return together, 2
+    return (alone, 1) if _blocks(alone) else ([], 0)
+
+
+def _wordy(rows: Sequence[Row], index: int, step: int) -> dict[int, str]:
+    """The row just above or below, if it has no number and so may belong to a header."""
+    if 0 <= index + step < len(rows):
+        row = rows[index + step]
+        if row.number == rows[index].number + step and not any(map(is_number, row.cells.values())):
+            return row.cells
+    return {}
+
+
+def _continues(above: str, below: str, vocabulary: Vocabulary) -> bool:
+    return (
+        below in ("", above)
+        or is_unit(below)
+        or bool(vocabulary.role(above + below) or vocabulary.role(below))
+    )
+
+
+def _blocks(columns: Sequence[Column]) -> list[tuple[Column, ...]]:
+    """The columns of each table under one header."""
+    roles = {column.role for column in columns}
+    of_courses = {"name", "credits"} <= roles
+    if "contest" not in roles or not roles & {"prize", "bonus"}:
+        columns = [c._replace(role="") if c.role == "contest" else c for c in columns]
+        return _side_by_side(columns, "name", "credits") if of_courses else []
+    if not of_courses:
+        return _side_by_side(columns, "contest", "prize")
+    prizes = tuple(column for column in columns if column.role in CONTEST_ROLES)
+    return [*_side_by_side([c for c in columns if c not in prizes], "name", "credits"), prizes]
+
+
+def _side_by_side(columns: Sequence[Column], key: str, other: str) -> list[tuple[Column, ...]]:
+    first = min((c for c in columns if c.role == key), key=lambda c: (not c.named, c.rank))
+    keys = [i for i, c in enumerate(columns) if c.role == key and c.rank == first.rank]
+    if len(keys) < 2 or sum(column.role == other for column in columns) < len(keys):
+        return [tuple(columns)]
+    lead = 0  # how many columns each table has before its key
+    while lead < min(keys[0], keys[1] - keys[0] - 1) and (
+        columns[keys[0] - lead - 1].labels & columns[keys[1] - lead - 1].labels
+    ):
+        lead += 1
+    edges = [key - lead for key in keys] + [len(columns)]
+    shared = columns[: edges[0]]
+    blocks = [(*shared, *columns[start:end]) for start, end in pairwise(edges)]
+    whole = all({key, other} <= {column.role for column in block} for block in blocks)
+    return blocks if whole else [tuple(columns)]
+
+
+def _span(columns: Iterable[Column]) -> range:
+    known = [column.position for column in columns if column.role]
+    return range(min(known), max(known) + 1)
+
+
+def _overlap(one: range, other: range) -> bool:
+    return one.start < other.stop and other.start < one.stop
+
+
+def _is_entry(line: Line) -> bool:
+    """Not a total, a term's name, a signature or the like."""
+    cells = [(column, text) for column in line.table.columns if (text := line.under(column))]
+    key = "contest" if line.table.of_contests else "name"
+    names = [text for column, text in cells if column.role == key]
+    lead = [text for column, text in cells[:1] if column.role in ("", "code", key)]
+    if any(map(_is_summary, names + lead)):
+        return False
+    if line.table.of_contests:
+        return any(column.role in ("prize", "hours", "bonus") for column, _ in cells)
+    values = [text for column, text in cells if column.role in ("credits", "later", *MARKS)]
+    numbers = any(map(is_number, values))
+    if not names:
+        coded = any(column.role == "code" for column, _ in cells)
+        summary = any(_is_summary(text) for _, text in cells)
+        return not summary and (numbers or (coded and bool(values)))
+    if numbers:
+        return True
+    if all(means(text, "blank") for text in values) and len(cells) == len(values) + 1:
+        return not PATTERNS["heading"].search(folded(names[0]))
+    # Such as "Printed: 1 May, Registrar:".
+    return not any(":" in folded(text) for text in values) and not folded(names[0]).endswith(":")
+
+
+def _is_summary(text: str) -> bool:
+    label = _NOT_LETTERS.sub("", folded(text).partition(":")[0][: _LONGEST_SUMMARY * 2])
+    rest = folded(text).partition(":")[2]
+    if len(label) > _LONGEST_SUMMARY or rest[:1].isalpha():
+        return False
+    return bool(PATTERNS["summary"].fullmatch(label))

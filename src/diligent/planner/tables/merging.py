@@ -1,0 +1,98 @@
+"""Plan files and tables, made into one list of courses and one of contests."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from diligent.planner.model import Contest, Prize, Rules
+from diligent.planner.plan_file import PlanFile
+from diligent.planner.tables.attempts import Attempt, AttemptReader
+from diligent.planner.tables.contests import read_contests
+from diligent.planner.tables.files import TableFile, read_table_file
+from diligent.planner.tables.findings import Findings
+from diligent.planner.tables.folding import folded
+from diligent.planner.tables.retakes import Retakes
+from diligent.planner.tables.row_rules import RowRules
+from diligent.planner.tables.selection import select, warn_of_types
+from diligent.text.errors import printable, quoted
+from diligent.text.sentences import listed, suggestion
+
+
+def merge_files(
+    names: Sequence[str],
+    plan_files: Mapping[str, PlanFile | None],
+    row_rules: RowRules,
+    rules: Rules,
+    findings: Findings,
+) -> PlanFile | None:
+    """Every name that is not in `plan_files` is read as a table. None if no term can be made."""
+    files: list[PlanFile | TableFile] = []
+    for name in names:
+        with findings.checks:
+            if name not in plan_files:
+                files.append(read_table_file(name, row_rules, findings))
+            elif file := plan_files[name]:
+                files.append(file)
+    if len(files) < len(names):
+        return None
+    merged = _merge(files, row_rules, rules, findings)
+    if findings.left_out and not merged.courses:
+        rows = listed((f"{quoted(row.name)} ({row.reason})" for row in findings.left_out), 3)
+        problem = f"{', '.join(names)}: no course counts, since every row is left out: {rows}"
+        findings.checks.add(printable(" ".join([f"{problem}.", *findings.warnings])))
+        return None
+    return merged
+
+
+def _merge(
+    files: Sequence[PlanFile | TableFile], row_rules: RowRules, rules: Rules, findings: Findings
+) -> PlanFile:
+    tables = [table for file in files if isinstance(file, TableFile) for table in file.tables]
+    lines = [line for file in files if isinstance(file, TableFile) for line in file.lines]
+    kept = set(map(id, select(tables, lines, row_rules, findings)))
+    merged, reader = PlanFile(""), AttemptReader(row_rules, findings)
+    attempts: list[Attempt] = []
+    for file in files:
+        if isinstance(file, PlanFile):
+            once = {course.name: course for course in file.courses}  # twice is reported already
+            attempts += [Attempt.of(course, printable(file.name)) for course in once.values()]
+            merged.groups += file.groups
+            merged.contests += file.contests
+            continue
+        for line in file.lines:
+            if id(line) in kept and not line.table.of_contests:
+                attempts += reader.read(line)
+    reader.finish()
+
+    retakes = Retakes(row_rules, rules, findings)
+    counted = retakes.settle(attempts)
+    merged.courses = [course for _, course in counted]
+    warn_of_types(((a.line, a.credits) for a, _ in counted if a.line), row_rules, findings)
+
+    names = [course.name for course in merged.courses] + [row.name for row in findings.left_out]
+    known = set(map(folded, names if row_rules.repeats else ()))
+    for name in row_rules.repeats:
+        if folded(name) not in known:
+            cure = suggestion(name, names) or "correct or remove it"
+            findings.checks.add(f"--repeats {quoted(name)} names no course; {cure}")
+
+    prizes = [line for line in lines if line.table.of_contests and id(line) in kept]
+    contests, undeclared = read_contests(prizes, names, merged.groups, findings)
+    merged.groups += undeclared
+    merged.contests = [_held_to(retakes.ceilings, c) for c in merged.contests + contests]
+    return merged
+
+
+def _held_to(ceilings: Mapping[str, Fraction], contest: Contest) -> Contest:
+    """No lift takes a retake past the mark to which it is cut."""
+    if not ceilings:
+        return contest
+    prizes = [
+        Prize(
+            prize.name,
+            prize.hours,
+            prize.bonus,
+            lifts=[(name, min(mark, ceilings.get(name, mark))) for name, mark in prize.lifts],
+        )
+        for prize in contest.prizes
+    ]
+    return Contest(contest.name, prizes, group=contest.group, source=contest.source)
