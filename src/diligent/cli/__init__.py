@@ -1,5 +1,6 @@
 """The `diligent` command: arguments, exit codes and errors. No logic lives here."""
 
+import io
 import os
 import sys
 
@@ -41,8 +42,10 @@ def _run(words: list[str]) -> int:
 
         return solve(words[1]) if words[1:] else solve()
 
-    from diligent.cli.arguments import parser
+    from diligent.cli.arguments import parse
 
-    arguments = parser().parse_args(words)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name may lie outside the code page
+        sys.stdout.reconfigure(errors="backslashreplace")
+    arguments = parse(words)
     code: int = arguments.run(arguments)
     return code

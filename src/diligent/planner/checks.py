@@ -67,7 +67,10 @@ def shown(value: object) -> str:
         return str(value).lower()
     if isinstance(value, Mapping | list | tuple):
         return "a table" if isinstance(value, Mapping) else "a list"
-    if isinstance(value, int | Fraction) and max(abs(value.numerator), value.denominator) > 10**_LONGEST:
+    if (
+        isinstance(value, int | Fraction)
+        and max(abs(value.numerator), value.denominator) > 10**_LONGEST
+    ):
         return "too long"
     return quoted(value) if isinstance(value, str) else quoted(str(value))[1:-1]
 

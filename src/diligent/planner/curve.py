@@ -5,6 +5,7 @@ from math import ceil
 
 from diligent.planner.advice import Progress
 from diligent.planner.limits import MAX_CURVE_POINTS
+from diligent.planner.plan import Plan
 from diligent.planner.planning import Planner
 from diligent.text.errors import InputError
 from diligent.text.numerals import plain, rounded_up
@@ -14,7 +15,7 @@ USUAL_POINTS = 50
 
 def budgets(most_hours: Fraction, step: Fraction | None = None) -> list[Fraction]:
     """0, step, 2 × step and so on, up to the first that is `most_hours` or more."""
-    step = step or _round_step(most_hours)
+    step = step or round_step(most_hours, USUAL_POINTS)
     count = ceil(most_hours / step) + 1
     if count > MAX_CURVE_POINTS:
         least = rounded_up(most_hours / (MAX_CURVE_POINTS - 1), places=3)
@@ -36,12 +37,19 @@ def scores(
     return found
 
 
-def _round_step(most_hours: Fraction) -> Fraction:
-    if not most_hours:
+def plans(planner: Planner, hours: list[Fraction], progress: Progress = iter) -> list[Plan | None]:
+    """As `scores`, with the whole plan."""
+    found, best = [], None
+    for budget in progress(hours):
+        best = planner.within(budget, better_than=best) or best
+        found.append(best)
+    return found
+
+
+def round_step(span: Fraction, parts: int) -> Fraction:
+    """A round number that divides the span into about so many parts."""
+    if not span:
         return Fraction(1)
-    steps = (
-        Fraction(10) ** power * digit
-        for power in range(-2, 16)
-        for digit in (1, 2, Fraction(5, 2), 5)
-    )
-    return min(steps, key=lambda step: abs(most_hours / step - USUAL_POINTS))
+    digits = (1, 2, Fraction(5, 2), 5)
+    steps = (Fraction(10) ** power * digit for power in range(-2, 30) for digit in digits)
+    return min(steps, key=lambda step: max(span / step / parts, step * parts / span))

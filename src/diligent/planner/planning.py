@@ -72,8 +72,9 @@ class Planner:
     def passing(self) -> Plan | None:
         return self.reaching(None)
 
-    def within(self, budget: Fraction | None) -> Plan | None:
-        best = self.highest(self.units.time(budget))
+    def within(self, budget: Fraction | None, better_than: Plan | None = None) -> Plan | None:
+        least = self.units.target(better_than.score) + 1 if better_than else 0
+        best = self.highest(self.units.time(budget), least)
         return self._plan(best and self.quickest(best.score, best.time))
 
     def reaching(self, target: Fraction | None) -> Plan | None:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 STAY_AWAY = Prize(0, 0)
 
 # How many amounts of bonus a rough room tells apart: under one cap, and under each of two.
-ROUGH_AMOUNTS = (100, 24)
+ROUGH_AMOUNTS = (50, 16)
 
 
 class Schedule:

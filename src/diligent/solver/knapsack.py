@@ -84,6 +84,8 @@ def pack(menus: Sequence[Menu], best: Picks, goal: Goal, effort: Effort) -> list
         time = gain = 0
         for swap in best.swaps[picks[index]]:
             if swap[0] or swap[axis] > left:
+                if goal.fastest and not swap[0]:  # this one reaches the gain, so none may be slower
+                    rest.time = min(rest.time, swap[1])
                 break
             _, time, gain = swap
         if gain:
