@@ -38,7 +38,9 @@ def plan_text(answer: Answer) -> str:
     if questions := list(answer.questions()):
         blocks.append(_table(None, questions, "ll"))
     if worths := answer.worths():
-        columns = answer.say("Contest|Without|With a new prize|", "竞赛|不参加|获新奖|").split("|")
+        columns = answer.say("Contest|No new prize|New prize|", "竞赛|不争新奖|争取新奖|").split(
+            "|"
+        )
         if console.width < NARROW:
             blocks.append(_table([columns[0], ""], [(row[0], row[3]) for row in worths], "ll"))
         else:
@@ -75,18 +77,11 @@ def curve_text(answer: Answer, points: Sequence[tuple[Fraction, Fraction | None]
 
 
 def _hours_table(answer: Answer, plan: Plan, narrow: bool) -> Iterator[Table]:
-    """The courses that take hours come first."""
-    rows = [
-        [
-            course.name,
-            plain(course.credits),
-            plain(course.start),
-            plain(course.mark),
-            rounded_up(course.hours),
-            answer.say("assumed", "假设") * course.assumed,
-        ]
-        for course in sorted((c for c in plan.courses if c.open), key=lambda c: -c.hours)
-    ]
+    rows = []
+    for index in answer.open_courses(plan):
+        course = plan.courses[index]
+        numbers = map(plain, (course.credits, course.start, course.mark))
+        rows.append([course.name, *numbers, rounded_up(course.hours), answer.remark(plan, index)])
     for prize in plan.contests:
         name, bonus, cost = answer.prize(prize)
         rows.append([name, "", "", bonus, rounded_up(prize.hours), "" if prize.hours else cost])

@@ -79,6 +79,18 @@ class Answer:
         name = self.say(f"{prize.name}: {prize.prize}", f"{prize.name}：{prize.prize}")
         return name, f"+{plain(prize.bonus)}", cost
 
+    def remark(self, plan: Plan, index: int) -> str:
+        """What to know about an open course's hours."""
+        course, own = plan.courses[index], self.planner.units.ladders[index].estimate.mark
+        remarks = [self.say("assumed", "假设")] if course.assumed else []
+        if course.start > own:
+            remarks.append(self.say(f"lifted from {plain(own)}", f"由 {plain(own)} 提升"))
+        return self.say(", ", "，").join(remarks)
+
+    def open_courses(self, plan: Plan) -> list[int]:
+        """Their indexes, those that take the most hours first."""
+        return sorted(self.planner.units.ladders, key=lambda index: -plan.courses[index].hours)
+
     def capped(self, plan: Plan) -> str:
         """Empty unless a cap cuts the plan's bonuses."""
         if plan.bonus == sum(prize.bonus for prize in plan.contests):
@@ -126,7 +138,7 @@ class Answer:
             yield question, self.score(advice.score_without_new_prizes)
         yield self.say("Hours just to pass", "仅求及格所需时间"), self.hours(advice.hours_to_pass)
         more = advice.score_with_more_hours
-        gain = self._difference(more - plan.score)
+        gain = self._difference(more, plan.score)
         yield (
             self.say(f"With {MORE_HOURS} more hours", f"再多 {MORE_HOURS} 小时"),
             f"{self.score(more)} (+{gain})"
@@ -175,6 +187,8 @@ class Answer:
             average += self.say(" grade points", " 绩点")
         if needed > (points[-1][1] if points else 100):
             return average + self.say(", so a new prize is needed", "，因此必须再获奖")
+        if not self.worths():
+            return average
         return average + self.say(", with no new prize", "（不计新奖项）")
 
     def _verdict(self, worth: ContestWorth) -> str:
@@ -190,11 +204,13 @@ class Answer:
             if change < 0:
                 return self.say(f"worth it: saves {hours}", f"值得：节省 {hours}")
             return self.say(f"skip: costs {hours}", f"不值得：多花 {hours}")
-        points = self._difference(abs(change))
+        points = self._difference(worth.with_new_prize, worth.without)
         if change > 0:
             return self.say(f"worth it: +{points}", f"值得：+{points}")
         return self.say(f"skip: -{points}", f"不值得：-{points}")
 
-    def _difference(self, points: Fraction) -> str:
+    def _difference(self, one: Fraction, other: Fraction) -> str:
+        """As a reader would subtract the scores shown, unless that hides it."""
+        apart = abs(Fraction(self.score(one)) - Fraction(self.score(other))) or abs(one - other)
         # Rounding never crosses a target, so this one keeps a small difference off 0.00.
-        return rounded(points, self.planner.places, Fraction(1, 10**9))
+        return rounded(apart, self.planner.places, Fraction(1, 10**9))

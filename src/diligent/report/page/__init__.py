@@ -34,12 +34,10 @@ def page_html(answer: Answer, progress: Progress = iter) -> str:
         answer.target,
     )
     # Courses keep one order while the slider moves: that of the hours in the plan asked for.
-    order = [index for index, course in enumerate(shown.courses) if course.open]
-    order.sort(key=lambda index: -shown.courses[index].hours)
+    order = answer.open_courses(shown)
     stops = [_stop(answer, budget, plan, order, chart) for budget, plan in found.items()]
-    at_home = stops[hours.index(home)]
-    if answer.result:
-        at_home["headline"] = answer.headline()
+    if answer.result and answer.budget != home:
+        stops[hours.index(home)]["headline"] = answer.headline()
 
     script = _resource("slider.js")
     environment = Environment(
@@ -82,20 +80,23 @@ def _stop(
         "score": answer.score(plan.score),
         "y": chart.y(plan.score),
         "headline": answer.say(
-            f"The best plan for {given} hours uses {used} of them.",
-            f"{given} 小时的最优方案，实际用去 {used} 小时。",
+            f"is the best score for {given} hours. The plan uses {used}.",
+            f"是 {given} 小时能达到的最高分，实际用去 {used} 小时。",
         ),
-        "courses": [
-            {
-                "start": float(course.start),
-                "mark": float(course.mark),
-                "marks": " → ".join(map(plain, dict.fromkeys((course.start, course.mark)))),
-                "hours": answer.hours(course.hours),
-            }
-            for course in map(plan.courses.__getitem__, order)
-        ],
+        "courses": [_course(answer, plan, index) for index in order],
         "prizes": [list(map(printable, answer.prize(prize))) for prize in plan.contests],
         "capped": answer.capped(plan),
+    }
+
+
+def _course(answer: Answer, plan: Plan, index: int) -> dict[str, object]:
+    course = plan.courses[index]
+    return {
+        "start": float(course.start),
+        "mark": float(course.mark),
+        "marks": " → ".join(map(plain, dict.fromkeys((course.start, course.mark)))),
+        "hours": answer.hours(course.hours),
+        "remark": answer.remark(plan, index),
     }
 
 

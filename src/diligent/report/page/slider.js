@@ -20,11 +20,12 @@ function show(index) {
   byId("work").classList.toggle("fails", !passes);
   Object.assign(byId("dot").style, { left: `${stop.x}%`, top: `${stop.y ?? 100}%` });
   document.querySelectorAll(".course").forEach((row, at) => {
-    const course = stop.courses?.[at] ?? { start: 0, mark: 0, marks: "", hours: "—" };
+    const course = stop.courses?.[at] ?? { start: 0, mark: 0, marks: "", hours: "—", remark: "" };
     row.style.setProperty("--start", course.start);
     row.style.setProperty("--mark", course.mark);
     row.querySelector(".marks").textContent = course.marks;
     row.querySelector(".hours").textContent = course.hours;
+    row.querySelector(".tag").textContent = course.remark;
   });
   byId("prizes").replaceChildren(...(stop.prizes ?? []).map(prizeRow));
 }
