@@ -14,7 +14,7 @@ def tool(name):
     if found := shutil.which(name, path=beside_python) or shutil.which(name):
         return found
     if os.environ.get("DILIGENT_REQUIRE_TOOLS") == "1":
-        pytest.fail(f"{name} is not installed; run .ci/kit-tools")
+        pytest.fail(f"{name} is not installed; run .ci/tools")
     pytest.skip(f"{name} is not installed")
 
 
