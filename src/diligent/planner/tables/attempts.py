@@ -23,7 +23,8 @@ _LONGEST_GRADE = 20
 class Attempt:
     """One go at a course. With no mark and not open, it passed as the word in `grade`.
 
-    `presumed` is open only because it has no mark. A plan file's has a `course` and no `line`.
+    `presumed` is open only because it has no mark. `later` is in a column of later attempts.
+    One from a plan file has a `course` and no `line`.
     """
 
     name: str
@@ -34,6 +35,7 @@ class Attempt:
     study: Points = ()
     open: bool = False
     presumed: bool = False
+    later: bool = False
     grade: str = ""
     code: str = ""
     line: Line | None = None
@@ -59,8 +61,11 @@ class AttemptReader:
         if not name:
             line.refuse(chosen["name"][0], "write the course's name, or Total", self.checks)
             name = line.place[-100:]
+        problems = len(self.checks.problems)
         study = self._study(line)
         is_open = self._is_open(line, study)
+        if len(self.checks.problems) > problems:
+            study = ()  # its stand-ins would raise false problems
         results = [(column, self._mark(line, column)) for column in self._mark_columns(line)]
         marked = any(mark is not None for _, mark in results)
         if not (marked or is_open or line.text("credits")):
@@ -86,7 +91,8 @@ class AttemptReader:
                     name, f"its grade, {text}, is not a mark", f"成绩为“{text}”，不是分数"
                 )
             if mark is not None or means(text, "passed"):
-                yield replace(blank, mark=mark, grade=text)
+                later = column.role == "later" and not means(line.text("mark"), "not_taken")
+                yield replace(blank, mark=mark, grade=text, later=later)
         if counts and not results:
             yield replace(blank, open=True, presumed=True)
         elif not results:

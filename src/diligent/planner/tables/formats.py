@@ -11,7 +11,8 @@ from diligent.text.errors import InputError, printable
 
 _WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _WEB_ARCHIVE = re.compile(rb"^content-type:\s*multipart/related", re.I | re.M)
-_MARKUP = re.compile(r"\A\s*<[!?]|<(html|table|workbook)[\s>]", re.I)
+_WIDE_TEXT = re.compile(rb"\A(\xff\xfe|\xfe\xff)|[\r\n]\0|\0\n|<\0")  # UTF-16 or UTF-32
+_MARKUP = re.compile(r"<(html|table|workbook)[\s>]", re.I)
 
 
 def read_sheets(path: str, is_header: Callable[[str], object]) -> list[Sheet]:
@@ -28,8 +29,10 @@ def read_sheets(path: str, is_header: Callable[[str], object]) -> list[Sheet]:
         from diligent.planner.tables.markup import read_web_archive
 
         return read_web_archive(data, place)
+    if not _WIDE_TEXT.search(data[:100_000]):
+        data = data.replace(b"\0", b"")  # fixed-width exports pad with it
     text = decode(data, place)
-    if _MARKUP.search(text) and text.lstrip().startswith("<"):
+    if text.lstrip().startswith("<") and _MARKUP.search(text):
         from diligent.planner.tables.markup import read_markup
 
         return read_markup(text, place)

@@ -15,7 +15,7 @@ CONTEST_ROLES = ("contest", "prize", "hours", "bonus", "group", "lifts")
 
 _ORNAMENT = re.compile(r"[*_.#↑↓▲▼-]")
 _ASIDE = re.compile(r"[(\[【][^()\[\]]*[)\]】]")
-_BILINGUAL = re.compile(r"([^\x00-\x7f]+)/?([a-z]+)|([a-z]+)/?([^\x00-\x7f]+)")
+_BILINGUAL = re.compile(r"([^\x00-\x7f]+)/?([a-z]{4,})|([a-z]{4,})/?([^\x00-\x7f]+)")
 _NUMBERED = re.compile(r"(\D+)(\d{1,3})")
 
 
@@ -43,8 +43,11 @@ def _spellings(header: str) -> tuple[str, ...]:
     if len(header) > MAX_HEADER_LENGTH:
         return (folded(header),)
     bare = _ORNAMENT.sub("", _ASIDE.sub("", whole := folded(header)))
-    halves = _BILINGUAL.fullmatch(bare)
-    return (whole, bare, *filter(None, halves.groups() if halves else ()))
+    halves = (
+        [half for half in found.groups() if half] if (found := _BILINGUAL.fullmatch(bare)) else []
+    )
+    roles = {HEADERS[half][0] for half in halves if half in HEADERS}
+    return (whole, bare, *halves) if len(roles) < 2 or roles <= set(MARKS) else (whole, bare)
 
 
 @lru_cache(maxsize=4096)

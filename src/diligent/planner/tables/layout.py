@@ -8,14 +8,18 @@ from diligent.planner.checks import Checks
 from diligent.planner.tables.cells import is_number
 from diligent.planner.tables.folding import folded
 from diligent.planner.tables.headers import CONTEST_ROLES, MARKS, Column, Vocabulary, is_unit
+from diligent.planner.tables.limits import MAX_HEADERS
 from diligent.planner.tables.sheet import Row, Sheet
 from diligent.planner.tables.table import Line, Table
 from diligent.planner.tables.words import PATTERNS, means
-from diligent.text.errors import quoted
+from diligent.text.errors import InputError, quoted
 
 _KEYS = ("name", "credits", "contest")
 _NOT_LETTERS = re.compile(r"\([^()]*\)|[\W\d_]")
-_LONGEST_SUMMARY = 40
+_COUNT = re.compile(r"共?\d+(门|courses)?")
+_CODE = re.compile(r"[A-Za-z]* ?[0-9]{3}[0-9A-Za-z]*")
+_DECIMALS = ("0", "5", "25", "75")
+_LONGEST_SUMMARY = 80
 
 
 def find_tables(
@@ -25,13 +29,19 @@ def find_tables(
     tables: dict[tuple[Column, ...], Table] = {}  # a repeated header goes on with its table
     sections: list[list[Line]] = []
     running: dict[Table, list[Line]] = {}
-    rows, index, width = [row for row in sheet.rows if row.cells], 0, 0
+    rows = [row for row in sheet.rows if row.cells]
+    index = width = height = 0
     while index < len(rows):
         row = rows[index]
-        columns, height = _header_at(rows, index, vocabulary)
+        columns, height = _header_at(rows, index, vocabulary, under_header=height > 0)
         started = []
         if height:
             width = max(row.width for row in rows[index : index + height])
+            if max(len(columns), sum(len(table.columns) for table in running)) > MAX_HEADERS:
+                raise InputError(
+                    f"{sheet.place}, row {row.number}: past the limit of {MAX_HEADERS} headers "
+                    "side by side; remove the columns that you do not need"
+                )
             spans = [_span(block) for block in _blocks(columns)]
             running = {
                 table: lines
@@ -42,13 +52,16 @@ def find_tables(
             for block in _blocks([c for c in columns if c.position not in beside]):
                 of_contests = any(column.role == "contest" for column in block)
                 started.append(tables.setdefault(block, Table(sheet.place, of_contests, block)))
-        elif running and row.width > width and max(row.cells) >= width:
+        elif running and _has_slipped(row, width):
             checks.add(
-                f"{sheet.place}, row {row.number}: {quoted(row.cells[max(row.cells)])} lies past "
-                "the header's last column; put quotes around a cell that holds the separator"
+                f"{sheet.place}, row {row.number}: {quoted(', '.join(row.cells.values()))} has "
+                f"{row.width} cells under a header of {width}; write decimals with a point, and "
+                "put quotes around a name that holds a comma"
             )
         for table, lines in running.items():
-            lines += [Line(table, row) for row in rows[index : index + max(height, 1)]]
+            for below in rows[index : index + max(height, 1)]:
+                if not table.roles.keys().isdisjoint(below.cells.keys()):
+                    lines.append(Line(table, below))
         for table in started:
             sections.append(running.setdefault(table, []))
         index += max(height, 1)
@@ -67,7 +80,9 @@ def _carry_contest_down(line: Line) -> None:
         line.row.cells.setdefault(position, name)
 
 
-def _header_at(rows: Sequence[Row], index: int, vocabulary: Vocabulary) -> tuple[list[Column], int]:
+def _header_at(
+    rows: Sequence[Row], index: int, vocabulary: Vocabulary, *, under_header: bool
+) -> tuple[list[Column], int]:
     """The columns of a header that starts here, and how many rows it takes: 0 if none does."""
     cells = rows[index].cells
     keys = [position for position, text in cells.items() if vocabulary.role(text) in _KEYS]
@@ -76,6 +91,8 @@ def _header_at(rows: Sequence[Row], index: int, vocabulary: Vocabulary) -> tuple
     if not keys or any(is_number(cells.get(p + 1, "")) for p in details):
         return [], 0
     above, below = (_wordy(rows, index, step) for step in (-1, 1))
+    if under_header or max(above, default=0) <= min(cells):  # a title names no group of columns
+        above = {}
     alone = vocabulary.columns(above, cells, upper_is_header=False)
     if below:
         together = vocabulary.columns(cells, below, upper_is_header=True)
@@ -115,6 +132,7 @@ def _blocks(columns: Sequence[Column]) -> list[tuple[Column, ...]]:
         columns = [c._replace(role="") if c.role == "contest" else c for c in columns]
         return _side_by_side(columns, "name", "credits") if of_courses else []
     if not of_courses:
+        columns = [c if c.role in CONTEST_ROLES else c._replace(role="") for c in columns]
         return _side_by_side(columns, "contest", "prize")
     prizes = tuple(column for column in columns if column.role in CONTEST_ROLES)
     return [*_side_by_side([c for c in columns if c not in prizes], "name", "credits"), prizes]
@@ -146,33 +164,44 @@ def _overlap(one: range, other: range) -> bool:
     return one.start < other.stop and other.start < one.stop
 
 
+def _has_slipped(row: Row, width: int) -> bool:
+    """Whether a separator with no quotes around it has pushed cells to the right."""
+    texts = list(row.cells.values())
+    if row.width <= width or not any(map(is_number, texts)):
+        return False
+    halves = sum(a.isdigit() and b in _DECIMALS for a, b in pairwise(texts))
+    return max(row.cells) >= width or min(halves, row.width - width) > 1
+
+
 def _is_entry(line: Line) -> bool:
     """Not a total, a term's name, a signature or the like."""
-    cells = [(column, text) for column in line.table.columns if (text := line.under(column))]
-    key = "contest" if line.table.of_contests else "name"
-    names = [text for column, text in cells if column.role == key]
-    lead = [text for column, text in cells[:1] if column.role in ("", "code", key)]
-    if any(map(_is_summary, names + lead)):
-        return False
+    roles = line.table.roles
+    cells = [
+        (roles[position], text) for position, text in line.row.cells.items() if position in roles
+    ]
+    names = [text for role, text in cells if role in ("name", "contest")]
     if line.table.of_contests:
-        return any(column.role in ("prize", "hours", "bonus") for column, _ in cells)
-    values = [text for column, text in cells if column.role in ("credits", "later", *MARKS)]
-    numbers = any(map(is_number, values))
-    if not names:
-        coded = any(column.role == "code" for column, _ in cells)
-        summary = any(_is_summary(text) for _, text in cells)
-        return not summary and (numbers or (coded and bool(values)))
+        prizes = [text for role, text in cells if role in ("prize", "hours", "bonus")]
+        return bool(prizes) and not any(map(_is_summary, names + prizes))
+    values = [text for role, text in cells if role in ("credits", "later", *MARKS)]
+    numbers = sum(map(is_number, values))
+    if all(_COUNT.fullmatch(folded(name)) for name in names):  # the label may be in another column
+        coded = bool(values) and any(role == "code" for role, _ in cells)
+        return bool(numbers or coded) and not any(map(_is_summary, line.row.cells.values()))
+    name = folded(names[0])
+    if numbers and any(role == "code" and _CODE.fullmatch(text) for role, text in cells):
+        return True
+    if _is_summary(name) or (name.endswith(":") and numbers < 2):
+        return False
     if numbers:
         return True
-    if all(means(text, "blank") for text in values) and len(cells) == len(values) + 1:
-        return not PATTERNS["heading"].search(folded(names[0]))
-    # Such as "Printed: 1 May, Registrar:".
-    return not any(":" in folded(text) for text in values) and not folded(names[0]).endswith(":")
+    if all(text == names[0] or means(text, "blank") for _, text in cells):  # alone, or once merged
+        return not PATTERNS["heading"].search(name)
+    return not any(":" in folded(text) for text in values)  # "Printed: 1 May, Registrar:"
 
 
 def _is_summary(text: str) -> bool:
-    label = _NOT_LETTERS.sub("", folded(text).partition(":")[0][: _LONGEST_SUMMARY * 2])
-    rest = folded(text).partition(":")[2]
-    if len(label) > _LONGEST_SUMMARY or rest[:1].isalpha():
+    label, _, rest = folded(text[:_LONGEST_SUMMARY]).partition(":")
+    if re.match("[a-z]", rest) or re.match(r"[-=+@]\w", label):  # a subtitle, or a formula
         return False
-    return bool(PATTERNS["summary"].fullmatch(label))
+    return bool(PATTERNS["summary"].fullmatch(_NOT_LETTERS.sub("", label)))

@@ -9,5 +9,6 @@ MAX_AREA = 12_000_000  # of the rectangle around a sheet's cells, which calamine
 MAX_WORKBOOK_MEMORY = 1 << 30
 MAX_WORKBOOK_SECONDS = 60
 
+MAX_HEADERS = 500  # side by side
 MAX_HEADER_LENGTH = 80
 MAX_CREDITS = 1_000  # a date that has lost its format is some 45,000

@@ -29,6 +29,8 @@ def read_markup(text: str, place: str) -> list[Sheet]:
     page = _Page(Allowance(place))
     try:
         page.feed(text)  # and no close(), which takes quadratic time over unfinished tags
+    except InputError:
+        raise
     except (AssertionError, ValueError):
         raise InputError(f"{place}: the page is damaged; export it again") from None
     if page.open and not re.search(r"</(body|html)>", text[-1000:], re.I):

@@ -35,10 +35,11 @@ def merge_files(
     if len(files) < len(names):
         return None
     merged = _merge(files, row_rules, rules, findings)
-    if findings.left_out and not merged.courses:
+    if not merged.courses and len(plan_files) < len(names):
         rows = listed((f"{quoted(row.name)} ({row.reason})" for row in findings.left_out), 3)
-        problem = f"{', '.join(names)}: no course counts, since every row is left out: {rows}"
-        findings.checks.add(printable(" ".join([f"{problem}.", *findings.warnings])))
+        cause = f"every row is left out: {rows}" if rows else "no table lists one; add a row"
+        problem = f"{', '.join(names)}: no course counts, since {cause}."
+        findings.checks.add(printable(" ".join([problem, *findings.warnings])))
         return None
     return merged
 

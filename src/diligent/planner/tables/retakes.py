@@ -67,12 +67,12 @@ class Retakes:
     def _settle(self, group: list[Attempt]) -> dict[Attempt, Course]:
         finished = [a for a in group if not a.open and a.mark is not None]
         running = self._running([attempt for attempt in group if attempt.open])
-        if len(group) == 1:
+        if len(group) == 1 and not group[0].later:
             return {attempt: self._course(attempt) for attempt in finished + running}
         passes = [a.grade for a in group if not a.open and a.mark is None]
         marks = {attempt: attempt.mark or Fraction(0) for attempt in finished}
         made_up = bool(passes) or any(mark >= self.rules.pass_mark for mark in marks.values())
-        marks |= {later: self._cut(later, marks[later]) for later in finished[1:]}
+        marks |= {a: self._cut(a, marks[a]) for a in finished if a.later or a is not finished[0]}
         if running and finished:
             return {running[0]: self._retaken(running[0], marks)}
         picked = self._picked(marks)

@@ -31,6 +31,10 @@ class Table:
         return [column for column in self.columns if label in column.labels]
 
     @cached_property
+    def roles(self) -> dict[int, str]:
+        return {column.position: column.role for column in self.columns}
+
+    @cached_property
     def study_columns(self) -> list[tuple[str, str]]:
         """The roles of each target and its hours. Bare hours may be a timetable's."""
         parts = [column.role.partition(" ") for column in self.columns]

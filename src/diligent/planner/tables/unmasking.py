@@ -10,6 +10,7 @@ from decimal import Decimal
 from xml.etree import ElementTree
 
 from diligent.planner.tables.limits import MAX_UNPACKED_BYTES
+from diligent.planner.tables.sheet import Allowance
 from diligent.text.errors import InputError
 
 _CELL = re.compile(
@@ -20,7 +21,7 @@ _CELL = re.compile(
 _TYPE = re.compile(rb""" t=["'](\w+)["']""")
 _STYLE = re.compile(rb""" s=["'](\d+)["']""")
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')
-_ODS_ERROR = re.compile(rb' office:string-value=""(?= calcext:value-type="error")')
+_ODS_ERROR = re.compile(rb' office:string-value="" calcext:value-type="error"')
 _ODS_PERCENT = re.compile(rb'office:value-type="percentage" office:value="([-\d.]+)"')
 # The BOOLERR and FORMULA records of an .xls, where they hold one of Excel's seven errors.
 _XLS_ERROR = re.compile(rb"(\x05\x02\x08\x00.{6})[\x00\x07\x0f\x17\x1d\x24\x2a]\x01", re.S)
@@ -38,13 +39,15 @@ def unmasked_zip(data: bytes) -> bytes:
                 f": the workbook unpacks past the limit of {MAX_UNPACKED_BYTES >> 20} MiB; "
                 "copy the table into a new workbook, or save it as CSV"
             )
-        percent = _percent_styles(book)
+        percent, allowance = _percent_styles(book), Allowance("")
         for part in book.infolist():
             content = _unpacked(book, part)
             if "worksheets" in part.filename:
+                allowance.spend(cells=content.count(b"<v>") - content.count(b"<v><"))
                 content = _CELL.sub(lambda cell: _shown(cell, percent), content)
             elif part.filename == "content.xml":
-                content = _ODS_PERCENT.sub(_ods_percent, _ODS_ERROR.sub(b"", content))
+                content = _ODS_ERROR.sub(b"", content)
+                content = _ODS_PERCENT.sub(_ods_percent, content)
             plain.writestr(part.filename, content)
     return copy.getvalue()
 

@@ -17,6 +17,7 @@ from python_calamine import (
 )
 
 from diligent.planner.tables.limits import MAX_AREA, MAX_WORKBOOK_MEMORY
+from diligent.planner.tables.ods_merges import Merge, ods_merges
 from diligent.planner.tables.sheet import Allowance, tidy
 from diligent.planner.tables.unmasking import unmasked_binary, unmasked_zip
 from diligent.planner.tables.workbook import DAMAGED, TOO_WIDE
@@ -37,7 +38,11 @@ def main() -> None:
     answer: object
     try:
         answer = [
-            (name, hidden, [(number, sorted(cells.items())) for number, cells in grid.items()])
+            (
+                name,
+                hidden,
+                [(number, sorted(cells.items())) for number, cells in sorted(grid.items())],
+            )
             for name, hidden, grid in _read(data)
         ]
     except InputError as error:
@@ -50,31 +55,30 @@ def main() -> None:
 
 def _read(data: bytes) -> list[tuple[str, bool, Grid]]:
     if data.startswith(b"PK"):
-        return _sheets(unmasked_zip(data))
-    sheets = _sheets(data)
+        data = unmasked_zip(data)
+        return _sheets(data, ods_merges(data))
+    sheets = _sheets(data, {})
     if (unmasked := unmasked_binary(data)) != data:
-        for (*_, grid), (*_, fuller) in zip(sheets, _sheets(unmasked), strict=True):
+        for (*_, grid), (*_, fuller) in zip(sheets, _sheets(unmasked, {}), strict=True):
             for number, cells in fuller.items():
-                cells.update(dict.fromkeys(cells, "#ERROR") | grid.get(number, {}))
-            grid.clear()
-            grid.update(fuller)
+                grid[number] = dict.fromkeys(cells, "#ERROR") | grid.get(number, {})
     return sheets
 
 
-def _sheets(data: bytes) -> list[tuple[str, bool, Grid]]:
+def _sheets(data: bytes, merges: dict[str, list[Merge]]) -> list[tuple[str, bool, Grid]]:
     book, allowance = CalamineWorkbook.from_filelike(io.BytesIO(data)), Allowance("")
     return [
         (
             about.name,
             about.visible != SheetVisibleEnum.Visible,
-            _grid(book.get_sheet_by_index(index), allowance),
+            _grid(book.get_sheet_by_index(index), merges.get(about.name, []), allowance),
         )
         for index, about in enumerate(book.sheets_metadata)
         if about.typ == SheetTypeEnum.WorkSheet
     ]
 
 
-def _grid(sheet: CalamineSheet, allowance: Allowance) -> Grid:
+def _grid(sheet: CalamineSheet, merges: list[Merge], allowance: Allowance) -> Grid:
     if sheet.start is None:
         return {}
     if (sheet.start[0] + sheet.height) * sheet.width > MAX_AREA:
@@ -88,7 +92,7 @@ def _grid(sheet: CalamineSheet, allowance: Allowance) -> Grid:
             grid[number] = {column: text for column, text in texts if text}
 
     numbers = list(grid)
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or merges:
         if text := grid.get(top + 1, {}).get(left):
             below = numbers[bisect_right(numbers, top + 1) : bisect_right(numbers, bottom + 1)]
             allowance.spend(cells=len(below))
