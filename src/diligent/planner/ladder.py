@@ -21,6 +21,7 @@ class Ladder:
         self, course: Course, estimate: Estimate, lifts: list[tuple[Prize, Fraction]], rules: Rules
     ) -> None:
         self.estimate = estimate
+        lifts = [(prize, min(mark, course.ceiling)) for prize, mark in lifts]
         self.start = max([estimate.mark] + [mark for prize, mark in lifts if not prize.hours])
         self.lifts: dict[int, Fraction] = {}  # by id, as a prize's hash reads all its lifts
         for prize, mark in lifts:

@@ -36,7 +36,8 @@ class Checked:
 class Course(Checked):
     """Finished, unless it has `study` points of (mark, total hours) or is `open`.
 
-    `made_up` says that another attempt passed, so a failing mark here needs no warning.
+    For retakes: an open course counts for at most its `ceiling`, and a failing mark that another
+    attempt has `made_up` needs no warning.
     """
 
     name: str
@@ -45,6 +46,7 @@ class Course(Checked):
     weight: Fraction
     study: Points
     open: bool
+    ceiling: Fraction
     made_up: bool
 
     def __init__(
@@ -56,6 +58,7 @@ class Course(Checked):
         weight: Number = 1,
         study: Pairs = (),
         open: bool = False,
+        ceiling: Number = 100,
         made_up: bool = False,
         source: str = "",
     ) -> None:
@@ -75,6 +78,7 @@ class Course(Checked):
             weight=checks.amount("weight", weight),
             study=tuple(sorted(points)),
             open=checks.switch("open", open) or bool(points),
+            ceiling=checks.mark("ceiling", ceiling),
             made_up=made_up,
         )
 

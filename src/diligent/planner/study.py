@@ -39,11 +39,17 @@ class Estimate:
     """The hours that an open course takes to reach each mark."""
 
     def __init__(self, course: Course, usual: Fraction, rules: Rules) -> None:
-        self.mark = usual if course.mark is None else course.mark
+        self.mark = min(usual if course.mark is None else course.mark, course.ceiling)
         self.assumed = not course.study
         study = course.study or _assumed(self.mark, rules.pace * course.credits)
         self._points = ((self.mark, Fraction(0)), *study)
-        self.top, self.most_hours = self._points[-1]
+        if beyond := [hours for mark, hours in study if mark > course.ceiling]:
+            study = tuple(point for point in study if point[0] <= course.ceiling)
+            if course.ceiling not in (self.mark, *dict(study)):
+                hours = self.hours(course.ceiling) if rules.interpolate else beyond[0]
+                study += ((course.ceiling, hours),)
+            self._points = (self._points[0], *study)
+        self.top = self._points[-1][0]
         aims = {mark for mark, _ in study}
         if rules.interpolate:
             aims.update(map(Fraction, range(floor(self.mark) + 1, floor(self.top) + 1)))
@@ -53,7 +59,7 @@ class Estimate:
         """From the course's own mark. Past the last point there is nothing more to buy."""
         after = bisect_left(self._points, mark, key=itemgetter(0))
         if after in (0, len(self._points)):
-            return self.most_hours if after else Fraction(0)
+            return self._points[-1 if after else 0][1]
         (low, fewer), (high, more) = self._points[after - 1 : after + 1]
         return fewer + (more - fewer) * (mark - low) / (high - low)
 

@@ -95,7 +95,9 @@ def _repaired(line: str) -> str:
     if header := re.fullmatch(r"\s*\[(course|contest|group)\]\s*", line):
         return f"[[{header[1]}]]"
     line = _ANY_QUOTES.sub(lambda found: found[1] or f'"{found[2] or found[3] or ""}"', line)
-    line = _outside_strings(line, lambda code: re.sub(" ?[:：] ?", " = ", code).translate(_PUNCTUATION))
+    line = _outside_strings(
+        line, lambda code: re.sub(" ?[:：] ?", " = ", code).translate(_PUNCTUATION)
+    )
     line = re.sub(r"^(\s*\w+\s*=\s*\d+),(\d+\s*(#.*)?)$", r"\1.\2", line)
     return _outside_strings(line, lambda code: _VALUE.sub(_value, _KEY.sub(_key, code)))
 

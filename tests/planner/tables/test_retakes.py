@@ -101,3 +101,4 @@ def test_estimates_replace_an_unmarked_row(read, refusal):
 def test_an_open_retake_is_cut_too(read, retake, settings, hours):
     plan = best_score(read(FAILED, retake, retake_mark=60, **settings), 100)
     assert (plan.score, plan.hours) == (60, hours)
+    assert plan.courses[0].assumed == any("assumed" in warning for warning in plan.warnings)

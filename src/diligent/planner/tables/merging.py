@@ -1,9 +1,8 @@
 """Plan files and tables, made into one list of courses and one of contests."""
 
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 
-from diligent.planner.model import Contest, Prize, Rules
+from diligent.planner.model import Rules
 from diligent.planner.plan_file import PlanFile
 from diligent.planner.tables.attempts import Attempt, AttemptReader
 from diligent.planner.tables.contests import read_contests
@@ -64,8 +63,7 @@ def _merge(
                 attempts += reader.read(line)
     reader.finish()
 
-    retakes = Retakes(row_rules, rules, findings)
-    counted = retakes.settle(attempts)
+    counted = Retakes(row_rules, rules, findings).settle(attempts)
     merged.courses = [course for _, course in counted]
     warn_of_types(((a.line, a.credits) for a, _ in counted if a.line), row_rules, findings)
 
@@ -79,21 +77,5 @@ def _merge(
     prizes = [line for line in lines if line.table.of_contests and id(line) in kept]
     contests, undeclared = read_contests(prizes, names, merged.groups, findings)
     merged.groups += undeclared
-    merged.contests = [_held_to(retakes.ceilings, c) for c in merged.contests + contests]
+    merged.contests += contests
     return merged
-
-
-def _held_to(ceilings: Mapping[str, Fraction], contest: Contest) -> Contest:
-    """No lift takes a retake past the mark to which it is cut."""
-    if not ceilings:
-        return contest
-    prizes = [
-        Prize(
-            prize.name,
-            prize.hours,
-            prize.bonus,
-            lifts=[(name, min(mark, ceilings.get(name, mark))) for name, mark in prize.lifts],
-        )
-        for prize in contest.prizes
-    ]
-    return Contest(contest.name, prizes, group=contest.group, source=contest.source)

@@ -6,7 +6,6 @@ from dataclasses import replace
 from fractions import Fraction
 
 from diligent.planner.model import Course, Rules
-from diligent.planner.study import ASSUMED_RATES, Estimate
 from diligent.planner.tables.attempts import Attempt
 from diligent.planner.tables.findings import Findings
 from diligent.planner.tables.folding import folded
@@ -19,11 +18,8 @@ _IN_CHINESE = {"best": "最高", "last": "最后", "first": "最早"}
 
 
 class Retakes:
-    """`ceilings` has the highest mark of each open retake, for the lifts on it."""
-
     def __init__(self, row_rules: RowRules, rules: Rules, findings: Findings) -> None:
         self.row_rules, self.rules, self.findings = row_rules, rules, findings
-        self.ceilings: dict[str, Fraction] = {}
         self._undecided: list[list[Attempt]] = []
 
     def settle(self, attempts: Sequence[Attempt]) -> list[tuple[Attempt, Course]]:
@@ -144,36 +140,16 @@ class Retakes:
                 f"{plain(mark)} 分的这次修读不计，以正在重修的一次为准",
             )
         start = marks[self._picked(marks)[-1]] if running.mark is None else running.mark
-        course = self._course(replace(running, mark=start, course=None))
-        ceiling = self.row_rules.retake_mark
-        if ceiling is None:
-            return course
-        self.ceilings[course.name] = ceiling
-        return self._course(self._held_to(ceiling, running, course, start))
-
-    def _held_to(
-        self, ceiling: Fraction, running: Attempt, course: Course, start: Fraction
-    ) -> Attempt:
-        if start >= ceiling:  # no study can change it
-            return replace(
-                running, mark=self._cut(running, start), study=(), open=False, course=None
+        if (ceiling := self.row_rules.retake_mark) is not None:
+            self.findings.warn(
+                f"The retake of {running.name} counts for at most {plain(ceiling)}.",
+                f"{running.name}的重修成绩最高按 {plain(ceiling)} 分计。",
             )
-        estimate = Estimate(course, start, self.rules)
-        aims = [mark for mark, _ in course.study or ASSUMED_RATES if mark > start]
-        study = [(Fraction(aim), estimate.hours(Fraction(aim))) for aim in aims if aim < ceiling]
-        if beyond := [Fraction(aim) for aim in aims if aim >= ceiling]:
-            study.append(
-                (ceiling, estimate.hours(ceiling if self.rules.interpolate else beyond[0]))
-            )
-        assumed = (" Its hours are assumed, not measured.", "其小时数是假设值，并非实测。")
-        english, chinese = assumed if estimate.assumed else ("", "")
-        self.findings.warn(
-            f"The retake of {course.name} counts for at most {plain(ceiling)}.{english}",
-            f"{course.name}的重修成绩最高按 {plain(ceiling)} 分计。{chinese}",
-        )
-        return replace(running, mark=start, study=tuple(study), course=None)
+        return self._course(replace(running, mark=start, course=None), ceiling=ceiling)
 
-    def _course(self, attempt: Attempt, made_up: bool = False) -> Course:
+    def _course(
+        self, attempt: Attempt, made_up: bool = False, ceiling: Fraction | None = None
+    ) -> Course:
         """One that is refused comes back as a stand-in, so that lifts on it are still checked."""
         with self.findings.checks:
             return attempt.course or Course(
@@ -183,6 +159,7 @@ class Retakes:
                 weight=attempt.weight,
                 study=attempt.study,
                 open=attempt.open,
+                ceiling=100 if ceiling is None else ceiling,
                 made_up=made_up,
                 source=attempt.place,
             )
