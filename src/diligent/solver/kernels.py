@@ -45,13 +45,18 @@ def by_bit_sets(
     history = []
     best = None
     spare = _spare(goal, unit, price)
-    for rate, _, swaps in candidates:
+    idle: set[Swap] = set()  # swaps that lead from these states to no new one
+    for rate, index, swaps in candidates:
         if not layers or spare < 0:
             break
-        history.append((origin, layers))
+        swaps = [swap for swap in swaps if swap[0] <= spare and swap not in idle]
+        if not swaps:
+            continue
+        history.append((index, swaps, origin, layers))
         drop = max(0, -min([gain for _, _, gain in swaps]) // unit)
         origin += drop
-        grown = {loss: bits << drop for loss, bits in layers.items()}
+        before = {loss: bits << drop for loss, bits in layers.items()}
+        grown = before.copy()
         for more_loss, _, more_gain in swaps:
             move = drop + more_gain // unit
             for loss, bits in layers.items():
@@ -82,6 +87,10 @@ def by_bit_sets(
                 bits = _between(bits, highest - reach, highest + reach)
             if bits:
                 layers[loss] = bits
+        if any(bits & ~before.get(loss, 0) for loss, bits in layers.items()):
+            idle.clear()
+        else:
+            idle.update(swaps)
         effort.spend(len(grown) * (len(swaps) + reached.bit_length() // BITS_PER_STEP))
         if rate and layers and origin > WORTH_TRIMMING:
             unused = min([(bits & -bits).bit_length() for bits in layers.values()]) - 1
@@ -92,7 +101,7 @@ def by_bit_sets(
         return []
     depth, loss, gain = best
     chosen = []
-    for (_, index, swaps), (origin, layers) in zip(candidates[:depth][::-1], history[:depth][::-1]):
+    for index, swaps, origin, layers in reversed(history[:depth]):
         for swap in [(0, 0, 0), *swaps]:
             bit = (gain - swap[2]) // unit + origin
             if bit >= 0 and layers.get(loss - swap[0], 0) >> bit & 1:
