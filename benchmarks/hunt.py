@@ -48,7 +48,8 @@ def mutated(draft: Draft, random: Random) -> Draft:
 
 
 def main() -> None:
-    _, (n, budget), *rows = ([*map(int, line.split())] for line in Path(sys.argv[1]).open())
+    lines = Path(sys.argv[1]).read_text().splitlines()
+    _, (n, budget), *rows = ([*map(int, line.split())] for line in lines)
     best, random = Draft(budget, rows[:n], rows[n : n + 6]), Random(0)
     most, end = lines_run(best), monotonic() + float(sys.argv[2])
     first = most

@@ -35,13 +35,14 @@ def init(arguments: Namespace) -> int:
     file = arguments.file or ("plan.xlsx" if copied else "plan.toml")
     write_atomically(Path(file), _contents(file, arguments), overwrite=False)
     name = printable(shell_word(file))
-    task = (
-        "For each course that you are taking, put in the mark with no more study, a target and "
-        "its hours"
-        if copied
-        else "Put in your own courses"
-    )
-    print(f"Wrote {name}. {task}, then run: diligent plan {name}")
+    if copied:
+        print(
+            f"Wrote {name}. For each course that you are taking, set its Status (状态) to open and "
+            "put in the mark with no more study; then a target and its hours, if you can.\n"
+            f"With the flags that the transcript needs, such as --only, run: diligent plan {name}"
+        )
+    else:
+        print(f"Wrote {name}. Put in your own courses, then run: diligent plan {name}")
     return DONE
 
 

@@ -27,9 +27,9 @@ def load(*paths: str | os.PathLike[str], **settings: Any) -> Term:
     """
     checks = Checks()
     findings = Findings(checks)
+    if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
+        raise InputError("no file to load; give each plan file or table as an argument of its own")
     names = [os.fspath(path) for path in paths]
-    if not names:
-        raise InputError("no file to load; name a plan file or a table")
     plan_files = {name: _plan_file(name, checks) for name in names if not is_table(name)}
     chosen = _settings([file for file in plan_files.values() if file], settings, checks)
     hours = chosen.pop("hours", None)

@@ -69,7 +69,7 @@ def parse_toml(text: str, checks: Checks) -> dict[str, Any] | None:
             here.add(f"this is not TOML ({printable(reason[:100])}); {_cure(reason)}:{quote}")
             return None
         here.add(
-            "TOML needs half-width punctuation, and quotes around names and fractions:"
+            "TOML is strict about spelling, quotes and half-width punctuation:"
             f"{quote}\n  write it as\n    {printable(repaired.strip())}"
         )
         lines[number - 1] = repaired

@@ -134,7 +134,7 @@ class Answer:
             self.score(advice.score_now),
         )
         if any(prize.hours for prize in plan.contests):
-            question = self.say("Score if you win no new prize", "备赛但未获新奖的分数")
+            question = self.say("Same marks, but you win no new prize", "各科成绩不变、但未获新奖")
             yield question, self.score(advice.score_without_new_prizes)
         yield self.say("Hours just to pass", "仅求及格所需时间"), self.hours(advice.hours_to_pass)
         more = advice.score_with_more_hours

@@ -36,7 +36,8 @@ LAYOUTS = {
 def test_the_same_courses(read, marks, layout):
     assert marks(LAYOUTS[layout], unmarked="open") == COURSES
     term = read(LAYOUTS[layout])
-    assert term.left_out == term.warnings == ()
+    assert term.left_out == ()
+    assert all("marks are read from" in warning for warning in term.warnings)
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,7 @@ _LONGEST_GRADE = 20
 class Attempt:
     """One go at a course. With no mark and not open, it passed as the word in `grade`.
 
-    `presumed` is open only because it has no mark. `later` is in a column of later attempts.
+    `presumed` is open only because it has no mark. `later` is one that its table calls a resit.
     One from a plan file has a `course` and no `line`.
     """
 
@@ -92,7 +92,7 @@ class AttemptReader:
                 )
             if mark is not None or means(text, "passed"):
                 later = column.role == "later" and not means(line.text("mark"), "not_taken")
-                yield replace(blank, mark=mark, grade=text, later=later)
+                yield replace(blank, mark=mark, grade=text, later=later or line.is_resit)
         if counts and not results:
             yield replace(blank, open=True, presumed=True)
         elif not results:
@@ -119,8 +119,8 @@ class AttemptReader:
     def _mark(self, line: Line, column: Column) -> Fraction | None:
         text = line.under(column)
         word = folded(text)
-        if word in self.rules.grades:
-            return self.rules.grades[word]
+        if (graded := folded(line.excuse) or word) in self.rules.grades:
+            return self.rules.grades[graded]
         if means(text, "passed", "not_taken"):
             return None
         if word[0].isalpha() and len(word) <= _LONGEST_GRADE and not _is_garbled_number(word):

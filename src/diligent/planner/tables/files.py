@@ -26,7 +26,7 @@ def read_table_file(path: str, rules: RowRules, findings: Findings) -> TableFile
     vocabulary, file = Vocabulary(rules.column), TableFile()
     sheets = read_sheets(path, vocabulary.role)
     for sheet in sheets:
-        tables, lines = find_tables(sheet, vocabulary, findings.checks)
+        tables, lines = find_tables(sheet, vocabulary, findings)
         for table in tables:
             choose_columns(table, findings)
         file.tables += tables

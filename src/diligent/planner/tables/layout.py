@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from diligent.planner.checks import Checks
 from diligent.planner.tables.cells import is_number
+from diligent.planner.tables.findings import Findings
 from diligent.planner.tables.folding import folded
 from diligent.planner.tables.headers import CONTEST_ROLES, MARKS, Column, Vocabulary, is_unit
 from diligent.planner.tables.limits import MAX_HEADERS
@@ -23,7 +23,7 @@ _LONGEST_SUMMARY = 80
 
 
 def find_tables(
-    sheet: Sheet, vocabulary: Vocabulary, checks: Checks
+    sheet: Sheet, vocabulary: Vocabulary, findings: Findings
 ) -> tuple[list[Table], list[Line]]:
     """The tables, and their entries in reading order: a table on the left comes first."""
     tables: dict[tuple[Column, ...], Table] = {}  # a repeated header goes on with its table
@@ -52,8 +52,15 @@ def find_tables(
             for block in _blocks([c for c in columns if c.position not in beside]):
                 of_contests = any(column.role == "contest" for column in block)
                 started.append(tables.setdefault(block, Table(sheet.place, of_contests, block)))
+        elif running and _starts_other_table(rows[index - 1], row, running, vocabulary):
+            running = {}
+            findings.warn(
+                f"{sheet.place}, row {row.number} starts a table that is not of courses; it is "
+                "passed over, down to the next header.",
+                f"{sheet.place} 第 {row.number} 行起不是课程表，已跳过，直到下一个表头。",
+            )
         elif running and _has_slipped(row, width):
-            checks.add(
+            findings.checks.add(
                 f"{sheet.place}, row {row.number}: {quoted(', '.join(row.cells.values()))} has "
                 f"{row.width} cells under a header of {width}; write decimals with a point, and "
                 "put quotes around a name that holds a comma"
@@ -71,6 +78,24 @@ def find_tables(
             _carry_contest_down(line)
         line.table.rows.append(line.row)
     return list(tables.values()), sheet_lines
+
+
+def _starts_other_table(
+    before: Row, row: Row, running: Iterable[Table], vocabulary: Vocabulary
+) -> bool:
+    """A header of words, after a gap or a title, such as that of a summary of credits."""
+    texts = row.cells.values()
+    if (before.number + 1 == row.number and len(before.cells) > 1) or any(map(is_number, texts)):
+        return False
+    credits = [row.cells.get(c.position, "") for table in running for c in table.having("credits")]
+    headers = sum(bool(vocabulary.role(text)) for text in texts)
+    return (
+        bool(credits)
+        and all(credits)
+        and len(set(texts)) > 2
+        and headers > 0
+        and ":" not in folded("".join(texts))
+    )
 
 
 def _carry_contest_down(line: Line) -> None:

@@ -11,7 +11,8 @@ from diligent.text.errors import InputError, quoted
 _CELLS = ("td", "th", "cell")
 _ROWS = ("tr", "row")
 _UNSHOWN = ("script", "style", "comment")
-_BREAKS = ("br", "p", "div")
+_BREAKS = ("br", "p", "div", "sup")  # a footnote's number is no digit of the mark
+_HIDDEN = re.compile(r"display\s*:\s*none", re.I)
 _SPACES = re.compile(r"[ \t\r\n]+")
 
 
@@ -113,7 +114,7 @@ class _Page(HTMLParser):
         self.grids: list[_Grid] = []
         self.open: list[_Grid] = []
         self.sheet_name = ""
-        self.unshown = False
+        self.unshown = ""  # the tag whose end shows text again
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         tag = tag.removeprefix("ss:")
@@ -122,8 +123,8 @@ class _Page(HTMLParser):
         def count(key: str) -> int:
             return int(given[key][:9]) if given.get(key, "").isdecimal() else 0
 
-        if tag in _UNSHOWN:
-            self.unshown = True
+        if tag in _UNSHOWN or (tag == "span" and _HIDDEN.search(given.get("style", ""))):
+            self.unshown = self.unshown or tag
         elif tag == "worksheet":
             self.sheet_name = given.get("name", "")
         elif tag == "table":
@@ -141,8 +142,8 @@ class _Page(HTMLParser):
 
     def handle_endtag(self, tag: str) -> None:
         tag = tag.removeprefix("ss:")
-        if tag in _UNSHOWN:
-            self.unshown = False
+        if tag == self.unshown:
+            self.unshown = ""
         elif self.open and tag == "table":
             self.open.pop().end_row()
         elif self.open and tag in _ROWS:

@@ -6,12 +6,13 @@ from diligent.planner.model import Rules
 from diligent.planner.plan_file import PlanFile
 from diligent.planner.tables.attempts import Attempt, AttemptReader
 from diligent.planner.tables.contests import read_contests
+from diligent.planner.tables.electives import warn_of_types
 from diligent.planner.tables.files import TableFile, read_table_file
 from diligent.planner.tables.findings import Findings
 from diligent.planner.tables.folding import folded
 from diligent.planner.tables.retakes import Retakes
 from diligent.planner.tables.row_rules import RowRules
-from diligent.planner.tables.selection import select, warn_of_types
+from diligent.planner.tables.selection import select
 from diligent.text.errors import printable, quoted
 from diligent.text.sentences import listed, suggestion
 

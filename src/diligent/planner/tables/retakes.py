@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
 from diligent.planner.model import Course, Rules
 from diligent.planner.tables.attempts import Attempt
 from diligent.planner.tables.findings import Findings
 from diligent.planner.tables.folding import folded
 from diligent.planner.tables.row_rules import RowRules
+from diligent.planner.tables.words import PATTERNS
 from diligent.text.errors import quoted
 from diligent.text.numerals import plain
 from diligent.text.sentences import listed
@@ -42,12 +44,15 @@ class Retakes:
         codes: dict[str, dict[str, None]] = defaultdict(dict)
         for attempt in attempts:
             if attempt.code:
-                codes[folded(attempt.name)][attempt.code] = None
+                codes[_course_name(attempt)][attempt.code] = None
         groups: dict[object, list[Attempt]] = defaultdict(list)
         for attempt in attempts:
-            name = folded(attempt.name)
+            name = _course_name(attempt)
             key: object = attempt.code or next(iter(codes[name]), (name,))
-            if name in repeats:  # only the attempts on one row belong together
+            if repeats & {
+                name,
+                folded(attempt.name),
+            }:  # only the attempts on one row belong together
                 key = (id(attempt.line or attempt),)
             elif not attempt.code and len(codes[name]) > 1:
                 self.findings.ask(
@@ -62,6 +67,9 @@ class Retakes:
 
     def _settle(self, group: list[Attempt]) -> dict[Attempt, Course]:
         finished = [a for a in group if not a.open and a.mark is not None]
+        first = next((a for a in finished if not a.later), None)  # a resit never comes first
+        finished.sort(key=lambda attempt: attempt is not first)
+        self._check_order(finished)
         running = self._running([attempt for attempt in group if attempt.open])
         if len(group) == 1 and not group[0].later:
             return {attempt: self._course(attempt) for attempt in finished + running}
@@ -90,6 +98,19 @@ class Retakes:
                 )
         courses = {a: self._course(replace(a, mark=marks[a], course=None), made_up) for a in picked}
         return courses | {attempt: self._course(attempt) for attempt in running}
+
+    def _check_order(self, attempts: list[Attempt]) -> None:
+        """Some exports put the newest term first."""
+        rules, lines = self.row_rules, [attempt.line for attempt in attempts if attempt.line]
+        if (rules.retakes in ("first", "last") or rules.retake_mark is not None) and any(
+            one.table is other.table and one.when > other.when > []
+            for one, other in pairwise(lines)
+        ):
+            self.findings.warn(
+                f"The attempts at {attempts[0].name} are taken in the order of their rows, but "
+                "their terms run the other way; sort the table with the oldest term first.",
+                f"{attempts[0].name}的各次修读按行的先后排序，但学期顺序与之相反；请把表格按学期从早到晚排序。",
+            )
 
     def _running(self, attempts: list[Attempt]) -> list[Attempt]:
         """The one open row. A transcript's unmarked row gives way to the student's own."""
@@ -164,6 +185,10 @@ class Retakes:
                 source=attempt.place,
             )
         return Course(attempt.name[:100], 1, open=True)
+
+
+def _course_name(attempt: Attempt) -> str:
+    return PATTERNS["again"].sub("", folded(attempt.name))
 
 
 def _marks(attempts: list[Attempt]) -> str:

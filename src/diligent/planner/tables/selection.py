@@ -2,17 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 
 from diligent.planner.checks import Checks
-from diligent.planner.tables.findings import Findings, shell_word
+from diligent.planner.tables.findings import Findings
 from diligent.planner.tables.folding import folded
 from diligent.planner.tables.headers import Column
 from diligent.planner.tables.row_rules import Pair, RowRules
 from diligent.planner.tables.table import Line, Table
 from diligent.planner.tables.words import means
 from diligent.text.errors import quoted
-from diligent.text.numerals import plain
 from diligent.text.sentences import listed
 
 _VALUES_SHOWN = 30
@@ -30,7 +28,10 @@ def select(
             _check_value(tables, flag, pair, findings.checks)
     filters = {table: _filters(table, rules) for table in tables}
     kept = [line for line in lines if _passes(line, filters[line.table], findings)]
-    return _of_one_student([line for line in kept if _is_valid(line, findings)], rules, findings)
+    kept = [line for line in kept if _is_valid(line, rules, findings)]
+    for role in "student", "person":
+        kept = _of_one_student(kept, role, rules, findings)
+    return kept
 
 
 def check_named_columns(tables: Sequence[Table], rules: RowRules, checks: Checks) -> None:
@@ -87,7 +88,7 @@ def _passes(line: Line, filters: list[Filter], findings: Findings) -> bool:
     return True
 
 
-def _is_valid(line: Line, findings: Findings) -> bool:
+def _is_valid(line: Line, rules: RowRules, findings: Findings) -> bool:
     for role, voiding in ("void", "yes"), ("valid", "no"):
         for column in line.filled(role):
             text = line.under(column)
@@ -100,14 +101,22 @@ def _is_valid(line: Line, findings: Findings) -> bool:
                 return False
             if not means(text, "yes", "no"):
                 line.refuse(column, "write 是 or 否", findings.checks)
+    word = next((text for text in line.remarks if means(text, "void")), line.excuse)
+    if word and folded(word) not in rules.grades and not line.table.of_contests:
+        findings.leave_out(
+            line.name or line.place, f"the row is marked {word}", f"该行标注为“{word}”"
+        )
+        return False
     return True
 
 
-def _of_one_student(lines: list[Line], rules: RowRules, findings: Findings) -> list[Line]:
+def _of_one_student(
+    lines: list[Line], role: str, rules: RowRules, findings: Findings
+) -> list[Line]:
     """Of several, the first student's rows go on, so that their questions are asked at once."""
 
     def student(line: Line) -> str:
-        return folded(line.text("student")).lstrip("'0")  # Excel drops leading zeros
+        return folded(line.text(role)).lstrip("'0")  # Excel drops leading zeros
 
     students: dict[str, Line] = {}
     for line in lines:
@@ -116,40 +125,13 @@ def _of_one_student(lines: list[Line], rules: RowRules, findings: Findings) -> l
     if len(students) < 2:
         return lines
     first = next(iter(students.values()))
-    header = first.table.chosen["student"][0].header
-    numbers = listed(quoted(line.text("student")) for line in students.values())
+    header = first.table.chosen[role][0].header
+    yours = "ID" if role == "student" else "NAME"
+    numbers = listed(quoted(line.text(role)) for line in students.values())
     findings.ask(
         f"{first.table.place}: there are {len(students):,} students, {numbers}; "
-        f"choose yours with --only {quoted(header)[1:-1]}=ID",
+        f"choose yours with --only {quoted(header)[1:-1]}={yours}",
         *(("--only", str(pair)) for pair in rules.only),  # a flag replaces a file's list
-        ("--only", f"{header}=ID"),
+        ("--only", f"{header}={yours}"),
     )
     return [line for line in lines if student(line) in ("", student(first))]
-
-
-def warn_of_types(
-    counted: Iterable[tuple[Line, Fraction]], rules: RowRules, findings: Findings
-) -> None:
-    """Most schools count only compulsory courses, so electives never count unannounced."""
-    filtered = {folded(pair.key) for pair in rules.only + rules.exclude}
-    totals: dict[str, dict[str, Fraction]] = defaultdict(lambda: defaultdict(Fraction))
-    spelling: dict[str, str] = {}
-    for line, credits in counted:
-        for column in line.table.chosen["type"]:
-            if not column.labels & filtered:
-                header, kind = (
-                    spelling.setdefault(folded(text), text)
-                    for text in (column.header, line.under(column))
-                )
-                totals[header][kind] += credits
-    for header, kinds in totals.items():
-        if len(kinds) > 1:
-            ranked = sorted(kinds, key=kinds.__getitem__, reverse=True)
-            parts = listed((f"{k or '-'} ({plain(kinds[k])})" for k in ranked), _VALUES_SHOWN)
-            flag = f"--only {shell_word(f'{header}={next(filter(None, ranked))}')}"
-            findings.warn(
-                f"Every {header} counts, with these credits: {parts}. Most schools count only "
-                f"compulsory courses; choose with a flag such as {flag}.",
-                f"各种{header}均已计入，学分为：{parts.chinese}。多数学校只计必修课；"
-                f"可用 {flag} 等参数筛选。",
-            )

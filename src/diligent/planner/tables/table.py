@@ -1,5 +1,6 @@
 """A table of courses or of prizes, and one row of it."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -8,9 +9,10 @@ from typing import NamedTuple
 
 from diligent.planner.checks import Checks
 from diligent.planner.tables.cells import number
-from diligent.planner.tables.headers import Column
+from diligent.planner.tables.folding import folded
+from diligent.planner.tables.headers import MARKS, Column
 from diligent.planner.tables.sheet import Row, letters
-from diligent.planner.tables.words import means
+from diligent.planner.tables.words import PATTERNS, means
 from diligent.text.errors import quoted
 
 
@@ -60,6 +62,33 @@ class Line(NamedTuple):
     def has_final_mark(self) -> bool:
         """Which covers the later attempts on its row."""
         return any(column.role == "final" for column in self.filled("mark"))
+
+    @property
+    def remarks(self) -> list[str]:
+        """The cells that may say something about the mark in words."""
+        roles = ("", "status", "later", *MARKS)
+        return [text for at, text in self.row.cells.items() if self.table.roles.get(at) in roles]
+
+    @property
+    def excuse(self) -> str:
+        """The word, such as 缓考 or W, for which a mark of 0 only stands in."""
+        if self.text("mark").strip("0.,") or not self.text("mark") or any(self.filled("later")):
+            return ""
+        return next((text for text in self.remarks if means(text, "not_taken", "passed")), "")
+
+    @property
+    def is_resit(self) -> bool:
+        if any(means(self.under(column), "yes") for column in self.filled("resit")):
+            return True
+        again = PATTERNS["again"].search(folded(self.name).rstrip("*△▲"))
+        return bool(again) or any(PATTERNS["resit"].fullmatch(folded(t)) for t in self.remarks)
+
+    @property
+    def when(self) -> list[int]:
+        """The numbers of its year and term, if the table has them."""
+        columns = (c for c in self.table.having("") if PATTERNS["when"].search(folded(c.header)))
+        text = " ".join(map(self.under, columns)).translate(str.maketrans("一二三四", "1234"))
+        return [int(digits) for digits in re.findall("[0-9]{1,8}", text)]
 
     def under(self, column: Column) -> str:
         return self.row.cells.get(column.position, "")

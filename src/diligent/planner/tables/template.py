@@ -35,7 +35,7 @@ _CONTEST_HEADERS = (
     ("Contest", "Prize", "Hours", "Bonus", "Group", "Lifts"),
     ("竞赛", "奖项", "小时", "加分", "类别", "提升"),
 )
-_TEXT_ROLES = ("name", "code", "student", "contest", "prize", "group", "")
+_TEXT_ROLES = ("name", "code", "student", "person", "contest", "prize", "group", "")
 
 
 class Block(NamedTuple):
@@ -115,8 +115,10 @@ def _layout(table: Table, chinese: bool) -> list[tuple[str, str, Column | None]]
 
 
 def _cell(line: Line, role: str, column: Column | None) -> str:
-    if role == "later" and line.has_final_mark:
+    if column in line.table.chosen.get("later", ()) and line.has_final_mark:
         return ""
+    if role == "mark" and line.excuse:
+        return line.excuse
     text = line.under(column) if column else line.text(role)
     if role in ("mark", "credits") and is_number(text):
         try:
