@@ -133,6 +133,10 @@ def test_another_kind_of_table_is_passed_over(read, below):
     assert "not of courses" in term.warnings[0]
 
 
+def test_a_term_in_place_of_the_name_header_does_not_end_the_table(marks):
+    assert marks(f"{ZH}\nA,4,90\n\n第二学期,学分,成绩\nB,2,80\n") == [("A", 4, 90), ("B", 2, 80)]
+
+
 def test_a_students_name_is_not_a_courses(marks, refusal):
     assert marks("Name,Course,Credits,Mark\nX,A,4,90\nX,B,4,70\n") == [("A", 4, 90), ("B", 4, 70)]
     assert "--only 姓名=NAME" in refusal(f"姓名,{ZH}\n甲,A,4,90\n乙,A,4,60\n")

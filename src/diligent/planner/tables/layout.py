@@ -88,14 +88,10 @@ def _starts_other_table(
     if (before.number + 1 == row.number and len(before.cells) > 1) or any(map(is_number, texts)):
         return False
     credits = [row.cells.get(c.position, "") for table in running for c in table.having("credits")]
-    headers = sum(bool(vocabulary.role(text)) for text in texts)
-    return (
-        bool(credits)
-        and all(credits)
-        and len(set(texts)) > 2
-        and headers > 0
-        and ":" not in folded("".join(texts))
-    )
+    if all(means(text, "blank") or vocabulary.role(text) == "credits" for text in credits):
+        return False  # the courses go on
+    is_details = ":" in folded("".join(texts))
+    return len(set(texts)) > 2 and any(map(vocabulary.role, texts)) and not is_details
 
 
 def _carry_contest_down(line: Line) -> None:

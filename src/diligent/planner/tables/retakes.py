@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
+from diligent.planner.limits import MAX_NAME_LENGTH
 from diligent.planner.model import Course, Rules
 from diligent.planner.tables.attempts import Attempt
 from diligent.planner.tables.findings import Findings
@@ -188,7 +189,7 @@ class Retakes:
 
 
 def _course_name(attempt: Attempt) -> str:
-    return PATTERNS["again"].sub("", folded(attempt.name))
+    return PATTERNS["again"].sub("", folded(attempt.name)[:MAX_NAME_LENGTH])
 
 
 def _marks(attempts: list[Attempt]) -> str:

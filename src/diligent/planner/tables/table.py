@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from diligent.planner.checks import Checks
+from diligent.planner.limits import MAX_NAME_LENGTH
 from diligent.planner.tables.cells import number
 from diligent.planner.tables.folding import folded
 from diligent.planner.tables.headers import MARKS, Column
@@ -80,7 +81,7 @@ class Line(NamedTuple):
     def is_resit(self) -> bool:
         if any(means(self.under(column), "yes") for column in self.filled("resit")):
             return True
-        again = PATTERNS["again"].search(folded(self.name).rstrip("*△▲"))
+        again = PATTERNS["again"].search(folded(self.name)[:MAX_NAME_LENGTH].rstrip("*△▲"))
         return bool(again) or any(PATTERNS["resit"].fullmatch(folded(t)) for t in self.remarks)
 
     @property
