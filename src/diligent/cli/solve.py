@@ -46,4 +46,5 @@ def solve(file: str = "-", explain: bool = False, json: bool = False, printf: bo
     else:
         output = answer_file(source, name, printf)
     sys.stdout.write(output)
+    gc.freeze()  # nor need it look once more at exit
     return DONE
