@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from diligent.solver.menu import Menu, Pick
 
     # What a course offers from each place where it can start: the (time, gain) of every end that
-    # passes. The first menu is for no lift, and a later one is never worse than an earlier one.
+    # passes. The first menu is for no lift, and a higher start is never worse than a lower one.
     Course = Sequence[Menu]
 
     # Where each course starts, as an index of its menus. Below 0 stands for the first menu and
