@@ -4,23 +4,21 @@ import sys
 from subprocess import TimeoutExpired
 
 from benchmarks.timing import HERE, Bench, Job, agree, heading, medians, row
+from diligent.kit import contest
 from diligent.kit.dice import Dice
-from diligent.kit.drafts import Draft, file_text
+from diligent.kit.drafts import Draft, file_text, read_drafts
+from diligent.kit.families import generate
 from diligent.kit.speed_families import SPEED_FAMILIES
 from tests.oracles.contest import by_table
 
-CASES = 30
-COURSES = 100
+CASES, COURSES = contest.CASES[-1], contest.COURSES[-1]
 HIGHS_SECONDS = 40
 
 
 def contest_size(bench: Bench) -> None:
-    files = {}
-    for name, family in SPEED_FAMILIES.items():
-        dice = Dice(1)
-        files[name] = bench.save(name, file_text([family(dice, COURSES) for _ in range(CASES)]))
-    _, slowest = (HERE / "slowest.in").read_text().split("\n", 1)
-    files["slowest"] = bench.save("slowest", f"{CASES}\n{slowest * CASES}")
+    files = {name: bench.save(name, file_text(generate(name, 1))) for name in SPEED_FAMILIES}
+    slowest = read_drafts((HERE / "slowest.in").read_text(), "slowest.in")
+    files["slowest"] = bench.save("slowest", file_text(slowest * CASES))
 
     programs = [(bench.diligent, "solve"), (bench.textbook,), (bench.tuned,)]
     jobs = {name: [Job(program, file) for program in programs] for name, file in files.items()}

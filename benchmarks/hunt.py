@@ -10,7 +10,7 @@ from random import Random
 from time import monotonic
 
 from diligent.judge.answers import answer_file
-from diligent.kit.drafts import Draft, file_text
+from diligent.kit.drafts import Draft, file_text, read_drafts
 
 
 def lines_run(draft: Draft) -> int:
@@ -48,9 +48,7 @@ def mutated(draft: Draft, random: Random) -> Draft:
 
 
 def main() -> None:
-    lines = Path(sys.argv[1]).read_text().splitlines()
-    _, (n, budget), *rows = ([*map(int, line.split())] for line in lines)
-    best, random = Draft(budget, rows[:n], rows[n : n + 6]), Random(0)
+    best, random = read_drafts(Path(sys.argv[1]).read_text(), sys.argv[1])[0], Random(0)
     most, end = lines_run(best), monotonic() + float(sys.argv[2])
     first = most
     while monotonic() < end:

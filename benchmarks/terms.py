@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from benchmarks import highs
 from diligent.kit.dice import Dice
-from tests.oracles.planner import Model
+from tests.oracles.planner import Model, is_open
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def term(size: Size, seed: int, limited: bool) -> dict:
 def by_highs(term: dict) -> tuple[Fraction | None, float]:
     """The highest score within the term's hours, and the seconds of HiGHS's solve."""
     model = Model(term)
-    opened = [course for course in model.courses if "study" in course or "open" in course]
+    opened = [course for course in model.courses if is_open(course)]
     prizes = [
         highs.Prize(
             contest["name"],

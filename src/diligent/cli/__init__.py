@@ -35,6 +35,11 @@ def main() -> int:
     return code
 
 
+def print_exactly(text: str) -> None:
+    """As UTF-8 with line feeds, whatever the terminal's code page and the system's line ends."""
+    sys.stdout.buffer.write(text.encode())
+
+
 def _run(words: list[str]) -> int:
     # A bare `solve [FILE]` goes round argparse, whose import takes as long as the solving.
     if words[:1] == ["solve"] and len(words) <= 2 and not words[-1].startswith("-"):

@@ -4,10 +4,10 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 
-from diligent.cli import ANSWER_IS_NO, BAD_INPUT, DONE
-from diligent.judge.limits import MAX_BYTES
+from diligent.cli import ANSWER_IS_NO, BAD_INPUT, DONE, print_exactly
+from diligent.cli.solve import input_name, read_input
 from diligent.kit.contest import SECONDS
-from diligent.text.decoding import STANDARD_INPUT, read_bytes
+from diligent.text.decoding import STANDARD_INPUT
 from diligent.text.errors import InputError, printable, quoted
 
 
@@ -67,12 +67,12 @@ def validate(arguments: Namespace) -> int:
     code = DONE
     for file in arguments.files:
         try:
-            violation = first_violation(_read(file))
+            violation = first_violation(read_input(file))
         except InputError as error:  # the other files still get their verdicts
             print(f"diligent: {error}", file=sys.stderr)
             code = BAD_INPUT
             continue
-        print(f"{_name(file)}, {violation}" if violation else f"{_name(file)}: valid")
+        print(f"{input_name(file)}, {violation}" if violation else f"{input_name(file)}: valid")
         code = max(code, ANSWER_IS_NO if violation else DONE)
     return code
 
@@ -80,7 +80,8 @@ def validate(arguments: Namespace) -> int:
 def generate(arguments: Namespace) -> int:
     from diligent.kit import drafts, families
 
-    return _print_exactly(drafts.file_text(families.generate(arguments.family, arguments.seed)))
+    print_exactly(drafts.file_text(families.generate(arguments.family, arguments.seed)))
+    return DONE
 
 
 def check(arguments: Namespace) -> int:
@@ -89,13 +90,14 @@ def check(arguments: Namespace) -> int:
     source, output, answer = arguments.input, arguments.output, arguments.answer
     if [source, output, answer].count("-") > 1:
         raise InputError(f"only one file can come from {STANDARD_INPUT}; name the others")
-    expected = right_lines(_read(source), _name(source))
-    if answer is not None and (mismatch := first_mismatch(expected, _read(answer))):
+    expected = right_lines(read_input(source), input_name(source))
+    if answer is not None and (mismatch := first_mismatch(expected, read_input(answer))):
         raise InputError(
-            f"{_name(answer)}, {mismatch}; the answer file is wrong, so correct it or leave it out"
+            f"{input_name(answer)}, {mismatch}; "
+            "the answer file is wrong, so correct it or leave it out"
         )
-    mismatch = first_mismatch(expected, _read(output))
-    print(f"{_name(output)}, {mismatch}" if mismatch else f"{_name(output)}: right")
+    mismatch = first_mismatch(expected, read_input(output))
+    print(f"{input_name(output)}, {mismatch}" if mismatch else f"{input_name(output)}: right")
     return ANSWER_IS_NO if mismatch else DONE
 
 
@@ -124,7 +126,8 @@ def stress(arguments: Namespace) -> int:
 def bundle(_: Namespace) -> int:
     from diligent.kit.bundle import submission
 
-    return _print_exactly(submission())
+    print_exactly(submission())
+    return DONE
 
 
 def package(arguments: Namespace) -> int:
@@ -134,19 +137,6 @@ def package(arguments: Namespace) -> int:
 
     export(arguments.format, Path(arguments.out), arguments.force)
     print(f"Wrote {printable(arguments.out)}.")
-    return DONE
-
-
-def _read(file: str) -> bytes:
-    return read_bytes(None if file == "-" else file, MAX_BYTES)
-
-
-def _name(file: str) -> str:
-    return STANDARD_INPUT if file == "-" else printable(file)
-
-
-def _print_exactly(text: str) -> int:
-    sys.stdout.buffer.write(text.encode())  # Windows would turn line feeds into CRLF
     return DONE
 
 

@@ -4,7 +4,7 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 
-from diligent.cli import ANSWER_IS_NO, DONE, sources
+from diligent.cli import ANSWER_IS_NO, DONE, print_exactly, sources
 from diligent.text.errors import InputError, printable
 
 
@@ -35,8 +35,6 @@ def _add_shared_arguments(parser: ArgumentParser) -> None:
 
 
 def plan(arguments: Namespace) -> int:
-    from pathlib import Path
-
     from diligent.planner.advice import advise
     from diligent.planner.checks import Checks
     from diligent.planner.planning import Planner
@@ -56,6 +54,8 @@ def plan(arguments: Namespace) -> int:
             advice = advise(planner, result, budget, target, working.stage("Weighing contests"))
         answer = Answer(planner, budget, target, result, advice, arguments.lang)
         if arguments.html is not None and answer.plan:
+            from pathlib import Path
+
             from diligent.report.page import page_html
             from diligent.text.files import write_atomically
 
@@ -65,7 +65,7 @@ def plan(arguments: Namespace) -> int:
     if arguments.json:
         from diligent.report.plan_json import plan_json
 
-        _print_json(plan_json(result, advice, budget is not None))
+        print_exactly(plan_json(result, advice, budget is not None))
     else:
         from diligent.report.terminal import plan_text
 
@@ -83,9 +83,7 @@ def curve(arguments: Namespace) -> int:
     from diligent.planner.checks import Checks
     from diligent.planner.curve import budgets, scores
     from diligent.planner.planning import Planner
-    from diligent.report.plan_json import curve_json, plan_json
     from diligent.report.progress import Working
-    from diligent.report.terminal import curve_text, plan_text
     from diligent.report.wording import Answer
 
     checks = Checks()
@@ -99,8 +97,12 @@ def curve(arguments: Namespace) -> int:
         points = list(zip(hours, scores(planner, hours, working.stage("Drawing")), strict=True))
     answer = Answer(planner, None, None, best, language=arguments.lang)
     if arguments.json:
-        _print_json(curve_json(points, best) if best else plan_json(best, None, False))
+        from diligent.report.plan_json import curve_json, plan_json
+
+        print_exactly(curve_json(points, best) if best else plan_json(best, None, False))
     else:
+        from diligent.report.terminal import curve_text, plan_text
+
         sys.stdout.write(curve_text(answer, points) if best else plan_text(answer))
     return DONE if best else ANSWER_IS_NO
 
@@ -113,7 +115,3 @@ def _check_page(page: str | None, inputs: list[str]) -> None:
         raise InputError(f"{printable(page)}: this is an input; give --html another name")
     if not page.lower().endswith((".html", ".htm")) and os.path.getsize(page):
         raise InputError(f"{printable(page)}: this exists and is no page; give --html another name")
-
-
-def _print_json(text: str) -> None:
-    sys.stdout.buffer.write(text.encode())  # JSON is UTF-8 whatever the terminal's code page

@@ -34,10 +34,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def solve(file: str = "-", explain: bool = False, json: bool = False, printf: bool = False) -> int:
     gc.set_threshold(1_000_000)  # the solver makes no reference cycles for it to find
-    name = STANDARD_INPUT if file == "-" else printable(file)
+    name = input_name(file)
     if file == "-" and sys.stdin and sys.stdin.isatty():
         print("Reading cases from the keyboard; end with Ctrl-D, or name a file.", file=sys.stderr)
-    source = read_bytes(None if file == "-" else file, MAX_BYTES)
+    source = read_input(file)
     if explain or json:
         from diligent.report import cases
 
@@ -48,3 +48,12 @@ def solve(file: str = "-", explain: bool = False, json: bool = False, printf: bo
     sys.stdout.write(output)
     gc.freeze()  # nor need it look once more at exit
     return DONE
+
+
+def read_input(file: str) -> bytes:
+    """A file in the contest's format; - is standard input."""
+    return read_bytes(None if file == "-" else file, MAX_BYTES)
+
+
+def input_name(file: str) -> str:
+    return STANDARD_INPUT if file == "-" else printable(file)

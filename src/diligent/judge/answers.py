@@ -16,7 +16,12 @@ from diligent.text.rounding import half_up
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+    from typing import TypeVar
+
     from diligent.judge.reader import Numbers
+
+    Result = TypeVar("Result")
 
 # Scores are counted in eighths, and each point earns one eighth extra. That is too little to
 # outweigh a real difference, and among equal scores it prefers the plan with the most points.
@@ -79,12 +84,18 @@ def too_hard(place: str, error: TooHardError) -> InputError:
     return InputError(f"{place}: {error}; round the weights or the times to smaller numbers")
 
 
-def answer_file(source: bytes | str, name: str, printf: bool = False) -> str:
-    """The judge's whole output."""
-    lines = []
+def solve_each(
+    source: bytes | str, name: str, solve: Callable[[Numbers], Result]
+) -> Iterator[tuple[int, Numbers, Result]]:
+    """Each case's number, the case, and what `solve` makes of it."""
     for number, case in enumerate(read_cases(source, name), 1):
         try:
-            lines.append(f"Case #{number}: {answer(case, printf)}\n")
+            yield number, case, solve(case)
         except TooHardError as error:
             raise too_hard(f"{name}, case {number}", error) from None
-    return "".join(lines)
+
+
+def answer_file(source: bytes | str, name: str, printf: bool = False) -> str:
+    """The judge's whole output."""
+    answers = solve_each(source, name, lambda case: answer(case, printf))
+    return "".join([f"Case #{number}: {text}\n" for number, _, text in answers])

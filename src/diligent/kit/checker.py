@@ -5,10 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from diligent.judge.answers import too_hard
+from diligent.judge.answers import solve_each
 from diligent.judge.plans import best_plan
-from diligent.judge.reader import read_cases
-from diligent.solver.goal import TooHardError
 from diligent.text.errors import quoted
 from diligent.text.rounding import half_up
 
@@ -27,11 +25,7 @@ class Mismatch:
 
 def right_lines(source: bytes | str, name: str) -> list[RightLines]:
     lines = []
-    for number, case in enumerate(read_cases(source, name), 1):
-        try:
-            plan = best_plan(case)
-        except TooHardError as error:
-            raise too_hard(f"{name}, case {number}", error) from None
+    for number, _, plan in solve_each(source, name, best_plan):
         answers = [str(plan) if plan else "Impossible"]
         if plan and (plan.score * 100).denominator == 2:
             answers.append(half_up(int(plan.score * 100), 100))

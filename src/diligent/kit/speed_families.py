@@ -53,9 +53,7 @@ def close(dice: Dice, n: int) -> Draft:
 def tight(dice: Dice, n: int) -> Draft:
     """As uniform, with just enough time to pass."""
     draft = uniform(dice, n)
-    rows = [number for course in draft.courses for number in course]
-    needed = time_to_pass((0, rows, [(prize[0], prize[1:]) for prize in draft.prizes]))
-    draft.budget = min(needed, 10 * n)
+    draft.budget = min(time_to_pass(draft.numbers()), 10 * n)
     return draft
 
 

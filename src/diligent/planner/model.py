@@ -64,19 +64,19 @@ class Course(Checked):
     ) -> None:
         checks = Checks(place_of(source, "course", name))
         start = None if mark is None else checks.mark("mark", mark)
-        points = [
+        points = sorted(
             (checks.mark("a study mark", aim), checks.amount("a study point's hours", hours))
             for aim, hours in checks.pairs("study", study, MAX_STUDY_POINTS, "(mark, hours) pairs")
-        ]
+        )
         if not checks.problems:
-            _check_study(checks, start, sorted(points), open)
+            _check_study(checks, start, points, open)
         self._hold(
             checks,
             name=checks.name("name", name),
             credits=checks.amount("credits", credits),
             mark=start,
             weight=checks.amount("weight", weight),
-            study=tuple(sorted(points)),
+            study=tuple(points),
             open=checks.switch("open", open) or bool(points),
             ceiling=checks.mark("ceiling", ceiling),
             made_up=made_up,

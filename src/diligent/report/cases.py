@@ -3,13 +3,16 @@
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from diligent.judge.answers import score_text, too_hard
+from diligent.judge.answers import score_text, solve_each
 from diligent.judge.limits import PRIZES
 from diligent.judge.model import Plan
 from diligent.judge.plans import best_plan, time_to_pass
-from diligent.judge.reader import ROW, read_cases
-from diligent.solver.goal import TooHardError
+from diligent.judge.reader import ROW
+
+if TYPE_CHECKING:
+    from diligent.judge.reader import Numbers
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,12 +43,11 @@ class Solved:
 
 
 def solved_cases(source: bytes | str, name: str, printf: bool = False) -> Iterator[Solved]:
-    for number, case in enumerate(read_cases(source, name), 1):
-        try:
-            plan = best_plan(case)
-            needed = None if plan else time_to_pass(case)
-        except TooHardError as error:
-            raise too_hard(f"{name}, case {number}", error) from None
+    def outcome(case: "Numbers") -> tuple[Plan | None, int | None]:
+        plan = best_plan(case)
+        return plan, None if plan else time_to_pass(case)
+
+    for number, case, (plan, needed) in solve_each(source, name, outcome):
         budget, rows, prizes = case
         weights, answer = rows[::ROW], "Impossible"
         if plan:

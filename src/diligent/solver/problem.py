@@ -81,20 +81,14 @@ class Problem:
 
 
 class Choice:
-    """A plan: the prizes earned, and each course's start and the option that it takes."""
+    """A plan: the prizes earned, and the option that each course takes."""
 
-    __slots__ = ("picks", "prizes", "score", "starts", "time")
+    __slots__ = ("picks", "prizes", "score", "time")
 
     def __init__(
-        self,
-        time: int,
-        score: int,
-        prizes: Sequence[Prize],
-        starts: Starts,
-        picks: Sequence[Pick],
+        self, time: int, score: int, prizes: Sequence[Prize], picks: Sequence[Pick]
     ) -> None:
         self.time = time
         self.score = score
         self.prizes = prizes
-        self.starts = starts
         self.picks = picks

@@ -137,4 +137,4 @@ class _Search:
             score = branch.bonus + self.problem.unit * sum([pick[1] for pick in picks])
             self.goal.accept(time, score)
             prizes = [prize for prize in branch.prizes if prize is not STAY_AWAY]
-            self.best = Choice(time, score, prizes, standing.starts, picks)
+            self.best = Choice(time, score, prizes, picks)

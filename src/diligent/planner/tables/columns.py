@@ -106,7 +106,7 @@ def _marks(table: Table, columns: list[Column], findings: Findings) -> list[Colu
     if len(columns) > 1:  # "Total Marks" is often what the mark is out of
         full = {"", "100", "100.0", "100.00"}
         held |= {c: min(held[c], _FULL_MARKS) for c in columns if set(_texts(table, c)) <= full}
-    ranks = {"final": 2, "total": 1, "mark": 0}
+    ranks = {role: -MARKS.index(role) for role in MARKS}
     if any(PATTERNS["midterm"].search(folded(column.header)) for column in table.columns):
         ranks["final"] = ranks["total"]  # it may be the final exam
     merit = {column: (held[column], ranks[column.role]) for column in columns}

@@ -50,11 +50,8 @@ class Retakes:
         for attempt in attempts:
             name = _course_name(attempt)
             key: object = attempt.code or next(iter(codes[name]), (name,))
-            if repeats & {
-                name,
-                folded(attempt.name),
-            }:  # only the attempts on one row belong together
-                key = (id(attempt.line or attempt),)
+            if name in repeats or folded(attempt.name) in repeats:
+                key = (id(attempt.line or attempt),)  # only one row's attempts belong together
             elif not attempt.code and len(codes[name]) > 1:
                 self.findings.ask(
                     f"{attempt.place}: {quoted(attempt.name)} has no code, and "
@@ -68,12 +65,12 @@ class Retakes:
 
     def _settle(self, group: list[Attempt]) -> dict[Attempt, Course]:
         finished = [a for a in group if not a.open and a.mark is not None]
-        first = next((a for a in finished if not a.later), None)  # a resit never comes first
-        finished.sort(key=lambda attempt: attempt is not first)
-        self._check_order(finished)
         running = self._running([attempt for attempt in group if attempt.open])
         if len(group) == 1 and not group[0].later:
             return {attempt: self._course(attempt) for attempt in finished + running}
+        first = next((a for a in finished if not a.later), None)  # a resit never comes first
+        finished.sort(key=lambda attempt: attempt is not first)
+        self._check_order(finished)
         passes = [a.grade for a in group if not a.open and a.mark is None]
         marks = {attempt: attempt.mark or Fraction(0) for attempt in finished}
         made_up = bool(passes) or any(mark >= self.rules.pass_mark for mark in marks.values())
