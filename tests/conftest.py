@@ -13,6 +13,12 @@ class Outcome:
     err: str
 
 
+@pytest.fixture(autouse=True)
+def english_locale(monkeypatch):
+    monkeypatch.delenv("LANGUAGE", raising=False)
+    monkeypatch.setenv("LC_ALL", "C.UTF-8")
+
+
 @pytest.fixture
 def diligent(monkeypatch, capsys):
     """Runs the command in this process."""

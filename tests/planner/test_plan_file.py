@@ -24,7 +24,7 @@ def problems(read, content):
     with pytest.raises(InputError) as caught:
         read(content)
     found = getattr(caught.value, "problems", [str(caught.value)])
-    assert all("t.toml" in problem for problem in found)
+    assert all("t.toml" in str(problem) for problem in found)
     return found
 
 

@@ -6,10 +6,18 @@ import pytest
 
 from benchmarks import terms
 from diligent import judge
-from diligent.planner import Contest, Course, Prize, Rules, Term, best_score, fewest_hours, load
-from diligent.planner.advice import advise
-from diligent.planner.curve import budgets, scores
-from diligent.planner.planning import Planner
+from diligent.planner import (
+    Contest,
+    Course,
+    Prize,
+    Rules,
+    Term,
+    advise,
+    best_score,
+    curve,
+    fewest_hours,
+    load,
+)
 from diligent.solver import goal
 from tests.oracles.planner import Model, to_toml
 
@@ -113,16 +121,15 @@ def test_advice_and_curve_match_brute_force(seed, loaded):
     random = Random(seed)
     for _ in range(25):
         written = small_term(random)
-        model, planner = Model(written), Planner(loaded(written))
+        model, term = Model(written), loaded(written)
         if not (plans := list(model.every_plan())):
             continue
         budget, target, _ = random.choice(plans)
-        plan = planner.within(budget)
-        by_budget = advise(planner, plan, budget, None)
-        by_target = advise(planner, planner.reaching(target), None, target)
+        by_budget, by_target = advise(term, hours=budget), advise(term, target=target)
+        plan = by_budget.plan
 
         assert by_budget.hours_to_pass == min(hours for hours, _, _ in plans)
-        assert by_budget.score_with_more_hours == best_for_budget(plans, budget + 10)[0]
+        assert by_budget.score_with_ten_more_hours == best_for_budget(plans, budget + 10)[0]
         won = model.best_won_bonus() + model.rules["base_score"]
         shares = [model.share(c, p.mark) for c, p in zip(model.courses, plan.courses, strict=True)]
         assert by_budget.score_without_new_prizes == won + sum(shares)
@@ -138,12 +145,10 @@ def test_advice_and_curve_match_brute_force(seed, loaded):
                 assert getattr(scored, side) == (highest and highest[0])
                 assert getattr(timed, side) == (quickest and -quickest[0])
 
-        hours = budgets(planner.within(None).hours, Fraction(3))
+        hours, scores = zip(*curve(term, step=3).points, strict=True)
         best = [best_for_budget(plans, budget) for budget in hours]
-        assert scores(planner, hours) == [found and found[0] for found in best]
-        assert [found and found[0] for found in best].index(max(p[1] for p in plans)) == len(
-            hours
-        ) - 1
+        assert list(scores) == [found and found[0] for found in best]
+        assert scores.index(max(score for _, score, _ in plans)) == len(hours) - 1
 
 
 @pytest.mark.parametrize(("size", "seed"), [("usual", 0), ("usual", 1), ("usual", 2), ("large", 0)])
@@ -194,8 +199,7 @@ def test_a_contest_case_as_a_term_gives_the_judges_answer(name):
 def test_the_average_that_a_target_needs():
     courses = [Course("Done", 3, 80), Course("Open", 1, 70, study={100: 30})]
     term = Term(courses, [Contest("Won", [Prize("gold", 0, 1)])], rules=Rules(mean_factor=0.5))
-    planner, target = Planner(term), Fraction(42)
-    assert advise(planner, planner.reaching(target), None, target).average_needed == 88
+    assert advise(term, target=42).average_needed == 88
 
 
 def test_each_reason_for_no_plan():
@@ -212,5 +216,5 @@ def test_each_reason_for_no_plan():
 
 def test_an_unproved_plan_is_never_returned(monkeypatch, loaded):
     monkeypatch.setattr(goal, "MAX_STEPS", 500)
-    with pytest.raises(judge.InputError, match="limit of 500 search steps"):
+    with pytest.raises(judge.TooMuchWorkError, match="limit of 500 search steps"):
         best_score(loaded(terms.term(terms.SIZES["usual"], 0, limited=False)))

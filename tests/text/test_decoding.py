@@ -15,4 +15,4 @@ from diligent.text.decoding import decode
     ],
 )
 def test_encodings_are_told_apart(text, encoding):
-    assert decode(text.encode(encoding), "file") == text
+    assert decode(text.encode(encoding)) == text

@@ -18,21 +18,33 @@ def main() -> int:
         code = _run(sys.argv[1:])
         sys.stdout.flush()
     except InputError as error:
-        print(f"diligent: {error}", file=sys.stderr)
-        return BAD_INPUT
+        return _refuse(error)
     except KeyboardInterrupt:
         return INTERRUPTED
     except MemoryError:
-        print("diligent: out of memory; split the input into smaller files", file=sys.stderr)
-        return BAD_INPUT
+        pass  # it is told below, once the traceback has let go of the memory
     except OSError as error:
         # Python would otherwise complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):
             return PIPE_CLOSED
-        print(f"diligent: {error}", file=sys.stderr)
-        return BAD_INPUT
-    return code
+        return _refuse(InputError(str(error)))
+    else:
+        return code
+    from diligent.text.messages import Message
+
+    return _refuse(InputError(Message("command.out_of_memory")))
+
+
+def _refuse(error: InputError) -> int:
+    from diligent.cli.arguments import FOR_CONTESTS
+    from diligent.cli.language import voice_for
+    from diligent.cli.problems import explained
+
+    words = sys.argv[1:]
+    voice = voice_for(["--lang=en"] if words and words[0] in FOR_CONTESTS else words)
+    print(f"diligent: {explained(error, words, voice)}", file=sys.stderr)
+    return BAD_INPUT
 
 
 def print_exactly(text: str) -> None:

@@ -1,75 +1,57 @@
 """`diligent init`."""
 
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from diligent.cli import DONE, sources
-from diligent.text.errors import InputError, printable
+from diligent.cli.language import shell_word
+from diligent.planner.model.checks import argument
+from diligent.planner.reading.loading import has_extension, source_of
+from diligent.planner.reading.plan_file import SETTINGS
+from diligent.planner.reading.row_rules import RowRules
+from diligent.planner.reading.tables import template
+from diligent.sheets.limits import MAX_TABLE_BYTES
+from diligent.sheets.writing import as_csv, as_workbook
+from diligent.text.errors import InputError
+from diligent.text.files import write_atomically
+from diligent.text.messages import Message, in_file
+from diligent.text.voice import Voice
 
 
-def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "file",
-        nargs="?",
-        metavar="FILE",
-        help="a .toml, .xlsx or .csv file (default: plan.toml, or plan.xlsx with --from)",
-    )
-    parser.add_argument(
-        "--from", dest="transcript", metavar="TRANSCRIPT", help="fill the table with its courses"
-    )
-    parser.add_argument(
-        "--column",
-        action="append",
-        metavar="mark=HEADER",
-        help="the transcript's column of the mark, name, credits or code; repeatable",
-    )
+def add_arguments(parser: ArgumentParser, voice: Voice) -> None:
+    say, file = voice.say, voice.say("command.file_form")
+    parser.add_argument("file", nargs="?", metavar=file, help=say("command.init_file"))
+    parser.add_argument("--from", dest="transcript", metavar=file, help=say("command.from"))
+    sources.add_flag(parser, SETTINGS["column"], voice)
     parser.set_defaults(run=init)
 
 
 def init(arguments: Namespace) -> int:
-    from pathlib import Path
-
-    from diligent.planner.tables.findings import shell_word
-    from diligent.text.files import write_atomically
-
     copied = arguments.transcript is not None
     file = arguments.file or ("plan.xlsx" if copied else "plan.toml")
     write_atomically(Path(file), _contents(file, arguments), overwrite=False)
-    name = printable(shell_word(file))
-    if copied:
-        print(
-            f"Wrote {name}. For each course that you are taking, set its Status (状态) to open and "
-            "put in the mark with no more study; then a target and its hours, if you can.\n"
-            f"With the flags that the transcript needs, such as --only, run: diligent plan {name}"
-        )
-    else:
-        print(f"Wrote {name}. Put in your own courses, then run: diligent plan {name}")
+    done = "command.wrote_copy" if copied else "command.wrote_starter"
+    print(arguments.voice.say(done, name=shell_word(file)))
     return DONE
 
 
 def _contents(file: str, arguments: Namespace) -> bytes:
-    from importlib.resources import files
-
-    from diligent.planner.checks import ProblemsError
-    from diligent.planner.tables import has_extension, template, writing
-
+    voice: Voice = arguments.voice
     copied = arguments.transcript is not None
     if arguments.column and not copied:
-        raise InputError("--column names a column of the transcript; add --from TRANSCRIPT")
+        raise InputError(Message("command.column_alone"))
     if has_extension(file, ".toml") and not copied:
-        return files("diligent.planner").joinpath("starter.toml").read_bytes()
+        return voice.say("starter.plan_file").encode()
     if not has_extension(file, ".xlsx", ".csv"):
-        kinds = (
-            "with --from, init writes .xlsx or .csv"
-            if copied
-            else "init writes .toml, .xlsx or .csv"
+        kinds = "command.init_from_kinds" if copied else "command.init_kinds"
+        raise InputError(Message(kinds, in_file(file)))
+    if copied:
+        rules = RowRules(
+            column=argument(SETTINGS["column"].check, "column", arguments.column) or ()
         )
-        raise InputError(f"{printable(file)}: {kinds}; end the name with one of them")
-    try:
-        table = (
-            template.from_transcript(arguments.transcript, arguments.column or ())
-            if copied
-            else template.example()
+        book = template.from_transcript(
+            source_of(arguments.transcript, MAX_TABLE_BYTES), rules, voice
         )
-    except ProblemsError as error:
-        raise sources.with_command(error, arguments) from None
-    return writing.as_csv(table) if has_extension(file, ".csv") else writing.as_workbook(table)
+    else:
+        book = template.example(voice)
+    return as_csv(book) if has_extension(file, ".csv") else as_workbook(book)

@@ -12,6 +12,7 @@ from diligent.text.errors import InputError, printable, quoted
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    parser.description = "Test data, checkers and judge packages for the contest problem."
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def command(run: Callable[[Namespace], int], summary: str) -> ArgumentParser:

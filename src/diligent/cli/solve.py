@@ -8,8 +8,9 @@ import sys
 from diligent.cli import DONE
 from diligent.judge.answers import answer_file
 from diligent.judge.limits import MAX_BYTES
-from diligent.text.decoding import STANDARD_INPUT, read_bytes
+from diligent.text.decoding import STANDARD_INPUT
 from diligent.text.errors import printable
+from diligent.text.reading import read_bytes
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    parser.description = "Print the answer to each case of a file in the contest's format."
     parser.add_argument(
         "file", nargs="?", default="-", metavar="FILE", help="default: standard input"
     )

@@ -6,13 +6,13 @@
 Fraction(73, 1)
 """
 
-__all__ = ["Case", "Course", "InputError", "Plan", "Prize", "parse", "solve"]
+__all__ = ["Case", "Course", "InputError", "Plan", "Prize", "TooMuchWorkError", "parse", "solve"]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from diligent.judge.library import parse, solve
     from diligent.judge.model import Case, Course, Plan, Prize
-    from diligent.text.errors import InputError
+    from diligent.text.errors import InputError, TooMuchWorkError
 else:
 
     def __getattr__(name):
@@ -21,8 +21,9 @@ else:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         from diligent.judge import library
+        from diligent.text import errors
 
-        return getattr(library, name)
+        return getattr(errors if name.endswith("Error") else library, name)
 
     def __dir__():
         return __all__

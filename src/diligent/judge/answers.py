@@ -11,7 +11,7 @@ from diligent.solver.goal import TooHardError
 from diligent.solver.menu import Menu
 from diligent.solver.problem import Contest, Prize, Problem
 from diligent.solver.search import highest_score
-from diligent.text.errors import InputError
+from diligent.text.errors import TooMuchWorkError
 from diligent.text.rounding import half_up
 
 TYPE_CHECKING = False
@@ -80,8 +80,8 @@ def answer(case: Numbers, printf: bool = False) -> str:
     return score_text(total - points * weight, weight, points, printf)
 
 
-def too_hard(place: str, error: TooHardError) -> InputError:
-    return InputError(f"{place}: {error}; round the weights or the times to smaller numbers")
+def too_hard(place: str, error: TooHardError) -> TooMuchWorkError:
+    return TooMuchWorkError(f"{place}: {error}; round the weights or the times to smaller numbers")
 
 
 def solve_each(

@@ -26,7 +26,10 @@ def read_cases(source: bytes | str, name: str) -> list[Numbers]:
     if isinstance(source, bytes) and not source.translate(None, _PLAIN):
         text = source.decode("ascii")
     else:
-        text = (decode(source, name) if isinstance(source, bytes) else source).translate(_TIDY)
+        typed = decode(source) if isinstance(source, bytes) else source
+        if typed is None:
+            raise InputError(f"{name}: this is not text, or it is damaged; save it as UTF-8 text")
+        text = typed.translate(_TIDY)
     try:
         return _cases(_numbers(text))
     except (ValueError, IndexError):

@@ -7,24 +7,34 @@ Score 80.14 in 38.7 hours
   Calculus: 55 to 77, 38.7 hours
 """
 
-from diligent.planner.loading import load
-from diligent.planner.model import Contest, Course, Group, Prize, Rules
-from diligent.planner.plan import NoPlan, Plan
-from diligent.planner.planning import best_score, fewest_hours
-from diligent.planner.term import Term
-from diligent.text.errors import InputError
+from diligent.planner.library import advise, best_score, curve, fewest_hours
+from diligent.planner.model.parts import Contest, Course, Group, Prize, Rules
+from diligent.planner.model.results import Advice, Curve, NoPlan, Plan
+from diligent.planner.model.term import Term
+from diligent.planner.reading.loading import load
+from diligent.planner.reading.saving import dumps
+from diligent.text.errors import InputError, TooMuchWorkError
+from diligent.text.messages import Message, Question
 
 __all__ = [
+    "Advice",
     "Contest",
     "Course",
+    "Curve",
     "Group",
     "InputError",
+    "Message",
     "NoPlan",
     "Plan",
     "Prize",
+    "Question",
     "Rules",
     "Term",
+    "TooMuchWorkError",
+    "advise",
     "best_score",
+    "curve",
+    "dumps",
     "fewest_hours",
     "load",
 ]

@@ -1,31 +1,40 @@
 """A plan or a curve as JSON. Keys are only ever added."""
 
 import json
-from collections.abc import Sequence
 from fractions import Fraction
 
-from diligent.planner.advice import Advice
-from diligent.planner.plan import NoPlan, Plan
+from diligent.planner.model.results import Advice, Curve, NoPlan, Plan
+from diligent.text.voice import Spelling, Voice
 
 Object = dict[str, object]
 
 
-def plan_json(result: Plan | NoPlan, advice: Advice | None, for_budget: bool) -> str:
+def plan_json(
+    result: Plan | NoPlan, advice: Advice | None, for_budget: bool, spelling: Spelling
+) -> str:
+    voice = Voice("en", spelling)
+    found: Object
     if isinstance(result, NoPlan):
-        nearest = result.nearest and _plan(result.nearest)
-        return _dump({"feasible": False, "reason": result.reason, "nearest": nearest}, result)
-    found: Object = {"feasible": True, "reason": "No other plan does better.", **_plan(result)}
-    return _dump(found | ({"advice": _advice(advice, for_budget)} if advice else {}), result)
+        found = {"feasible": False, "reason": voice.tell(result.why), "nearest": None}
+        if nearest := result.nearest:
+            found["nearest"] = _plan(nearest) | _both("average_needed", nearest.average_needed)
+    else:
+        found = {"feasible": True, "reason": "No other plan does better.", **_plan(result)}
+    if advice:
+        found["advice"] = _advice(advice, for_budget)
+    return _dump(found, result, voice)
 
 
-def curve_json(points: Sequence[tuple[Fraction, Fraction | None]], best: Plan) -> str:
-    rows = [{"budget": _number(budget), **_both("score", score)} for budget, score in points]
-    return _dump({"points": rows}, best)
+def curve_json(curve: Curve, spelling: Spelling) -> str:
+    rows = [{"budget": _number(budget), **_both("score", score)} for budget, score in curve.points]
+    return _dump({"points": rows}, curve.best, Voice("en", spelling))
 
 
-def _dump(found: Object, result: Plan | NoPlan) -> str:
-    found["left_out"] = [{"name": row.name, "reason": row.reason} for row in result.left_out]
-    found["warnings"] = result.warnings
+def _dump(found: Object, result: Plan | NoPlan, voice: Voice) -> str:
+    found["left_out"] = [
+        {"name": row.name, "reason": voice.text(row.why)} for row in result.left_out
+    ]
+    found["warnings"] = list(map(voice.tell, result.notes))
     text = json.dumps(found, indent=2, ensure_ascii=False)
     # Names stay readable, but JSON allows some control codes raw, and a terminal would obey them.
     return (
@@ -53,6 +62,7 @@ def _plan(plan: Plan) -> Object:
                 **_both("hours", course.hours),
                 "open": course.open,
                 "assumed": course.assumed,
+                "start_assumed": course.start_assumed,
             }
             for course in plan.courses
         ],
@@ -68,7 +78,7 @@ def _advice(advice: Advice, for_budget: bool) -> Object:
     return {
         **_both("score_now", advice.score_now),
         **_both("hours_to_pass", advice.hours_to_pass),
-        **_both("score_with_ten_more_hours", advice.score_with_more_hours),
+        **_both("score_with_ten_more_hours", advice.score_with_ten_more_hours),
         **_both("score_without_new_prizes", advice.score_without_new_prizes),
         **_both("average_needed", advice.average_needed),
         "contests": [

@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from diligent.planner.plan import Plan
+from diligent.planner.model.results import CurvePoint, Plan
 from diligent.report.wording import Answer
 from diligent.text.errors import printable
 from diligent.text.numerals import plain, rounded_up
@@ -27,20 +27,14 @@ def plan_text(answer: Answer) -> str:
     blocks += _alarms(answer)
     if plan := answer.plan:
         if not answer.result:
-            score = answer.score(plan.score)
-            blocks.append(
-                _text(
-                    answer.say(f"The nearest plan scores {score}:", f"最接近的方案为 {score} 分：")
-                )
-            )
+            blocks.append(_text(answer.say("nearest", score=answer.score(plan.score))))
         blocks += _hours_table(answer, plan, console.width < NARROW)
+        blocks.append(_lines(_lifts(answer, plan)))
         blocks.append(_lines([answer.capped(plan), answer.finished()], "dim"))
-    if questions := list(answer.questions()):
-        blocks.append(_table(None, questions, "ll"))
+    if facts := list(answer.facts()):
+        blocks.append(_table(None, facts, "ll"))
     if worths := answer.worths():
-        columns = answer.say("Contest|No new prize|New prize|", "竞赛|不争新奖|争取新奖|").split(
-            "|"
-        )
+        columns = [*map(answer.say, ("contest", "without_prize", "with_prize")), ""]
         if console.width < NARROW:
             blocks.append(_table([columns[0], ""], [(row[0], row[3]) for row in worths], "ll"))
         else:
@@ -48,16 +42,16 @@ def plan_text(answer: Answer) -> str:
     return _render(console, [*blocks, *_footnotes(answer)])
 
 
-def curve_text(answer: Answer, points: Sequence[tuple[Fraction, Fraction | None]]) -> str:
+def curve_text(answer: Answer, points: Sequence[CurvePoint]) -> str:
     """One bar for each budget, from the lowest passing score to the highest."""
     console, best = _console(), answer.plan
     assert best
     lowest = min(score for _, score in points if score is not None)
     rows = [
-        (plain(budget), answer.say("no pass", "不及格") if score is None else answer.score(score))
+        (plain(budget), answer.say("no_pass") if score is None else answer.score(score))
         for budget, score in points
     ]
-    columns = [answer.say("Hours", "小时"), answer.say("Best score", "最高分")]
+    columns = [answer.say("hours"), answer.say("best_score")]
     taken = sum(max(map(cell_len, column)) + 3 for column in zip(columns, *rows, strict=True))
     room = max(2, min(LONGEST_BAR, console.width - taken))
     table = _table([*columns, ""], [], "rrl")
@@ -66,12 +60,8 @@ def curve_text(answer: Answer, points: Sequence[tuple[Fraction, Fraction | None]
             0 if score is None else 1 + (room - 1) * (score - lowest) / (best.score - lowest or 1)
         )
         table.add_row(*map(_text, row), _text(_bar(Fraction(length), console.encoding), "cyan"))
-    top, hours, start = answer.score(best.score), answer.hours(best.hours), answer.score(lowest)
-    headline = answer.say(
-        f"The highest score there is, {top}, takes {hours}.",
-        f"最高可达 {top} 分，需要 {hours}。",
-    )
-    scale = answer.say(f"Bars start at {start}, not at 0.", f"条形从 {start} 分起画，而非从 0 起。")
+    headline = answer.say("highest", score=answer.score(best.score), hours=best.hours)
+    scale = answer.say("bars_start", score=answer.score(lowest))
     blocks = [_text(headline, "bold green"), *_alarms(answer), table, _text(scale, "dim")]
     return _render(console, [*blocks, *_footnotes(answer)])
 
@@ -81,43 +71,39 @@ def _hours_table(answer: Answer, plan: Plan, narrow: bool) -> Iterator[Table]:
     for index in answer.open_courses(plan):
         course = plan.courses[index]
         numbers = map(plain, (course.credits, course.start, course.mark))
-        rows.append([course.name, *numbers, rounded_up(course.hours), answer.remark(plan, index)])
+        remark = answer.voice.say("common.comma").join(answer.guesses(course))
+        rows.append([course.name, *numbers, rounded_up(course.hours), remark])
     for prize in plan.contests:
         name, bonus, cost = answer.prize(prize)
-        rows.append([name, "", "", bonus, rounded_up(prize.hours), "" if prize.hours else cost])
+        rows.append([name, "", "", bonus, rounded_up(prize.hours), cost if prize.won else ""])
     if not rows:
         return
-    rows.append(
-        [answer.say("Total", "合计"), "", "", "", rounded_up(plan.hours, answer.budget), ""]
-    )
-    columns = answer.say(
-        "Where the hours go|Credits|Start|Aim|Hours|", "时间安排|学分|起点|目标|小时|"
-    )
+    rows.append([answer.say("total"), "", "", "", rounded_up(plan.hours, answer.budget), ""])
+    columns = [*map(answer.say, ("work", "credits", "start", "aim", "hours")), ""]
     if narrow:
         short = [[f"{row[0]} ({row[5]})" if row[5] else row[0], *row[3:5]] for row in rows]
-        table = _table(["", *columns.split("|")[3:5]], short, "lrr")
+        table = _table(["", *columns[3:5]], short, "lrr")
     else:
-        table = _table(columns.split("|"), rows, "lrrrrl")
+        table = _table(columns, rows, "lrrrrl")
     table.rows[-1].style = "bold"
     yield table
 
 
+def _lifts(answer: Answer, plan: Plan) -> Iterator[str]:
+    for course in plan.courses:
+        if course.lift:
+            yield answer.say("course_lift", name=course.name, lift=answer.lift(course))
+
+
 def _alarms(answer: Answer) -> list[Block]:
-    return [
-        _text(answer.say("Warning: ", "警告：") + text, "bold yellow") for text in answer.alarms()
-    ]
+    return [_text(answer.say("warning", text=text), "bold yellow") for text in answer.alarms()]
 
 
 def _footnotes(answer: Answer) -> list[Block]:
-    left_out = [
-        answer.say(
-            f"Left out: {', '.join(names)}: {reason}", f"未计入：{'、'.join(names)}：{reason}"
-        )
-        for reason, names in answer.left_out().items()
-    ]
+    left_out = answer.left_out(answer.result.left_out)
     return [
-        _lines(left_out),
-        _lines(answer.say("Note: ", "说明：") + note for note in answer.notes()),
+        _lines(answer.say("left_out", names=names, why=why) for why, names in left_out.items()),
+        _lines(answer.say("note", text=note) for note in answer.notes()),
     ]
 
 

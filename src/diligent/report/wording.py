@@ -1,149 +1,127 @@
-"""An answer in words, in English and Chinese, for the terminal and the page alike."""
+"""An answer in words, for the terminal, the page and the app alike."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from diligent.planner.advice import MORE_HOURS, Advice, ContestWorth
-from diligent.planner.notes import Alarm
-from diligent.planner.plan import NoPlan, Plan, PlannedPrize
-from diligent.planner.planning import Planner
+from diligent.planner.model.remarks import LeftOut
+from diligent.planner.model.results import (
+    MORE_HOURS,
+    Advice,
+    ContestWorth,
+    NoPlan,
+    Plan,
+    PlannedCourse,
+    PlannedPrize,
+)
+from diligent.planner.model.term import Term
 from diligent.text.numerals import plain, rounded, rounded_up
-from diligent.text.sentences import Sentence, in_language
+from diligent.text.voice import Voice
+
+# These notes change what the score means, so they stand right beside it.
+_ALARMS = ("note.failed", "note.start_from_mean", "note.start_from_nothing")
 
 
 @dataclass(frozen=True)
 class Answer:
-    """A question about a term, with what came of it."""
+    """What came of a budget or a target. With neither, the question was how to just pass."""
 
-    planner: Planner
+    term: Term
     budget: Fraction | None
     target: Fraction | None
     result: Plan | NoPlan
-    advice: Advice | None = None
-    language: str = "en"
+    advice: Advice | None
+    voice: Voice
 
     @property
     def plan(self) -> Plan | None:
         """The plan to show: the one that was asked for, or else the nearest."""
         return self.result if isinstance(self.result, Plan) else self.result.nearest
 
-    def say(self, english: str, chinese: str) -> str:
-        return self.local(Sentence(english, chinese))
-
-    def local(self, text: str) -> str:
-        return in_language(text, self.language)
+    def say(self, name: str, /, **values: object) -> str:
+        return self.voice.say(f"result.{name}", **values)
 
     def score(self, score: Fraction) -> str:
-        return rounded(score, self.planner.places, self.target)
+        return rounded(score, self.term.rules.decimals, self.target)
 
-    def hours(self, hours: Fraction, places: int = 1) -> str:
-        shown = rounded_up(hours, places=places)
-        return self.say(f"{shown} hour{'s' * (shown != '1')}", f"{shown} 小时")
+    def hours(self, hours: Fraction) -> str:
+        return self.voice.say("common.hours", count=rounded_up(hours))
 
-    def question(self) -> str:
+    def exact_hours(self, hours: Fraction) -> str:
+        return self.voice.say("common.hours", count=plain(hours))
+
+    def asked_for(self) -> str:
         if self.budget is not None:
-            return self.say(
-                f"For {plain(self.budget)} hours.", f"按 {plain(self.budget)} 小时计算。"
-            )
-        if self.target is not None:
-            return self.say(
-                f"For a score of {plain(self.target)}.", f"按目标 {plain(self.target)} 分计算。"
-            )
-        return self.say("For just passing.", "按仅求及格计算。")
+            return self.say("for_budget", budget=self.exact_hours(self.budget))
+        return self.say("for_passing" if self.target is None else "for_target", target=self.target)
 
     def headline(self) -> str:
         if isinstance(self.result, NoPlan):
-            return self.local(self.result.reason)
-        score, hours = self.score(self.result.score), self.hours(self.result.hours)
+            return self.voice.tell(self.result.why)
+        score, hours = self.score(self.result.score), self.result.hours
         if self.budget is not None:
-            used, budget = rounded_up(self.result.hours, self.budget), plain(self.budget)
-            return self.say(
-                f"Best score: {score}, using {used} of your {budget} hours.",
-                f"最高 {score} 分：{budget} 小时中用去 {used} 小时。",
-            )
-        if self.target is not None:
-            target = plain(self.target)
-            return self.say(
-                f"Reaching {target} takes {hours}; the score is then {score}.",
-                f"达到 {target} 分最少需要 {hours}，届时为 {score} 分。",
-            )
-        return self.say(
-            f"Passing every course takes {hours}; the score is then {score}.",
-            f"全部及格最少需要 {hours}，届时为 {score} 分。",
-        )
-
-    def prize(self, prize: PlannedPrize) -> tuple[str, str, str]:
-        """Its name, bonus and cost."""
-        cost = self.hours(prize.hours) if prize.hours else self.say("already won", "已获得")
-        name = self.say(f"{prize.name}: {prize.prize}", f"{prize.name}：{prize.prize}")
-        return name, f"+{plain(prize.bonus)}", cost
-
-    def remark(self, plan: Plan, index: int) -> str:
-        """What to know about an open course's hours."""
-        course, own = plan.courses[index], self.planner.units.ladders[index].estimate.mark
-        remarks = [self.say("assumed", "假设")] if course.assumed else []
-        if course.start > own:
-            remarks.append(self.say(f"lifted from {plain(own)}", f"由 {plain(own)} 提升"))
-        return self.say(", ", "，").join(remarks)
+            used, budget = rounded_up(hours, self.budget), self.exact_hours(self.budget)
+            return self.say("best", score=score, used=used, budget=budget)
+        kind = "passing" if self.target is None else "reaching"
+        return self.say(kind, target=self.target, hours=hours, score=score)
 
     def open_courses(self, plan: Plan) -> list[int]:
         """Their indexes, those that take the most hours first."""
-        return sorted(self.planner.units.ladders, key=lambda index: -plan.courses[index].hours)
+        indexes = [index for index, course in enumerate(plan.courses) if course.open]
+        return sorted(indexes, key=lambda index: -plan.courses[index].hours)
+
+    def guesses(self, course: PlannedCourse) -> list[str]:
+        marks = ("guessed", course.start_assumed), ("assumed", course.assumed)
+        return [self.say(name) for name, applies in marks if applies]
+
+    def lift(self, course: PlannedCourse) -> str:
+        """Which prize an open course's start rests on, and what is at stake if it is not won."""
+        if not (lift := course.lift):
+            return ""
+        prize = self.say("prize", contest=lift.contest, prize=lift.prize)
+        kind = "lifted_from_guess" if lift.own_mark_assumed else "lifted"
+        text = self.say(kind, mark=lift.own_mark, prize=prize)
+        return self.say("fails_without", text=text) if lift.needed_to_pass else text
+
+    def prize(self, prize: PlannedPrize) -> tuple[str, str, str]:
+        """Its name, bonus and cost."""
+        cost = self.say("won") if prize.won else self.hours(prize.hours)
+        return (
+            self.say("prize", contest=prize.name, prize=prize.prize),
+            f"+{plain(prize.bonus)}",
+            cost,
+        )
 
     def capped(self, plan: Plan) -> str:
         """Empty unless a cap cuts the plan's bonuses."""
-        if plan.bonus == sum(prize.bonus for prize in plan.contests):
-            return ""
-        bonus = plain(plan.bonus)
-        return self.say(
-            f"A cap cuts the bonuses to {bonus} in all.", f"受上限限制，加分合计 {bonus}。"
-        )
+        uncut = plan.bonus == sum(prize.bonus for prize in plan.contests)
+        return "" if uncut else self.say("capped", bonus=plan.bonus)
 
     def finished(self) -> str:
-        done = [course for course in self.planner.term.courses if not course.open]
-        if not done:
+        credits = [course.credits for course in self.term.courses if not course.open]
+        if not credits:
             return ""
-        count, credits = len(done), plain(sum((course.credits for course in done), Fraction(0)))
-        courses = (
-            "1 finished course counts as it is"
-            if count == 1
-            else f"{count} finished courses count as they are"
-        )
-        text = self.say(
-            f"{courses} ({credits} credits).",
-            f"另有 {count} 门已结课程（{credits} 学分）照常计入。",
-        )
-        if count < len(self.planner.term.courses):
-            return text
-        return text + self.say(
-            " No course is open: in a table, --unmarked open plans those with no mark yet.",
-            "没有在修课程：用 --unmarked open 可以规划表格中尚无成绩的课程。",
-        )
+        sentences = [self.say("finished", count=len(credits), credits=sum(credits))]
+        if len(credits) == len(self.term.courses):
+            sentences.append(self.say("none_open"))
+        return self.voice.say("common.space").join(sentences)
 
-    def questions(self) -> Iterator[tuple[str, str]]:
+    def facts(self) -> Iterator[tuple[str, str]]:
         """Short questions and their answers."""
         advice, plan = self.advice, self.plan
+        if plan and plan.average_needed is not None and (advice or not self.result):
+            yield self.say("average_needed"), self._average(plan, plan.average_needed)
         if not advice or not plan:
             return
-        if advice.average_needed is not None:
-            question = self.say("Average needed in open courses", "在修课程所需平均")
-            yield question, self._average(advice.average_needed)
+        yield self.say("score_now"), self._on_guesses(self.score(advice.score_now))
+        if not all(prize.won for prize in plan.contests):
+            yield self.say("no_new_prizes"), self.score(advice.score_without_new_prizes)
+        yield self.say("hours_to_pass"), self._on_guesses(self.hours(advice.hours_to_pass))
+        more = advice.score_with_ten_more_hours
+        higher = f"{self.score(more)} (+{self.difference(more, plan.score)})"
         yield (
-            self.say("Score now, with no more study", "不再学习的当前分数"),
-            self.score(advice.score_now),
-        )
-        if any(prize.hours for prize in plan.contests):
-            question = self.say("Same marks, but you win no new prize", "各科成绩不变、但未获新奖")
-            yield question, self.score(advice.score_without_new_prizes)
-        yield self.say("Hours just to pass", "仅求及格所需时间"), self.hours(advice.hours_to_pass)
-        more = advice.score_with_more_hours
-        gain = self._difference(more, plan.score)
-        yield (
-            self.say(f"With {MORE_HOURS} more hours", f"再多 {MORE_HOURS} 小时"),
-            f"{self.score(more)} (+{gain})"
-            if more > plan.score
-            else self.say("no higher", "不会更高"),
+            self.say("more_hours", count=MORE_HOURS),
+            higher if more > plan.score else self.say("no_higher"),
         )
 
     def worths(self) -> list[tuple[str, str, str, str]]:
@@ -151,66 +129,59 @@ class Answer:
 
         def outcome(value: Fraction | None) -> str:
             if value is None:
-                return self.say("no plan", "无方案")
+                return self.say("no_plan")
             return self.hours(value) if self.budget is None else self.score(value)
 
         return [
-            (
-                worth.name,
-                outcome(worth.without),
-                outcome(worth.with_new_prize),
-                self._verdict(worth),
-            )
-            for worth in (self.advice.contests if self.advice else ())
-            if worth.offers_new_prize
+            (each.name, outcome(each.without), outcome(each.with_new_prize), self._verdict(each))
+            for each in (self.advice.contests if self.advice else ())
+            if each.offers_new_prize
         ]
 
     def alarms(self) -> list[str]:
-        return [self.local(text) for text in self.result.warnings if isinstance(text, Alarm)]
+        return [self.voice.tell(note) for note in self.result.notes if note.kind in _ALARMS]
 
     def notes(self) -> list[str]:
-        return [self.local(text) for text in self.result.warnings if not isinstance(text, Alarm)]
+        return [self.voice.tell(note) for note in self.result.notes if note.kind not in _ALARMS]
 
-    def left_out(self) -> dict[str, list[str]]:
+    def left_out(self, rows: Iterable[LeftOut]) -> dict[str, str]:
         """The names under each reason."""
         names: dict[str, list[str]] = {}
-        for row in self.result.left_out:
-            names.setdefault(self.local(row.reason), []).append(row.name)
-        return names
+        for row in rows:
+            names.setdefault(self.voice.text(row.why), []).append(row.name)
+        comma = self.voice.say("common.list_comma")
+        return {reason: comma.join(each) for reason, each in names.items()}
 
-    def _average(self, needed: Fraction) -> str:
-        points = self.planner.term.rules.points
-        if needed <= 0:
-            return self.say("any", "任意")
-        average = rounded_up(needed, places=self.planner.places)
-        if points:
-            average += self.say(" grade points", " 绩点")
-        if needed > (points[-1][1] if points else 100):
-            return average + self.say(", so a new prize is needed", "，因此必须再获奖")
-        if not self.worths():
-            return average
-        return average + self.say(", with no new prize", "（不计新奖项）")
-
-    def _verdict(self, worth: ContestWorth) -> str:
-        if worth.with_new_prize is None:
-            return self.say("out of reach", "无法兼顾")
-        if worth.without is None:
-            return self.say("needed", "必须参加")
-        change = worth.with_new_prize - worth.without
-        if not change:
-            return self.say("no difference", "没有差别")
-        if self.budget is None:
-            hours = self.hours(abs(change))
-            if change < 0:
-                return self.say(f"worth it: saves {hours}", f"值得：节省 {hours}")
-            return self.say(f"skip: costs {hours}", f"不值得：多花 {hours}")
-        points = self._difference(worth.with_new_prize, worth.without)
-        if change > 0:
-            return self.say(f"worth it: +{points}", f"值得：+{points}")
-        return self.say(f"skip: -{points}", f"不值得：-{points}")
-
-    def _difference(self, one: Fraction, other: Fraction) -> str:
+    def difference(self, one: Fraction, other: Fraction) -> str:
         """As a reader would subtract the scores shown, unless that hides it."""
         apart = abs(Fraction(self.score(one)) - Fraction(self.score(other))) or abs(one - other)
         # Rounding never crosses a target, so this one keeps a small difference off 0.00.
-        return rounded(apart, self.planner.places, Fraction(1, 10**9))
+        return rounded(apart, self.term.rules.decimals, Fraction(1, 10**9))
+
+    def _on_guesses(self, text: str) -> str:
+        guessed = any(course.mark is None for course in self.term.courses)
+        return self.say("on_guesses", text=text) if guessed else text
+
+    def _average(self, plan: Plan, needed: Fraction) -> str:
+        if needed <= 0:
+            return self.say("any")
+        average = rounded_up(needed, places=plan.decimals)
+        if self.term.rules.points:
+            average = self.say("grade_points", average=average)
+        if not plan.marks_can_reach_target:
+            return self.say("needs_prize" if self.result else "beyond_marks", average=average)
+        to_win = any(not prize.won for contest in self.term.contests for prize in contest.prizes)
+        return self.say("with_no_prize", average=average) if to_win else average
+
+    def _verdict(self, worth: ContestWorth) -> str:
+        if worth.with_new_prize is None:
+            return self.say("out_of_reach")
+        if worth.without is None:
+            return self.say("needed")
+        change = worth.with_new_prize - worth.without
+        if not change:
+            return self.say("no_difference")
+        if self.budget is None:
+            return self.say("saves" if change < 0 else "costs", hours=abs(change))
+        points = self.difference(worth.with_new_prize, worth.without)
+        return self.say("gains" if change > 0 else "loses", points=points)

@@ -3,9 +3,6 @@
 from __future__ import annotations
 
 import codecs
-import sys
-
-from diligent.text.errors import InputError, printable
 
 STANDARD_INPUT = "standard input"
 
@@ -18,30 +15,8 @@ _MARKS = (
 )
 
 
-def read_bytes(path: str | None, limit: int) -> bytes:
-    """The contents of a file, or of standard input for None, if it is within `limit` bytes."""
-    name = STANDARD_INPUT if path is None else printable(path)
-    try:
-        if path is not None:
-            with open(path, "rb") as file:
-                data = file.read(limit + 1)
-        elif sys.stdin is None:
-            raise InputError(f"{name} is closed; name a file instead")
-        else:
-            data = sys.stdin.buffer.read(limit + 1)
-    except FileNotFoundError:
-        raise InputError(f"{name}: no such file; check the name and the folder") from None
-    except IsADirectoryError:
-        raise InputError(f"{name}: this is a folder; name a file in it") from None
-    except OSError as error:
-        raise InputError(f"{name}: cannot be read ({error.strerror})") from None
-    if len(data) > limit:
-        raise InputError(f"{name}: larger than the limit of {limit >> 20} MiB; split it up")
-    return data
-
-
-def decode(data: bytes, name: str) -> str:
-    """Read UTF-8, UTF-16 or UTF-32, or else the Chinese or the Western code page of Windows."""
+def decode(data: bytes) -> str | None:
+    """Read Unicode, or else the Chinese or the Western code page of Windows. None if no text."""
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding)
@@ -49,7 +24,7 @@ def decode(data: bytes, name: str) -> str:
             continue
         if "\0" not in text and (encoding != "gb18030" or _looks_chinese(text)):
             return text
-    raise InputError(f"{name}: this is not text, or it is damaged; save it as UTF-8 text")
+    return None
 
 
 def _encodings(data: bytes) -> list[str]:

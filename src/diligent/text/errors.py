@@ -1,12 +1,31 @@
-"""The one error that users' input can cause."""
+"""The errors that users' input can cause."""
 
 from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 LONGEST_QUOTE = 40
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the file, the place and the cure."""
+    """Input that cannot be used. Each of its `problems` names the file, the place and the cure.
+
+    The planner's problems are `Message`s. The contest format and the kit speak only English, so
+    theirs may be plain text.
+    """
+
+    @property
+    def problems(self) -> list[Any]:
+        return list(self.args)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.args))
+
+
+class TooMuchWorkError(InputError):
+    """The input is valid, but proving its best plan is past the limit on search steps."""
 
 
 def printable(text: str) -> str:
@@ -18,8 +37,10 @@ def printable(text: str) -> str:
     )
 
 
-def quoted(text: str) -> str:
+def shortened(text: str) -> str:
     """Users' text as a message shows it."""
-    if len(text) > LONGEST_QUOTE:
-        text = text[:LONGEST_QUOTE] + "..."
-    return f'"{printable(text)}"'
+    return printable(text[:LONGEST_QUOTE] + "..." if len(text) > LONGEST_QUOTE else text)
+
+
+def quoted(text: str) -> str:
+    return f'"{shortened(text)}"'

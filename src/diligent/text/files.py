@@ -5,18 +5,18 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
-from diligent.text.errors import InputError, printable
+from diligent.text.errors import InputError
+from diligent.text.messages import Message, in_file
 
 
 def write_atomically(path: Path, data: bytes, *, overwrite: bool) -> None:
     """Write beside `path`, then move into place. A link is followed, and keeps pointing there."""
-    name = printable(str(path))
+    place = in_file(str(path))
     target = Path(os.path.realpath(path))
     draft = beside(target)
     try:
         if target.exists() and not target.is_file():  # a device must never be replaced
-            kind = "a folder" if target.is_dir() else "not an ordinary file"
-            raise InputError(f"{name}: this is {kind}; name a file to write")
+            raise InputError(Message("file.folder" if target.is_dir() else "file.special", place))
         with draft.open("xb") as file:
             file.write(data)
             file.flush()
@@ -28,7 +28,7 @@ def write_atomically(path: Path, data: bytes, *, overwrite: bool) -> None:
         else:
             _move_if_absent(draft, target)
     except FileExistsError:
-        raise InputError(f"{name}: already exists; remove it, or choose another name") from None
+        raise InputError(Message("file.exists", place)) from None
     except OSError as error:
         raise unwritable(path, error) from None
     finally:
@@ -42,10 +42,10 @@ def beside(path: Path) -> Path:
 
 
 def unwritable(path: Path, error: OSError) -> InputError:
-    name = printable(str(path))
+    place = in_file(str(path))
     if isinstance(error, FileNotFoundError) and not path.parent.exists():
-        return InputError(f"{name}: its folder does not exist; create it, or choose another")
-    return InputError(f"{name}: cannot be written ({error.strerror}); choose another place")
+        return InputError(Message("file.no_folder", place))
+    return InputError(Message("file.unwritable", place, cause=error.strerror))
 
 
 def _move_if_absent(draft: Path, target: Path) -> None:

@@ -33,5 +33,14 @@ def rounded_up(hours: Fraction, budget: Fraction | None = None, places: int = 1)
     return str(hours)
 
 
+def round_step(span: Fraction, parts: int) -> Fraction:
+    """A round number that divides the span into about so many parts."""
+    if not span:
+        return Fraction(1)
+    digits = (1, 2, Fraction(5, 2), 5)
+    steps = (Fraction(10) ** power * digit for power in range(-2, 30) for digit in digits)
+    return min(steps, key=lambda step: max(span / step / parts, step * parts / span))
+
+
 def _trimmed(text: str) -> str:
     return text.rstrip("0").rstrip(".")

@@ -3,7 +3,6 @@
 import pytest
 
 from diligent.planner import load
-from diligent.planner.tables import template, writing
 
 EN, ZH = "Course,Credits,Mark", "课程,学分,成绩"
 
@@ -104,9 +103,9 @@ def test_terms_that_run_backwards_draw_a_warning(read):
         ("状态", "30,退课"),
     ],
 )
-def test_a_row_that_was_not_sat_is_left_out(read, tmp_path, header, cells):
+def test_a_row_that_was_not_sat_is_left_out(read, diligent, header, cells):
     term = read(f"{ZH},{header}\nA,4,90,\nB,2,{cells}\n")
-    (tmp_path / "copy.csv").write_bytes(writing.as_csv(template.from_transcript("1.csv", ())))
+    assert diligent("init", "copy.csv", "--from", "1.csv").code == 0
     for found in term, load("copy.csv"):
         assert [course.name for course in found.courses] == ["A"]
         assert [row.name for row in found.left_out] == ["B"]

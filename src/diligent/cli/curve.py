@@ -1,0 +1,42 @@
+"""`diligent curve`."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+
+from diligent.cli import ANSWER_IS_NO, DONE, print_exactly, sources
+from diligent.cli.language import as_flags
+from diligent.planner.model import values
+from diligent.planner.model.checks import argument
+from diligent.planner.model.results import NoPlan
+from diligent.planner.solving.curve import curve_for
+from diligent.planner.solving.planning import Planner
+from diligent.report.progress import Working
+from diligent.report.wording import Answer
+from diligent.text.voice import Voice
+
+
+def add_arguments(parser: ArgumentParser, voice: Voice) -> None:
+    say = voice.say
+    parser.add_argument("--step", metavar=say("setting.hours_form"), help=say("command.step"))
+    sources.add_arguments(parser, voice)
+    parser.set_defaults(run=curve)
+
+
+def curve(arguments: Namespace) -> int:
+    voice, step = arguments.voice, argument(values.positive, "step", arguments.step)
+    with Working(voice.say("command.planning")) as working:
+        planner = Planner(sources.load_term(arguments))
+        found = curve_for(planner, step, working.stage(voice.say("command.drawing")))
+    shown = found if isinstance(found, NoPlan) else found.best
+    if arguments.json:
+        from diligent.report.plan_json import curve_json, plan_json
+
+        print_exactly(
+            curve_json(found, as_flags) if found else plan_json(shown, None, False, as_flags)
+        )
+    else:
+        from diligent.report.terminal import curve_text, plan_text
+
+        answer = Answer(planner.term, None, None, shown, None, voice)
+        sys.stdout.write(curve_text(answer, found.points) if found else plan_text(answer))
+    return DONE if found else ANSWER_IS_NO

@@ -1,0 +1,48 @@
+"""An error's problems in words, with the command that would answer its questions."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from diligent.cli.language import flag, shell_word
+from diligent.text.errors import InputError, printable
+from diligent.text.messages import Message, Question
+from diligent.text.voice import Voice
+
+MOST_SHOWN = 200
+
+
+def explained(error: InputError, words: Sequence[str], voice: Voice) -> str:
+    problems = error.problems
+    lines = [voice.tell(p) if isinstance(p, Message) else str(p) for p in problems[:MOST_SHOWN]]
+    if len(problems) > MOST_SHOWN:
+        lines.append(voice.say("command.more_problems", count=len(problems) - MOST_SHOWN))
+    if len(problems) > 1:
+        lines = [voice.say("command.problems", count=len(problems)), *(f"- {x}" for x in lines)]
+    if questions := [problem for problem in problems if isinstance(problem, Question)]:
+        lines.append(voice.say("command.run_again", command=_command(words, questions, voice)))
+    return "\n".join(lines)
+
+
+def _command(words: Sequence[str], questions: list[Question], voice: Voice) -> str:
+    end = words.index("--") if "--" in words else len(words)
+    added = []
+    for name, value in dict.fromkeys(pair for asked in questions for pair in _flags(asked, voice)):
+        joined = f"{name}={value}"
+        if joined not in words and (name, value) not in pairwise(words):
+            added += [joined] if value.startswith("-") else [name, value]
+    return printable(" ".join(map(shell_word, ["diligent", *words[:end], *added, *words[end:]])))
+
+
+def _flags(question: Question, voice: Voice) -> Iterator[tuple[str, str]]:
+    """A flag replaces a file's list, so the values that the file gave are repeated."""
+    values = question.values
+    if "word" in values:
+        answer = f"{values['word']}={voice.say('command.mark_to_fill')}"
+    elif "students" in values:  # the first student is no likelier than any other
+        answer = f"{values['header']}={voice.say('command.student_to_fill')}"
+    elif question.kind == "question.no_header":
+        answer = f"{values['role']}={voice.say('command.header_to_fill')}"
+    else:
+        answer = question.choices[0]
+    for value in (*question.given, answer):
+        yield flag(question.setting), value

@@ -1,0 +1,57 @@
+"""The questions that `diligent.planner` exports."""
+
+from fractions import Fraction
+
+from diligent.planner.model import values
+from diligent.planner.model.checks import CureError, argument
+from diligent.planner.model.results import Advice, Curve, NoPlan, Plan
+from diligent.planner.model.term import Term
+from diligent.planner.model.values import Number
+from diligent.planner.solving.advice import advice_for
+from diligent.planner.solving.curve import curve_for
+from diligent.planner.solving.planning import Planner
+from diligent.text.errors import InputError
+from diligent.text.messages import Message
+
+
+def best_score(term: Term, hours: Number | None = None) -> Plan | NoPlan:
+    """The highest score within the hours, and among those plans the fewest hours.
+
+    The default is the term's own hours. Where it has none, this is `fewest_hours(term)`.
+    """
+    return _planner(term).answer(_budget(term, hours), None)
+
+
+def fewest_hours(term: Term, target: Number | None = None) -> Plan | NoPlan:
+    """The fewest hours that reach the target, or else that pass; among those the highest score."""
+    return _planner(term).answer(None, argument(values.number, "target", target))
+
+
+def advise(
+    term: Term, *, hours: Number | None = None, target: Number | None = None
+) -> Advice | NoPlan:
+    """The plan of `fewest_hours` for a target, or else of `best_score`, with advice on it."""
+    if hours is not None and target is not None:
+        raise InputError(Message("model.two_questions"))
+    planner, score = _planner(term), argument(values.number, "target", target)
+    budget = _budget(term, hours) if score is None else None
+    plan = planner.answer(budget, score)
+    return plan if isinstance(plan, NoPlan) else advice_for(planner, plan, budget)
+
+
+def curve(term: Term, step: Number | None = None) -> Curve | NoPlan:
+    """The best score for every `step` hours. The default step gives about 50 points."""
+    return curve_for(_planner(term), argument(values.positive, "step", step))
+
+
+def _planner(term: Term) -> Planner:
+    def is_term(value: object) -> None:
+        if not isinstance(value, Term):
+            raise CureError("cure.object", type="Term")
+
+    argument(is_term, "term", "" if term is None else term)
+    return Planner(term)
+
+
+def _budget(term: Term, hours: Number | None) -> Fraction | None:
+    return term.hours if hours is None else argument(values.amount, "hours", hours)

@@ -1,0 +1,111 @@
+"""How a class declares its settings, with attrs.
+
+A field's converter is its check. The keys of a plan file, the keywords of `load`, the flags and
+the app's controls are all made from the fields; the catalogue has their words, under `setting`.
+"""
+
+from collections.abc import Callable
+from dataclasses import make_dataclass
+from typing import Any, ClassVar, NamedTuple
+
+import attrs
+
+from diligent.planner.model.checks import Checks, CureError
+from diligent.text.errors import InputError
+from diligent.text.messages import Place, Step, in_file
+
+
+class Setting(NamedTuple):
+    """`default` is `attrs.NOTHING` where the setting is needed."""
+
+    key: str
+    check: Callable[[Any], Any]
+    default: Any
+    metadata: dict[str, Any]
+
+
+_SETTINGS: dict[type, dict[str, Setting]] = {}
+
+
+class _Refused(NamedTuple):
+    """Stands in for a bad value, until all of an object's problems can be raised together."""
+
+    value: object
+    error: Exception
+
+
+def collecting(_: type, fields: "list[attrs.Attribute[Any]]") -> "list[attrs.Attribute[Any]]":
+    """A field transformer, with which one bad value does not hide the next."""
+
+    def deferred(check: Callable[[Any], Any]) -> Callable[[Any], Any]:
+        def convert(value: Any) -> Any:
+            try:
+                return check(value)
+            except (CureError, InputError) as error:
+                return _Refused(value, error)
+
+        return convert
+
+    return [
+        field.evolve(converter=deferred(check), metadata={**field.metadata, "check": check})
+        if callable(check := field.converter) and not field.inherited
+        else field
+        for field in fields
+    ]
+
+
+def settings_of(kind: type) -> dict[str, Setting]:
+    return _SETTINGS[kind]
+
+
+class Record:
+    """An attrs class on which `dataclasses.replace` and `asdict` work too, as programs expect."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    @classmethod
+    def __attrs_init_subclass__(cls) -> None:
+        names = [field.alias for field in attrs.fields(cls) if field.alias != "source"]  # type: ignore[arg-type]
+        like = make_dataclass(
+            "Like", names, namespace={"__doc__": "-"}, init=False, repr=False, eq=False
+        )
+        cls.__dataclass_fields__ = vars(like)["__dataclass_fields__"]
+
+
+@attrs.frozen(slots=False)
+class Checked(Record):
+    """Raises every problem with its arguments at once. `source` says where it was read."""
+
+    source: str | Place = attrs.field(default="", kw_only=True, eq=False, repr=False)
+
+    def __attrs_post_init__(self) -> None:
+        checks = Checks()
+        refused = {key: found for key, found in vars(self).items() if type(found) is _Refused}
+        for key, found in refused.items():
+            checks.key(key).refuse(key, *found)
+        self._check_together(checks, set(refused))
+        if checks.problems:
+            place = self.place
+            raise InputError(*(problem.at(place + problem.place) for problem in checks.problems))
+
+    @classmethod
+    def __attrs_init_subclass__(cls) -> None:
+        super().__attrs_init_subclass__()
+        _SETTINGS[cls] = {
+            field.alias: Setting(field.alias, check, field.default, field.metadata)
+            for field in attrs.fields(cls)
+            if (check := field.metadata.get("check"))
+        }
+
+    @property
+    def place(self) -> Place:
+        """The source and then, unless that names it already, the thing itself."""
+        kind, name, source = type(self).__name__.lower(), vars(self).get("name"), self.source
+        if not isinstance(source, tuple):
+            source = in_file(str(source)) if source else ()
+        if not isinstance(name, str) or (source and source[-1].kind.startswith(kind)):
+            return source
+        return (*source, Step(kind, name))
+
+    def _check_together(self, checks: Checks, refused: set[str]) -> None:
+        """For what no single field shows. Those in `refused` hold no usable value."""

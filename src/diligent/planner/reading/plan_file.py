@@ -1,0 +1,198 @@
+"""A plan file, from TOML to the model. Its keys are the fields of the model's classes.
+
+Whatever has a problem is replaced by a stand-in of the same name. That way the things that refer
+to it are checked in the same go, and draw no false problems.
+"""
+
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from attrs import NOTHING
+
+from diligent.planner.model import values
+from diligent.planner.model.checks import Checks, CureError
+from diligent.planner.model.declaring import Checked, settings_of
+from diligent.planner.model.parts import Contest, Course, Group, Prize, Rules
+from diligent.planner.model.remarks import LeftOut
+from diligent.planner.model.term import Term
+from diligent.planner.reading.row_rules import RowRules
+from diligent.planner.reading.toml_syntax import parse_toml
+from diligent.text.messages import Message, Place, Step, as_message, from_data, in_file
+from diligent.text.reading import Source, text_of
+from diligent.text.spelling import closest
+
+Document = dict[str, Any]  # TOML, or one table of it
+Part = TypeVar("Part", bound=Checked)
+
+RULES = settings_of(Rules) | settings_of(RowRules)
+SETTINGS = {"hours": settings_of(Term)["hours"]} | RULES
+STUDY_KEYS = ("mark", "hours")
+_TOP = ("hours", "rules", "course", "group", "contest", "left_out", "warning")
+_FORMS = {
+    "study": "[{ mark = 70, hours = 20 }]",
+    "prizes": '[{ name = "gold", hours = 40, bonus = 2 }]',
+}
+
+
+@dataclass
+class PlanFile:
+    """What one file says. `settings` are its hours and its rules, not yet checked."""
+
+    name: str
+    settings: Document = field(default_factory=dict)
+    courses: list[Course] = field(default_factory=list)
+    groups: list[Group] = field(default_factory=list)
+    contests: list[Contest] = field(default_factory=list)
+    left_out: list[LeftOut] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+
+
+def read_plan_file(source: Source, checks: Checks) -> PlanFile | None:
+    """None if the file is not TOML."""
+    place = in_file(source.name)
+    document = parse_toml(text_of(source.data, place), checks.within(*place))
+    return None if document is None else read_document(document, source.name, checks)
+
+
+def read_document(document: Document, name: str, checks: Checks) -> PlanFile:
+    reader, own = _Reader(), Checks(in_file(name))
+    top = reader.known(document, _TOP, own)
+    rules = top.get("rules", {})
+    if not isinstance(rules, dict):
+        own.refuse("rules", rules, CureError("cure.rules"))
+        rules = {}
+    file = PlanFile(name, reader.known(rules, RULES, own.within(Step("rules", ""))))
+    # The value under a misspelt key may be meant for another, so it is never judged.
+    file.settings = {key: value for key, value in file.settings.items() if key in rules}
+    if "hours" in document:
+        file.settings["hours"] = document["hours"]
+    file.courses = [reader.course(*entry) for entry in reader.entries(top, "course", Course, own)]
+    file.groups = [reader.group(*entry) for entry in reader.entries(top, "group", Group, own)]
+    file.contests = [reader.contest(*e) for e in reader.entries(top, "contest", Contest, own)]
+    for entry in reader.remarks(top, "left_out", ("name", "reason"), own):
+        file.left_out.append(LeftOut(entry["name"], _saved(entry["reason"], entry)))
+    for entry in reader.remarks(top, "warning", ("text",), own):
+        file.warnings.append(_saved(entry["text"], entry))
+    checks.problems += [problem for problem in own.problems if not reader.is_moot(problem.place)]
+    return file
+
+
+def _saved(text: str, entry: Document) -> Message:
+    """The message behind saved words, so that they can be said in another language too.
+
+    If it no longer reads as they do, because the file or the catalogue was edited, they stand.
+    """
+    with suppress(LookupError, TypeError, ValueError, AttributeError, RecursionError):
+        message = from_data(entry["message"])
+        if isinstance(message, Message) and str(message) == text:
+            return message
+    return as_message(text)
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self._guessed: set[Place] = set()
+
+    def is_moot(self, place: Place) -> bool:
+        """Whether a problem is about a key that the student never wrote, and we only hinted at."""
+        return any(place[:end] in self._guessed for end in range(len(place) + 1))
+
+    def known(self, table: Document, keys: Collection[str], checks: Checks) -> Document:
+        """The table with only the keys that belong. A misspelt one stands in for the right one."""
+        kept = {key: value for key, value in table.items() if key in keys}
+        for key in [key for key in table if key not in keys]:
+            if key in SETTINGS:
+                cure = Message("cure.hours_on_top" if key == "hours" else "cure.under_rules")
+            elif meant := closest(key, set(keys) - set(kept)):
+                cure = Message("cure.did_you_mean", meant=meant)
+                kept[meant] = table[key]
+                self._guessed.add(checks.key(meant).place)
+            else:
+                cure = Message("cure.known_keys", keys=list(keys))
+            checks.add("plan_file.unknown_key", key=key, cure=cure)
+        return kept
+
+    def tables(self, parent: Document, key: str, checks: Checks) -> list[Document]:
+        value = parent.get(key, [])
+        if isinstance(value, list) and all(isinstance(item, dict) for item in value):
+            return value
+        checks.key(key).add("plan_file.not_tables", key=key, form=_FORMS.get(key, f"[[{key}]]"))
+        return [value] if isinstance(value, dict) else []
+
+    def entries(
+        self, parent: Document, key: str, kind: type, checks: Checks
+    ) -> Iterator[tuple[Document, Checks]]:
+        """Each table of a list, with its place: its name if it has one, or else its number."""
+        step = kind.__name__.lower()
+        for position, table in enumerate(self.tables(parent, key, checks)):
+            name = table.get("name")
+            if isinstance(name, str) and name.strip():
+                here = checks.within(Step(step, name, position))
+            else:
+                here = checks.within(Step(f"{step}_number", position + 1, position))
+            yield self.known(table, settings_of(kind), here), here
+
+    def remarks(
+        self, top: Document, key: str, texts: tuple[str, ...], checks: Checks
+    ) -> Iterator[Document]:
+        for position, table in enumerate(self.tables(top, key, checks)):
+            here = checks.within(Step(key, position + 1, position))
+            table = self.known(table, (*texts, "message"), here)
+            wrong = [text for text in texts if not isinstance(table.get(text), str)]
+            for text in wrong:
+                here.key(text).refuse(text, table.get(text), CureError("cure.quotes"))
+            if not wrong:
+                yield table
+
+    def course(self, table: Document, checks: Checks) -> Course:
+        if "study" in table:
+            if table["study"] == [] and not table.get("open"):
+                checks.key("study").add("plan_file.empty_study")
+            if table["study"] and table.get("open") is False:
+                checks.key("open").add("plan_file.study_not_open")
+            points = self.tables(table, "study", checks)
+            table["study"] = [self._point(point, at, checks) for at, point in enumerate(points)]
+        if "made_up" in table:
+            checks.key("made_up").take(values.switch, "made_up", table["made_up"])
+        return _built(Course, table, checks) or Course(_name(table, checks), 1, open=True)
+
+    def _point(self, point: Document, position: int, checks: Checks) -> tuple[object, ...]:
+        here = checks.key("study").within(Step("item", position))
+        known = self.known(point, STUDY_KEYS, here)
+        for half, key in enumerate(STUDY_KEYS):
+            if key in known and key not in point:
+                self._guessed.add(here.within(Step("item", half)).place)
+        return tuple(map(known.get, STUDY_KEYS))
+
+    def group(self, table: Document, checks: Checks) -> Group:
+        return _built(Group, table, checks) or Group(_name(table, checks))
+
+    def contest(self, table: Document, checks: Checks) -> Contest:
+        if "prizes" not in table:
+            checks.key("prizes").add("plan_file.no_prizes", form=_FORMS["prizes"])
+        prizes = self.entries(table, "prizes", Prize, checks)
+        table["prizes"] = [self._prize(*entry, number) for number, entry in enumerate(prizes, 1)]
+        stand_in = Contest(_name(table, checks), [], source=checks.place)
+        return _built(Contest, table, checks) or stand_in
+
+    def _prize(self, table: Document, checks: Checks, number: int) -> Prize:
+        table.setdefault("name", f"prize {number}")
+        if prize := _built(Prize, table, checks):
+            return prize
+        lifts = table["lifts"] if isinstance(table.get("lifts"), dict) else {}
+        names = filter(None, (Checks().take(values.name, "", name) for name in lifts))
+        return Prize(_name(table, checks), 0, 0, lifts=dict.fromkeys(names, 0))
+
+
+def _built(kind: type[Part], table: Document, checks: Checks) -> Part | None:
+    needed = {key: None for key, setting in settings_of(kind).items() if setting.default is NOTHING}
+    with checks:
+        return kind(**needed | table, source=checks.place)
+    return None
+
+
+def _name(table: Document, checks: Checks) -> str:
+    """For a stand-in."""
+    return Checks().take(values.name, "", table.get("name")) or f"#{checks.place[-1].position}"

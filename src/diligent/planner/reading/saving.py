@@ -1,0 +1,106 @@
+"""A term as a plan file that loads to an equal term."""
+
+from collections import Counter
+from fractions import Fraction
+from typing import Any
+
+from diligent.planner.model.declaring import settings_of
+from diligent.planner.model.limits import MAX_PLAN_FILE_BYTES
+from diligent.planner.model.names import course_key
+from diligent.planner.model.parts import Contest, Course, Prize
+from diligent.planner.model.term import Term
+from diligent.planner.reading.plan_file import STUDY_KEYS, Document
+from diligent.text.errors import InputError
+from diligent.text.messages import Message, to_data
+from diligent.text.numerals import plain
+
+
+def dumps(term: Term) -> str:
+    """The text of a plan file for the term. Save it as UTF-8."""
+    text = as_toml(as_document(term))
+    if len(text.encode(errors="replace")) > MAX_PLAN_FILE_BYTES:
+        raise InputError(Message("plan_file.too_large_to_save", limit=MAX_PLAN_FILE_BYTES >> 20))
+    return text
+
+
+def as_document(term: Term) -> Document:
+    """Whatever is at its default is left out."""
+    rules = _keys(term.rules)
+    counts = Counter(course_key(course.name) for course in term.courses)
+    repeats = {course_key(c.name): c.name for c in term.courses if counts[course_key(c.name)] > 1}
+    if repeats:
+        rules["repeats"] = list(repeats.values())
+    document = {
+        "rules": rules,
+        "course": list(map(_course, term.courses)),
+        "group": list(map(_keys, term.groups)),
+        "contest": list(map(_contest, term.contests)),
+        "left_out": [
+            {"name": row.name, **_remark("reason", row.why.at(()))} for row in term.left_out
+        ],
+        "warning": [_remark("text", note) for note in term.notes],
+    }
+    hours = {} if term.hours is None else {"hours": term.hours}
+    return hours | {key: value for key, value in document.items() if value}
+
+
+def _keys(thing: object) -> Document:
+    settings = sorted(settings_of(type(thing)).values(), key=lambda setting: setting.key != "name")
+    return {s.key: value for s in settings if (value := getattr(thing, s.key)) != s.default}
+
+
+def _course(course: Course) -> Document:
+    keys = _keys(course)
+    if course.study:
+        keys["study"] = [dict(zip(STUDY_KEYS, point, strict=True)) for point in course.study]
+        del keys["open"]
+    return keys
+
+
+def _contest(contest: Contest) -> Document:
+    return _keys(contest) | {"prizes": list(map(_prize, contest.prizes))}
+
+
+def _prize(prize: Prize) -> Document:
+    keys = _keys(prize)
+    if prize.lifts and len(dict(prize.lifts)) == len(prize.lifts):
+        keys["lifts"] = dict(prize.lifts)
+    return keys
+
+
+def _remark(key: str, message: Message) -> Document:
+    words = {key: str(message)}
+    return words if message.kind == "common.text" else words | {"message": to_data(message)}
+
+
+def as_toml(document: Document) -> str:
+    """Laid out as a student would: a section for each course, and one line for each key."""
+    sections = [_lines({k: v for k, v in document.items() if not isinstance(v, dict | list)})]
+    for key, value in document.items():
+        if isinstance(value, dict):
+            sections.append(f"[{key}]\n{_lines(value)}")
+        elif isinstance(value, list):
+            sections += [f"[[{key}]]\n{_lines(entry)}" for entry in value]
+    return "\n".join(filter(None, sections))
+
+
+def _lines(table: Document) -> str:
+    import tomlkit
+
+    def inline(value: Any) -> Any:
+        if isinstance(value, dict):
+            made = tomlkit.inline_table()
+            made.update({key: inline(item) for key, item in value.items()})
+            return made
+        if isinstance(value, list | tuple):
+            array = tomlkit.array()
+            array.extend(map(inline, value))
+            return array
+        if isinstance(value, Fraction):  # TOML has no 2/3, so that stays in quotes
+            return plain(value) if "/" in plain(value) else tomlkit.value(plain(value))
+        return value
+
+    items = {key: inline(value) for key, value in table.items()}
+    if "prizes" in items:
+        items["prizes"].multiline(True)
+    return tomlkit.dumps(items)

@@ -1,0 +1,93 @@
+"""Contests, from a row for each prize."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+
+from diligent.planner.model.checks import Checks, CureError
+from diligent.planner.model.names import CourseNames
+from diligent.planner.model.parts import Contest, Group, Prize
+from diligent.planner.reading.findings import Findings
+from diligent.planner.reading.tables.cells import number
+from diligent.planner.reading.tables.table import Line, Table
+from diligent.text.messages import Message
+from diligent.text.spelling import folded
+
+_NEEDED = ("prize", "hours", "bonus")
+_LIFT = re.compile(r"(.+?)[=＝:：] *+(\d++(?:[.,．]\d++)?) *+(?:[;；,，、] *+|(?<= )|$)")
+
+
+def read_contests(
+    lines: Sequence[Line], courses: CourseNames, declared: Sequence[Group], findings: Findings
+) -> tuple[list[Contest], list[Group]]:
+    """The contests, and the groups that they name but no plan file declares."""
+    checks = findings.checks
+    whole = {t: _is_whole(t, checks) for t in dict.fromkeys(line.table for line in lines)}
+    rows: dict[str, list[Line]] = defaultdict(list)
+    for line in lines:
+        if not line.name:
+            line.refuse(line.table.chosen["contest"][0], CureError("cure.contest_name"), checks)
+        elif whole[line.table]:
+            rows[folded(line.name)].append(line)
+
+    known = [group.name for group in declared]
+    spellings = {folded(name): name for name in reversed(known)}
+
+    def group_of(line: Line) -> str:
+        """As it is declared or first spelt, whatever the case, spacing or width."""
+        name = line.text("group")
+        return name if name in known else spellings.setdefault(folded(name), name)
+
+    contests = []
+    for first, *others in rows.values():
+        named = list({group_of(line) for line in (first, *others)} - {""})
+        if len(named) > 1:
+            findings.refuse("table.two_groups", first.place, name=first.name, groups=sorted(named))
+        prizes = [_prize(line, courses, checks) for line in (first, *others)]
+        with checks:
+            group = min(named, default=None)
+            contests.append(
+                Contest(first.name, filter(None, prizes), group=group, source=first.place)
+            )
+
+    undeclared = list(dict.fromkeys(c.group for c in contests if c.group and c.group not in known))
+    if undeclared:
+        findings.warn("warning.undeclared_groups", names=undeclared)
+    return contests, [Group(name) for name in undeclared]
+
+
+def _is_whole(table: Table, checks: Checks) -> bool:
+    if missing := [Message(f"starter.{role}") for role in _NEEDED if role not in table.chosen]:
+        checks.within(*table.place).add("table.contest_headers", headers=missing)
+    return not missing
+
+
+def _prize(line: Line, courses: CourseNames, checks: Checks) -> Prize | None:
+    chosen = line.table.chosen
+    if not line.text("prize"):
+        line.refuse(chosen["prize"][0], CureError("cure.prize_name"), checks)
+    hours, bonus = (line.number(chosen[role][0], role, checks) for role in ("hours", "bonus"))
+    try:
+        lifts = [(_as_listed(name, courses), mark) for name, mark in _lifts(line.text("lifts"))]
+    except CureError as cure:
+        line.refuse(chosen["lifts"][0], cure, checks)
+        lifts = []
+    with checks:
+        return Prize(line.text("prize") or "?", hours, bonus, lifts=lifts, source=line.place)
+    return None
+
+
+def _as_listed(name: str, courses: CourseNames) -> str:
+    matches = courses.matching(name)
+    return matches[0] if len(matches) == 1 else name
+
+
+def _lifts(text: str) -> list[tuple[str, Fraction]]:
+    lifts, position = [], 0
+    while position < len(text):
+        if not (found := _LIFT.match(text, position)):
+            raise CureError("cure.lifts")
+        lifts.append((found[1].strip(), number(found[2], "mark")))
+        position = found.end()
+    return lifts

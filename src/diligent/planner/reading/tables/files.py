@@ -1,0 +1,113 @@
+"""The tables of all the files that are read together."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from diligent.planner.model.names import CourseNames
+from diligent.planner.model.parts import Contest, Group
+from diligent.planner.reading.findings import Findings
+from diligent.planner.reading.retakes import Attempt
+from diligent.planner.reading.row_rules import RowRules
+from diligent.planner.reading.tables.columns import choose_columns
+from diligent.planner.reading.tables.contests import read_contests
+from diligent.planner.reading.tables.courses import AttemptReader
+from diligent.planner.reading.tables.electives import warn_of_types
+from diligent.planner.reading.tables.headers import Vocabulary
+from diligent.planner.reading.tables.layout import find_tables
+from diligent.planner.reading.tables.selection import select
+from diligent.planner.reading.tables.table import Line, Table
+from diligent.sheets.formats import read_sheets
+from diligent.sheets.sheet import Sheet
+from diligent.text.errors import InputError
+from diligent.text.messages import Message, Place, Question, in_file
+from diligent.text.reading import Source
+
+_ROWS_SEARCHED = 50
+
+
+@dataclass
+class TableFile:
+    tables: list[Table] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
+
+
+class Tables:
+    """Call `attempts` first: it decides which rows count, those of contests too."""
+
+    def __init__(self, sources: Sequence[Source], rules: RowRules, findings: Findings) -> None:
+        self._rules, self._findings = rules, findings
+        self._files: list[TableFile] = []
+        self._kept: list[Line] = []
+        for source in sources:
+            with findings.checks:
+                self._files.append(read_table_file(source, rules, findings))
+        self.all_read = len(self._files) == len(sources)
+
+    def attempts(self) -> list[list[Attempt]]:
+        """Those of each file."""
+        tables = [table for file in self._files for table in file.tables]
+        lines = [line for file in self._files for line in file.lines]
+        self._kept = select(tables, lines, self._rules, self._findings)
+        courses = {id(line) for line in self._kept if not line.table.of_contests}
+        reader = AttemptReader(self._rules, self._findings)
+        attempts = [
+            [attempt for line in file.lines if id(line) in courses for attempt in reader.read(line)]
+            for file in self._files
+        ]
+        reader.finish()
+        return attempts
+
+    def warn_of_types(self, counted: Iterable[Attempt]) -> None:
+        warn_of_types(((a.line, a.credits) for a in counted if a.line), self._rules, self._findings)
+
+    def contests(
+        self, courses: CourseNames, declared: Sequence[Group]
+    ) -> tuple[list[Contest], list[Group]]:
+        lines = [line for line in self._kept if line.table.of_contests]
+        return read_contests(lines, courses, declared, self._findings)
+
+
+def read_table_file(source: Source, rules: RowRules, findings: Findings) -> TableFile:
+    vocabulary, file = Vocabulary(rules.column), TableFile()
+    sheets = read_sheets(source, vocabulary.role)
+    for sheet in sheets:
+        tables, lines = find_tables(sheet, vocabulary, findings)
+        for table in tables:
+            choose_columns(table, findings)
+        file.tables += tables
+        file.lines += lines
+        if not tables:
+            findings.warn("warning.no_table", sheet.place)
+        elif sheet.hidden and lines:
+            findings.warn("warning.hidden_sheet", sheet.place)
+    if not file.tables:
+        raise InputError(*_no_table(in_file(source.name), sheets, vocabulary))
+    return file
+
+
+def _no_table(place: Place, sheets: list[Sheet], vocabulary: Vocabulary) -> list[Message]:
+    rows = [(sheet, row) for sheet in sheets for row in sheet.rows[:_ROWS_SEARCHED] if row.cells]
+    if not rows:
+        return [Message("table.no_table", place)]
+    if any(row.cells.get(0) in ("[[course]]", "[rules]") for _, row in rows):
+        return [Message("table.is_plan_file", place)]
+
+    def roles(texts: dict[int, str]) -> set[str]:
+        return set(filter(None, map(vocabulary.role, texts.values())))
+
+    sheet, row = max(rows, key=lambda found: (len(roles(found[1].cells)), len(found[1].cells)))
+    missing = [role for role in ("name", "credits") if role not in roles(row.cells)]
+    headers = list(row.cells.values())
+    return [
+        Question(
+            "question.no_header",
+            sheet.place,
+            setting="column",
+            choices=[f"{role}={header}" for header in headers],
+            role=role,
+            what=Message(f"common.{role}"),
+            row=row.number,
+            headers=headers,
+        )
+        for role in missing or ["name", "credits"]
+    ]

@@ -1,0 +1,131 @@
+"""A table of courses or of prizes, and one row of it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from diligent.planner.model.checks import Checks, CureError
+from diligent.planner.model.limits import MAX_NAME_LENGTH
+from diligent.planner.model.names import RETAKE_SIGN
+from diligent.planner.reading.tables.cells import number
+from diligent.planner.reading.tables.headers import MARKS, Column
+from diligent.planner.reading.tables.words import PATTERNS, means
+from diligent.sheets.sheet import Row, letters
+from diligent.text.errors import shortened
+from diligent.text.messages import Message, Place, Step
+from diligent.text.spelling import folded
+
+
+@dataclass(eq=False)
+class Table:
+    """Of the columns that share a role, `chosen` has those that are read, the best first."""
+
+    place: Place
+    of_contests: bool
+    columns: tuple[Column, ...]
+    rows: list[Row] = field(default_factory=list)
+    chosen: dict[str, list[Column]] = field(default_factory=dict)
+
+    def having(self, *roles: str) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+    def labelled(self, label: str) -> list[Column]:
+        return [column for column in self.columns if label in column.labels]
+
+    @cached_property
+    def roles(self) -> dict[int, str]:
+        return {column.position: column.role for column in self.columns}
+
+    @cached_property
+    def study_columns(self) -> list[tuple[str, str]]:
+        """The roles of each target and its hours. Hours with no target may be class hours."""
+        parts = [column.role.partition(" ") for column in self.columns]
+        numbers = {f" {n}".rstrip() for role, _, n in parts if n or role == "target"}
+        return [(f"target{n}", f"hours{n}") for n in sorted(numbers, key=lambda n: (len(n), n))]
+
+
+class Line(NamedTuple):
+    """A row that stands for a course or a prize."""
+
+    table: Table
+    row: Row
+
+    @property
+    def place(self) -> Place:
+        """Tables side by side share rows, so the position is that of this one's last column."""
+        return (*self.table.place, Step("row", self.row.number, self.table.columns[-1].position))
+
+    @property
+    def label(self) -> str:
+        """Its name or, where it has none, the row's number."""
+        return self.name or f"#{self.row.number}"
+
+    @property
+    def name(self) -> str:
+        return self.text("contest" if self.table.of_contests else "name")
+
+    @property
+    def has_final_mark(self) -> bool:
+        """A final mark already takes in any resit that is listed on the same row."""
+        return any(column.role == "final" for column in self.filled("mark"))
+
+    @property
+    def remarks(self) -> list[str]:
+        """The cells that may say something about the mark in words."""
+        roles = ("", "status", "later", *MARKS)
+        return [text for at, text in self.row.cells.items() if self.table.roles.get(at) in roles]
+
+    @property
+    def excuse(self) -> str:
+        """Where a mark of 0 only fills the cell, the word that says so, such as 缓考 or W."""
+        if self.text("mark").strip("0.,") or not self.text("mark") or any(self.filled("later")):
+            return ""
+        return next((text for text in self.remarks if means(text, "not_taken", "passed")), "")
+
+    @property
+    def is_resit(self) -> bool:
+        if any(means(self.under(column), "yes") for column in self.filled("resit")):
+            return True
+        again = RETAKE_SIGN.search(folded(self.name)[:MAX_NAME_LENGTH].rstrip("*△▲"))
+        return bool(again) or any(PATTERNS["resit"].fullmatch(folded(t)) for t in self.remarks)
+
+    @property
+    def when(self) -> list[int]:
+        """The numbers of its year and term, if the table has them."""
+        columns = (c for c in self.table.having("") if PATTERNS["when"].search(folded(c.header)))
+        text = " ".join(map(self.under, columns)).translate(str.maketrans("一二三四", "1234"))
+        return [int(digits) for digits in re.findall("[0-9]{1,8}", text)]
+
+    def under(self, column: Column) -> str:
+        return self.row.cells.get(column.position, "")
+
+    def filled(self, role: str) -> Iterator[Column]:
+        columns = self.table.chosen.get(role, ())
+        return (column for column in columns if not means(self.under(column), "blank"))
+
+    def text(self, role: str) -> str:
+        """Empty where the cell is, or has a dash or the like."""
+        for column in self.table.chosen.get(role, ()):
+            text = self.under(column)
+            if text and (role == "name" or not means(text, "blank")):
+                return text
+        return ""
+
+    def refuse(self, column: Column, cure: CureError, checks: Checks) -> None:
+        here = checks.within(*self.place, Step("column", letters(column.position), column.position))
+        if text := self.under(column):
+            here.refuse(shortened(column.header), text, cure)
+        else:
+            empty = Message("common.empty")
+            here.add(cure.kind, subject=shortened(column.header), found=empty, **cure.values)
+
+    def number(self, column: Column, kind: str, checks: Checks) -> Fraction:
+        """A cell that is refused comes back as a stand-in."""
+        try:
+            return number(self.under(column), kind)
+        except CureError as cure:
+            self.refuse(column, cure, checks)
+            return Fraction(1)

@@ -1,0 +1,106 @@
+"""A table ready for study estimates.
+
+A transcript's rows are copied, never judged, so the same settings give the same plan from either.
+"""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from diligent.planner.model.checks import CureError
+from diligent.planner.reading.findings import Findings
+from diligent.planner.reading.row_rules import RowRules
+from diligent.planner.reading.tables.cells import is_number, number
+from diligent.planner.reading.tables.courses import AttemptReader
+from diligent.planner.reading.tables.files import read_table_file
+from diligent.planner.reading.tables.headers import CONTEST_ROLES, MARKS, Column
+from diligent.planner.reading.tables.selection import check_named_columns
+from diligent.planner.reading.tables.table import Line, Table
+from diligent.sheets.writing import Block, Book
+from diligent.text.numerals import plain
+from diligent.text.reading import Source
+from diligent.text.voice import Voice
+
+_STUDY_ROLES = ("target 1", "hours 1", "target 2", "hours 2")
+_OWN_ROLES = ("code", "name", "credits", "mark", "status", *_STUDY_ROLES, "weight")
+_TEXT_ROLES = ("name", "code", "student", "person", "contest", "prize", "group", "")
+
+
+def example(voice: Voice) -> Book:
+    def block(kind: str, roles: Sequence[str]) -> list[Block]:
+        return [_block(roles, [row.split("|") for row in voice.say(kind).splitlines()], voice)]
+
+    courses = block("starter.course_rows", _OWN_ROLES[1:])
+    return _book(courses, block("starter.prize_rows", CONTEST_ROLES), voice)
+
+
+def from_transcript(source: Source, rules: RowRules, voice: Voice) -> Book:
+    """The headers are in Chinese if the voice or the transcript is."""
+    findings = Findings()
+    file = read_table_file(source, rules, findings)
+    check_named_columns(file.tables, rules, findings)
+    courses = [line for line in file.lines if not line.table.of_contests]
+    reader = AttemptReader(rules, findings)
+    for line in courses:
+        list(reader.read(line))  # to find unreadable cells; the questions are for `plan`
+    if not courses:
+        findings.refuse("table.only_header", file.tables[0].place)
+    findings.checks.finish()
+
+    if not courses[0].table.chosen["name"][0].header.isascii():
+        voice = Voice("zh")
+    prizes = _blocks([line for line in file.lines if line.table.of_contests], voice)
+    return _book(_blocks(courses, voice), prizes or [_block(CONTEST_ROLES, [], voice)], voice)
+
+
+def _book(courses: list[Block], contests: list[Block], voice: Voice) -> Book:
+    return {voice.say("starter.courses"): courses, voice.say("starter.contests"): contests}
+
+
+def _header(role: str, voice: Voice) -> str:
+    name, _, number = role.partition(" ")
+    return voice.say(f"starter.{name}_numbered" if number else f"starter.{name}", number=number)
+
+
+def _block(roles: Sequence[str], rows: list[list[str]], voice: Voice) -> Block:
+    return Block([_header(role, voice) for role in roles], rows, _as_text(roles))
+
+
+def _as_text(roles: Sequence[str]) -> frozenset[int]:
+    return frozenset(at for at, role in enumerate(roles) if role in _TEXT_ROLES)
+
+
+def _blocks(lines: Sequence[Line], voice: Voice) -> list[Block]:
+    """One for each run of rows whose tables have the same headers."""
+    layouts = {table: _layout(table, voice) for table in {line.table for line in lines}}
+    headers = {table: [header for header, _, _ in layout] for table, layout in layouts.items()}
+    blocks = []
+    for header, group in groupby(lines, lambda line: headers[line.table]):
+        run = list(group)
+        rows = [[_cell(line, *entry[1:]) for entry in layouts[line.table]] for line in run]
+        blocks.append(Block(header, rows, _as_text([role for _, role, _ in layouts[run[0].table]])))
+    return blocks
+
+
+def _layout(table: Table, voice: Voice) -> list[tuple[str, str, Column | None]]:
+    """Each header, its role and, unless it is one of ours, the column to copy."""
+    if table.of_contests:
+        return [(column.header, column.role, column) for column in table.columns]
+    ours = [role for role in _OWN_ROLES if role != "code" or role in table.chosen]
+    others = [c for c in table.columns if c.role not in (*ours, *MARKS) and c.header]
+    return [(_header(role, voice), role, None) for role in ours] + [
+        (column.header, column.role, column) for column in others
+    ]
+
+
+def _cell(line: Line, role: str, column: Column | None) -> str:
+    if column in line.table.chosen.get("later", ()) and line.has_final_mark:
+        return ""
+    if role == "mark" and line.excuse:
+        return line.excuse
+    text = line.under(column) if column else line.text(role)
+    if role in ("mark", "credits") and is_number(text):
+        try:
+            return plain(number(text, role))
+        except CureError:  # on a row that does not count
+            return text
+    return text

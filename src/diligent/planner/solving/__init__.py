@@ -1,0 +1,1 @@
+"""A term through the solver to a plan, its advice and its curve."""

@@ -1,0 +1,55 @@
+"""Answers to what students ask next. Each edits the problem and asks the solver again."""
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from diligent.planner.model.results import MORE_HOURS, Advice, ContestWorth, Plan
+from diligent.planner.solving.planning import Planner
+from diligent.solver.problem import Contest
+
+# Wraps a loop, to show how far it has come.
+Progress = Callable[[Sequence[Any]], Iterable[Any]]
+
+
+def advice_for(
+    planner: Planner, plan: Plan, budget: Fraction | None, progress: Progress = iter
+) -> Advice:
+    """`plan` is the planner's answer for the budget or, with none, for the plan's own target."""
+    scaled, scoring = planner.scaled, planner.scoring
+    passing = planner.quickest(0, scaled.time(plan.hours))
+    more_hours = (plan.hours if budget is None else budget) + MORE_HOURS
+    more = planner.highest(scaled.time(more_hours), scaled.target(plan.score))
+    assert passing and more  # the plan itself shows that each exists
+    marks = {index: plan.courses[index].mark for index in scaled.ladders}
+    contests = progress(range(len(planner.term.contests)))
+    return Advice(
+        plan=plan,
+        score_now=scoring.score(scaled.starts, planner.won_prizes).total,
+        hours_to_pass=scaled.hours(passing.time),
+        score_with_ten_more_hours=scaled.score(more.score),
+        score_without_new_prizes=scoring.score(marks, planner.won_prizes).total,
+        contests=tuple(_worth(planner, plan, budget, index) for index in contests),
+    )
+
+
+def _worth(planner: Planner, plan: Plan, budget: Fraction | None, index: int) -> ContestWorth:
+    scaled, name = planner.scaled, planner.term.contests[index].name
+    contests = scaled.problem.contests
+
+    def outcome(contest: Contest) -> Fraction | None:
+        problem = scaled.with_contests([*contests[:index], contest, *contests[index + 1 :]])
+        if budget is None:
+            quickest = planner.quickest(scaled.target(plan.target), scaled.horizon, problem)
+            return scaled.hours(quickest.time) if quickest else None
+        highest = planner.highest(scaled.time(budget), problem=problem)
+        return scaled.score(highest.score) if highest else None
+
+    # The plan already answers one side of the comparison.
+    planned = plan.hours if budget is None else plan.score
+    if any(prize.name == name and not prize.won for prize in plan.contests):
+        return ContestWorth(
+            name, outcome(scaled.offering(contests[index], won=True)), planned, True
+        )
+    new = scaled.offering(contests[index], won=False)
+    return ContestWorth(name, planned, outcome(new) if new.prizes else None, bool(new.prizes))

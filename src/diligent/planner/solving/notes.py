@@ -1,0 +1,90 @@
+"""What the planner has to tell a student besides the plan."""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+
+from diligent.planner.model.parts import Prize
+from diligent.planner.model.results import Plan
+from diligent.planner.model.scoring import Scoring
+from diligent.planner.model.term import Term
+from diligent.planner.solving.ladder import Ladder
+from diligent.planner.solving.study import ASSUMED_TOP, usual_mark
+from diligent.text.messages import Message
+from diligent.text.numerals import rounded, rounded_up
+
+Ladders = Mapping[int, Ladder]
+
+
+def about(term: Term, ladders: Ladders) -> Iterator[Message]:
+    """What holds for every plan of the term."""
+    yield from _low_marks(term)
+    lifted = (name for c in term.contests for prize in c.prizes for name, _ in prize.lifts)
+    if idle := [name for name in dict.fromkeys(lifted) if not term.lifted(name)]:
+        yield Message("note.idle_lifts", names=idle)
+
+    courses = [term.courses[index] for index in ladders]
+    if guessed := [course.name for course in courses if course.mark is None]:
+        by_mean = any(course.credits and not course.open for course in term.courses)
+        kind = "note.start_from_mean" if by_mean else "note.start_from_nothing"
+        yield Message(kind, names=guessed, count=len(guessed), mark=usual_mark(term.courses))
+    if assumed := [course.name for course in courses if not course.study]:
+        yield Message("note.assumed_hours", names=assumed)
+    if term.rules.pace != 1 and (own := [course.name for course in courses if course.study]):
+        yield Message("note.pace_spares", names=own)
+
+
+def _low_marks(term: Term) -> Iterator[Message]:
+    rules = term.rules
+    failed: list[Message] = []
+    low: list[Message] = []
+    for course in term.courses:
+        mark = course.mark
+        if not course.open and not course.made_up and mark is not None and mark < rules.pass_mark:
+            (failed if mark < rules.fail_below else low).append(_with_mark(course.name, mark))
+    if failed:
+        yield Message("note.failed", names=failed, mark=rules.fail_below)
+    if low:
+        yield Message("note.below_pass_mark", names=low, mark=rules.pass_mark)
+
+
+def _with_mark(name: str, mark: Fraction) -> Message:
+    return Message("common.aside", text=name, aside=mark)
+
+
+def cannot_pass(term: Term, ladders: Ladders) -> Message:
+    needed = term.rules.pass_mark
+    named = [(term.courses[index].name, ladder) for index, ladder in ladders.items()]
+    if short := [_with_mark(name, each.highest) for name, each in named if each.highest < needed]:
+        return Message("note.cannot_pass", names=short, mark=needed)
+    names = [name for name, each in named if max(each.start, each.estimate.top) < needed]
+    return Message("note.prizes_clash", names=names, mark=needed)
+
+
+def too_few_hours(budget: Fraction, passing: Plan) -> Message:
+    missing = rounded_up(passing.hours - budget)
+    return Message("note.too_few_hours", needed=passing.hours, missing=missing, budget=budget)
+
+
+def out_of_reach(best: Plan, term: Term, scoring: Scoring) -> Message:
+    """Why the best plan there is misses its target, and what would reach it."""
+    more = []
+    if any(
+        planned.assumed
+        and scoring.gain(course, course.ceiling) > scoring.gain(course, planned.mark)
+        for course, planned in zip(term.courses, best.courses, strict=True)
+    ):
+        more.append(Message("note.curve_stops", mark=ASSUMED_TOP))
+    if best.average_needed is not None and best.marks_can_reach_target:
+        average = rounded_up(best.average_needed, places=best.decimals)
+        kind = "note.points_would_do" if term.rules.points else "note.marks_would_do"
+        more.append(Message(kind, average=average))
+    score = rounded(best.score, best.decimals, best.target)
+    return Message(
+        "note.out_of_reach", target=best.target, score=score, hours=best.hours, more=more
+    )
+
+
+def not_counted(won: Prize, instead: Prize | None) -> Message:
+    if instead:
+        return Message("left_out.other_prize", prize=won.name, instead=instead.name)
+    return Message("left_out.no_room", prize=won.name)

@@ -1,0 +1,68 @@
+"""What marks cost."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from fractions import Fraction
+from math import floor
+from operator import itemgetter
+
+from diligent.planner.model.parts import Course, Rules
+from diligent.planner.model.values import Points
+
+# Up to each mark, the hours that one mark of one credit is assumed to take. A guess, not data.
+ASSUMED_RATES = (
+    (60, Fraction(1, 5)),
+    (75, Fraction(2, 5)),
+    (85, Fraction(4, 5)),
+    (95, Fraction(8, 5)),
+)
+ASSUMED_TOP = ASSUMED_RATES[-1][0]
+ASSUMED_MARK = 70
+
+
+def usual_mark(courses: Sequence[Course]) -> Fraction:
+    """Where an open course with no mark is taken to stand."""
+    finished = [(c.credits, c.mark) for c in courses if not c.open and c.mark is not None]
+    credits = sum(credits for credits, _ in finished)
+    if not credits:
+        return Fraction(ASSUMED_MARK)
+    return Fraction(floor(sum(credits * mark for credits, mark in finished) / credits))
+
+
+class Estimate:
+    """The hours that an open course takes to reach each mark."""
+
+    def __init__(self, course: Course, usual: Fraction, rules: Rules) -> None:
+        self.mark = min(usual if course.mark is None else course.mark, course.ceiling)
+        self.assumed = not course.study
+        study = course.study or _assumed(self.mark, rules.pace * course.credits)
+        self._points = ((self.mark, Fraction(0)), *study)
+        if beyond := [hours for mark, hours in study if mark > course.ceiling]:
+            study = tuple(point for point in study if point[0] <= course.ceiling)
+            if course.ceiling not in (self.mark, *dict(study)):
+                hours = self.hours(course.ceiling) if rules.interpolate else beyond[0]
+                study += ((course.ceiling, hours),)
+            self._points = (self._points[0], *study)
+        self.top = self._points[-1][0]
+        aims = {mark for mark, _ in study}
+        if rules.interpolate:
+            aims.update(map(Fraction, range(floor(self.mark) + 1, floor(self.top) + 1)))
+        self.aims = sorted(aim for aim in aims if aim >= rules.pass_mark)
+
+    def hours(self, mark: Fraction) -> Fraction:
+        """From the course's own mark. Past the last point there is nothing more to buy."""
+        after = bisect_left(self._points, mark, key=itemgetter(0))
+        if after in (0, len(self._points)):
+            return self._points[-1 if after else 0][1]
+        (low, fewer), (high, more) = self._points[after - 1 : after + 1]
+        return fewer + (more - fewer) * (mark - low) / (high - low)
+
+
+def _assumed(mark: Fraction, pace: Fraction) -> Points:
+    points, hours = [], Fraction(0)
+    for top, rate in ASSUMED_RATES:
+        if top > mark:
+            hours += pace * rate * (top - mark)
+            mark = Fraction(top)
+            points.append((mark, hours))
+    return tuple(points)

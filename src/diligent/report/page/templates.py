@@ -1,0 +1,38 @@
+"""The templates and styles that the page and the app share."""
+
+from base64 import b64encode
+from hashlib import sha256
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from diligent.text.errors import printable
+from diligent.text.numerals import plain, rounded, rounded_up
+
+FOLDER = Path(__file__).parent
+
+
+def environment(*more_folders: Path) -> Environment:
+    """Every value is escaped, and has its control characters spelt out."""
+    made = Environment(
+        loader=FileSystemLoader([*more_folders, FOLDER]),
+        autoescape=True,
+        auto_reload=False,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    made.globals.update(plain=plain, rounded=rounded, rounded_up=rounded_up)
+    return made
+
+
+def verbatim(*paths: Path) -> Markup:
+    """Our own scripts or styles, to be put in a page as they are."""
+    return Markup("\n".join(path.read_text(encoding="utf-8") for path in paths))
+
+
+def allowed(script: str) -> str:
+    """What lets this script, and no other, run under a content security policy."""
+    return f"'sha256-{b64encode(sha256(script.encode()).digest()).decode()}'"

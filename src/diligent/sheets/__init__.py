@@ -1,0 +1,1 @@
+"""Bytes to grids of text, and back. This package knows nothing of students."""

@@ -1,0 +1,161 @@
+"""Tables in a web page, a web archive or Excel 2003's XML, all of which get saved as .xls."""
+
+import re
+from dataclasses import dataclass, field
+from html.parser import HTMLParser
+
+from diligent.sheets.sheet import Allowance, Row, Sheet, tidy
+from diligent.text.errors import InputError
+from diligent.text.messages import Message, Place, Step
+from diligent.text.reading import text_of
+
+_CELLS = ("td", "th", "cell")
+_ROWS = ("tr", "row")
+_UNSHOWN = ("script", "style", "comment")
+_BREAKS = ("br", "p", "div", "sup")  # a footnote's number is no digit of the mark
+_HIDDEN = re.compile(r"display\s*:\s*none", re.I)
+_SPACES = re.compile(r"[ \t\r\n]+")
+
+
+def read_web_archive(data: bytes, place: Place) -> list[Sheet]:
+    import email
+
+    parts = email.message_from_bytes(data).walk()
+    pages = [
+        part.get_payload(decode=True) for part in parts if part.get_content_subtype() == "html"
+    ]
+    return read_markup("".join(text_of(p, place) for p in pages if isinstance(p, bytes)), place)
+
+
+def read_markup(text: str, place: Place) -> list[Sheet]:
+    page = _Page(Allowance(place))
+    try:
+        page.feed(text)  # close() is never called: it is quadratic in unfinished tags
+    except InputError:
+        raise
+    except (AssertionError, ValueError):
+        raise InputError(Message("file.damaged_page", place)) from None
+    if page.open and not re.search(r"</(body|html)>", text[-1000:], re.I):
+        raise InputError(Message("file.cut_page", place))
+    while page.open:
+        page.handle_endtag("table")
+
+    grids: list[_Grid] = []
+    for grid in page.grids:
+        # A scrolling list keeps its header in one table and its rows in the next.
+        if grids and not grid.name and grid.width == grids[-1].width:
+            above = grids[-1]
+            above.rows += [Row(above.number + row.number, row.cells) for row in grid.rows]
+            above.number += grid.number
+        elif grid.rows:
+            grids.append(grid)
+    if len(grids) == 1 and not grids[0].name:
+        return [Sheet(place, grids[0].rows)]
+    return [
+        Sheet((*place, Step("sheet", g.name) if g.name else Step("table", n)), g.rows)
+        for n, g in enumerate(grids, 1)
+    ]
+
+
+@dataclass
+class _Grid:
+    """One table as it is read. `tall` has the (last row, width, text) of cells that span rows."""
+
+    name: str
+    allowance: Allowance
+    rows: list[Row] = field(default_factory=list)
+    number: int = 0
+    column: int = 0
+    width: int = 0
+    cells: dict[int, str] | None = None
+    tall: dict[int, tuple[int, int, str]] = field(default_factory=dict)
+    text: list[str] | None = None
+    span: tuple[int, int] = (1, 1)
+
+    def start_row(self, number: int = 0) -> None:
+        self.end_row()
+        self.number, self.column = number or self.number + 1, 0
+        self.tall = {column: cell for column, cell in self.tall.items() if cell[0] >= self.number}
+        self.allowance.spend(cells=len(self.tall))
+        self.cells = {column: text for column, (_, _, text) in self.tall.items() if text}
+
+    def end_row(self) -> None:
+        self.end_cell()
+        if self.cells:
+            self.allowance.spend(rows=1)
+            self.rows.append(Row(self.number, dict(sorted(self.cells.items()))))
+        self.cells = None
+
+    def start_cell(self, column: int, height: int, width: int) -> None:
+        self.end_cell()
+        if self.cells is None:
+            self.start_row()
+        self.column = column - 1 if column else self.column
+        while self.column in self.tall:
+            self.column += self.tall[self.column][1]
+        self.text, self.span = [], (height, width)
+
+    def end_cell(self) -> None:
+        if self.text is None or self.cells is None:
+            return
+        text, (height, width) = tidy(_SPACES.sub(" ", "".join(self.text))), self.span
+        if text:
+            self.allowance.spend(cells=1, width=self.column)
+            self.cells[self.column] = text
+        if height > 1:
+            self.tall[self.column] = (self.number + height - 1, width, text)
+        self.column += width
+        self.width, self.text = max(self.width, self.column), None
+
+
+class _Page(HTMLParser):
+    def __init__(self, allowance: Allowance) -> None:
+        super().__init__()
+        self.allowance = allowance
+        self.grids: list[_Grid] = []
+        self.open: list[_Grid] = []
+        self.sheet_name = ""
+        self.unshown = ""  # the tag whose end shows text again
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        tag = tag.removeprefix("ss:")
+        given = {key.removeprefix("ss:"): (value or "").strip() for key, value in attrs}
+
+        def count(key: str) -> int:
+            return int(given[key][:9]) if given.get(key, "").isdecimal() else 0
+
+        if tag in _UNSHOWN or (tag == "span" and _HIDDEN.search(given.get("style", ""))):
+            self.unshown = self.unshown or tag
+        elif tag == "worksheet":
+            self.sheet_name = given.get("name", "")
+        elif tag == "table":
+            self.allowance.spend(rows=1)
+            self.open.append(_Grid(self.sheet_name, self.allowance))
+            self.grids.append(self.open[-1])
+        elif tag in _BREAKS:
+            self.handle_data(" ")
+        elif self.open and tag in _ROWS:
+            self.open[-1].start_row(count("index"))
+        elif self.open and tag in _CELLS:
+            height = count("rowspan") or count("mergedown") + 1
+            width = count("colspan") or count("mergeacross") + 1
+            self.open[-1].start_cell(count("index") if tag == "cell" else 0, height, width)
+
+    def handle_endtag(self, tag: str) -> None:
+        tag = tag.removeprefix("ss:")
+        if tag == self.unshown:
+            self.unshown = ""
+        elif self.open and tag == "table":
+            self.open.pop().end_row()
+        elif self.open and tag in _ROWS:
+            self.open[-1].end_row()
+        elif self.open and tag in _CELLS:
+            self.open[-1].end_cell()
+
+    def handle_data(self, data: str) -> None:
+        if self.open and not self.unshown and self.open[-1].text is not None:
+            self.open[-1].text.append(data)
+
+    def unknown_decl(self, data: str) -> None:
+        if data.startswith("CDATA["):
+            self.handle_data(data.removeprefix("CDATA["))

@@ -1,0 +1,57 @@
+"""A grid of text, whichever format it came from."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from diligent.sheets.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from diligent.text.errors import InputError
+from diligent.text.messages import Message, Place
+
+_UNSEEN = " \t\r\n\xa0\u3000\u200b\u200e\u200f\ufeff\x1a"
+_BREAK = re.compile(r"[\t\r\n][\t\r\n ]*")
+
+
+class Row(NamedTuple):
+    """The cells that hold something, by column from 0. Only delimited text has a `width`."""
+
+    number: int
+    cells: dict[int, str]
+    width: int = 0
+
+
+@dataclass
+class Sheet:
+    place: Place
+    rows: list[Row] = field(default_factory=list)
+    hidden: bool = False
+
+
+class Allowance:
+    """Counts what one file holds, and refuses it as soon as that is too much."""
+
+    def __init__(self, place: Place) -> None:
+        self.place = place
+        self.rows = self.cells = 0
+
+    def spend(self, *, rows: int = 0, cells: int = 0, width: int = 0) -> None:
+        self.rows += rows
+        self.cells += cells
+        if self.rows > MAX_ROWS or self.cells > MAX_CELLS or width > MAX_COLUMNS:
+            limits = {"rows": MAX_ROWS, "columns": MAX_COLUMNS, "cells": MAX_CELLS}
+            raise InputError(Message("file.too_many_cells", self.place, **limits))
+
+
+def tidy(text: str) -> str:
+    """A cell's text, on one line."""
+    text = text.strip(_UNSEEN).strip()
+    return text if text.isprintable() else _BREAK.sub(" ", text)
+
+
+def letters(column: int) -> str:
+    """A column as a spreadsheet names it.
+
+    >>> letters(0), letters(26)
+    ('A', 'AA')
+    """
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)

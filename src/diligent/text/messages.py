@@ -1,0 +1,103 @@
+"""What Diligent has to say, as data. A `Voice` makes words of it."""
+
+from collections.abc import Iterable
+from copy import copy
+from fractions import Fraction
+from typing import Any, NamedTuple, Self
+
+from diligent.text.numerals import plain
+
+
+class Step(NamedTuple):
+    """One part of a place, such as the file "a.csv", the row 3 or the course "Calculus".
+
+    `position` tells apart things that may share a name. It counts from 0.
+    """
+
+    kind: str
+    name: str | int
+    position: int | None = None
+
+
+Place = tuple[Step, ...]
+
+
+class Message:
+    """`kind` names a sentence of the catalogue, and `values` fill its gaps."""
+
+    def __init__(self, kind: str, place: Place = (), /, **values: Any) -> None:
+        self.kind = kind
+        self.place = place
+        self.values = values
+
+    def __str__(self) -> str:
+        from diligent.text.voice import Voice
+
+        return Voice().tell(self)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self.kind!r}, {self.place!r}, **{self.values!r})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Message) and vars(self) == vars(other)
+
+    def __hash__(self) -> int:
+        return hash((self.kind, self.place))
+
+    def at(self, place: Place) -> Self:
+        moved = copy(self)
+        moved.place = place
+        return moved
+
+
+class Question(Message):
+    """A problem that the student settles by giving `setting` a value, such as one of `choices`.
+
+    There are no choices where the answer is a number. `given` are the values that a setting which
+    takes a list has already; an answer is added to them.
+    """
+
+    def __init__(
+        self,
+        kind: str,
+        place: Place = (),
+        /,
+        *,
+        setting: str,
+        choices: Iterable[str] = (),
+        **values: Any,
+    ) -> None:
+        super().__init__(kind, place, **values)
+        self.setting = setting
+        self.choices = tuple(choices)
+        self.given: tuple[str, ...] = ()
+
+
+def in_file(name: str) -> Place:
+    return (Step("file", name),)
+
+
+def as_message(text: Message | str) -> Message:
+    """Text that is already worded is shown as it is, in every language."""
+    return text if isinstance(text, Message) else Message("common.text", text=text)
+
+
+def to_data(value: Any) -> Any:
+    """A message, or one of its values, as JSON or TOML can hold it."""
+    if isinstance(value, Message):
+        parts = {"kind": value.kind, "place": value.place, "values": value.values}
+        return {key: to_data(part) for key, part in parts.items() if part}
+    if isinstance(value, dict):
+        return {key: to_data(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [to_data(item) for item in (value[:2] if isinstance(value, Step) else value)]
+    return plain(value) if isinstance(value, Fraction) else value
+
+
+def from_data(value: Any) -> Any:
+    """A message that reads as the one which was given to `to_data`."""
+    if isinstance(value, dict):
+        place = tuple(Step(*step) for step in value.get("place", ()))
+        values = {key: from_data(item) for key, item in value.get("values", {}).items()}
+        return Message(value["kind"], place, **values)
+    return list(map(from_data, value)) if isinstance(value, list) else value

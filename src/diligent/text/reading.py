@@ -1,0 +1,60 @@
+"""Getting at a file's contents. `diligent solve` passes through here, so messages load late."""
+
+from __future__ import annotations
+
+import sys
+
+from diligent.text.decoding import STANDARD_INPUT, decode
+from diligent.text.errors import InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from diligent.text.messages import Place
+
+
+class Source:
+    """A file's name and contents. A `guarded` workbook is read in a process of its own."""
+
+    def __init__(self, name: str, data: bytes, guarded: bool = False) -> None:
+        self.name = name
+        self.data = data
+        self.guarded = guarded
+
+
+def read_bytes(path: str | None, limit: int) -> bytes:
+    """The contents of a file, or of standard input for None, if it is within `limit` bytes."""
+    name = STANDARD_INPUT if path is None else path
+    try:
+        if path is not None:
+            with open(path, "rb") as file:
+                data = file.read(limit + 1)
+        elif sys.stdin is None:
+            raise _error("file.closed", name)
+        else:
+            data = sys.stdin.buffer.read(limit + 1)
+    except FileNotFoundError:
+        raise _error("file.missing", name) from None
+    except IsADirectoryError:
+        raise _error("file.folder", name) from None
+    except OSError as error:
+        raise _error("file.unreadable", name, cause=error.strerror) from None
+    return within_limit(data, name, limit)
+
+
+def within_limit(data: bytes, name: str, limit: int) -> bytes:
+    if len(data) > limit:
+        raise _error("file.too_large", name, limit=limit >> 20)
+    return data
+
+
+def text_of(data: bytes, place: Place) -> str:
+    text = decode(data)
+    if text is None:
+        raise _error("file.not_text", str(place[0].name))
+    return text
+
+
+def _error(kind: str, name: str, **values: object) -> InputError:
+    from diligent.text.messages import Message, in_file
+
+    return InputError(Message(kind, in_file(name), **values))

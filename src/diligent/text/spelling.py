@@ -1,0 +1,33 @@
+"""Comparing words as people type them."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+from diligent.text.messages import Message
+
+_UNSEEN = re.compile(r"[\s\u200b-\u200f\u2060\ufeff]")
+_DASHES = str.maketrans("‐‑‒–—―−", "-------")
+_LIKENESS = 0.75  # two swapped letters in a word of four, and nothing further off
+
+
+@lru_cache(maxsize=4096)
+def folded(text: str) -> str:
+    """Without differences of case, spacing or width."""
+    return _UNSEEN.sub("", unicodedata.normalize("NFKC", text)).casefold().translate(_DASHES)
+
+
+def closest(word: str, known: Iterable[str]) -> str | None:
+    """What a misspelt word was probably meant to be."""
+    from difflib import get_close_matches
+
+    spellings = {folded(name): name for name in known}
+    close = get_close_matches(folded(word), spellings, 1, _LIKENESS)
+    return spellings[close[0]] if close else None
+
+
+def hint(word: str, known: Iterable[str], otherwise: str = "cure.correct_it") -> Message:
+    """The cure for a word that is not known."""
+    meant = closest(word, known)
+    return Message("cure.did_you_mean", meant=meant) if meant else Message(otherwise)

@@ -1,0 +1,122 @@
+"""Messages in words: the one place where the catalogue is read. Its README gives the format."""
+
+import re
+import tomllib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from diligent.text.errors import printable, shortened
+from diligent.text.messages import Message, Place
+from diligent.text.numerals import plain, rounded_up
+
+LANGUAGES = ("en", "zh")
+CATALOGUE = Path(__file__).with_name("catalogue")
+MOST_LISTED = 30
+
+# How a front end names a setting, alone or with values: as a keyword, a flag or a control.
+Spelling = Callable[[str, Sequence[str]], str]
+
+_GAP = re.compile(r"\{(?P<name>\w+)(?::(?P<form>\w+))?\}|`(?P<key>[^`=]+)(?:=(?P<value>[^`]+))?`")
+# The sentence itself says which key is meant. These steps let a form point at the field.
+_UNSPOKEN = ("key", "item")
+
+
+def as_keyword(key: str, values: Sequence[str]) -> str:
+    """As it is written in Python, and under [rules]."""
+    spelt = [value if value.isdigit() else f'"{value}"' for value in values]
+    if len(spelt) > 1:
+        return f"{key}=[{', '.join(spelt)}]"
+    return "=".join([key, *spelt])
+
+
+@cache
+def _areas() -> dict[str, Path]:
+    return {path.stem: path for path in CATALOGUE.glob("*.toml")}
+
+
+@cache
+def entries(area: str) -> dict[str, dict[str, str]]:
+    """A run reads only the files that it needs."""
+    return tomllib.loads(_areas()[area].read_text(encoding="utf-8"))
+
+
+def entry(kind: str) -> dict[str, str]:
+    """The sentences of one kind, by language; none if there is no such kind."""
+    area, _, name = kind.partition(".")
+    return entries(area).get(name, {}) if area in _areas() else {}
+
+
+class Voice:
+    """Speaks one language, for one front end."""
+
+    def __init__(self, language: str = "en", spelling: Spelling = as_keyword) -> None:
+        self.language = language
+        self.spelling = spelling
+
+    def say(self, kind: str, /, **values: Any) -> str:
+        sentences = entry(kind)
+        singular = self.language == "en" and values.get("count") in (1, "1") and "one" in sentences
+        return self._filled(sentences["one" if singular else self.language], values)
+
+    def tell(self, message: Message) -> str:
+        """The whole of a message, with its place."""
+        place, text = self.place(message.place), self.text(message)
+        return self._joined("common.placed", place, text) if place else text
+
+    def text(self, message: Message) -> str:
+        """A message without its place. One that refuses a value first says what was found."""
+        text, values = self.say(message.kind, **message.values), message.values
+        if "subject" not in values:
+            return text
+        found = self.say("common.found", subject=values["subject"], found=values["found"])
+        return self._joined("common.cured", found, text)
+
+    def place(self, place: Place) -> str:
+        steps = (step for step in place if step[0] not in _UNSPOKEN)
+        spoken = (self.say(f"place.{step[0]}", name=step[1]) for step in steps)
+        return self.say("common.comma").join(spoken)
+
+    def listed(self, texts: Iterable[str]) -> str:
+        """Names as a phrase, with a count standing for any past `MOST_LISTED`."""
+        *first, last = texts = list(texts) or [""]
+        comma = self.say("common.list_comma")
+        if len(texts) > MOST_LISTED:
+            shown = comma.join(texts[:MOST_LISTED])
+            return self.say("common.and_more", shown=shown, count=len(texts) - MOST_LISTED)
+        return self.say("common.and").join([comma.join(first), last]) if first else last
+
+    def _joined(self, kind: str, *texts: str) -> str:
+        return self.say(kind).join(texts)
+
+    def _filled(self, sentence: str, values: Mapping[str, Any]) -> str:
+        def fill(gap: re.Match[str]) -> str:
+            if gap["name"]:
+                return self._value(values[gap["name"]], gap["form"])
+            key, value = self._filled(gap["key"], values), gap["value"]
+            several = values.get(value[1:-1]) if value and _GAP.fullmatch(value) else None
+            if isinstance(several, list | tuple):
+                return self.spelling(key, list(map(printable, several)))
+            return self.spelling(key, [self._filled(value, values)] if value else [])
+
+        return _GAP.sub(fill, sentence)
+
+    def _value(self, value: Any, form: str | None) -> str:
+        if isinstance(value, Message):
+            return self.tell(value)
+        if form == "place":
+            return self.place(value)
+        if form == "sentences":
+            return "".join(self.say("common.space") + self.tell(more) for more in value)
+        if isinstance(value, list | tuple):
+            return self.listed(self._value(item, form) for item in value)
+        if form == "hours":
+            return self.say("common.hours", count=rounded_up(value))
+        if form == "thousands":
+            return f"{value:,}"
+        text = plain(value) if isinstance(value, Fraction) else str(value)
+        if form == "quoted":
+            return self.say("common.quoted", text=shortened(text))
+        return printable(text)
