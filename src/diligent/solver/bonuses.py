@@ -22,7 +22,7 @@ STAY_AWAY = Prize(0, 0)
 ROUGH_AMOUNTS = (50, 16)
 
 
-class Schedule:
+class ContestOrder:
     """The contests in the order in which they are decided, group by group.
 
     Room that the remaining contests could not use is forgotten, so limits that do not bind

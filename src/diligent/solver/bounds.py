@@ -12,7 +12,7 @@ from diligent.solver.outlook import Grant, Outlook
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from diligent.solver.bonuses import Schedule
+    from diligent.solver.bonuses import ContestOrder
     from diligent.solver.goal import Effort, Goal, Price
     from diligent.solver.knapsack import Relaxation
     from diligent.solver.problem import Problem
@@ -28,15 +28,20 @@ class Bounds:
     """Ranks branches by the tightest of a growing list of outlooks."""
 
     def __init__(
-        self, problem: Problem, goal: Goal, schedule: Schedule, unlifted: Relaxation, effort: Effort
+        self,
+        problem: Problem,
+        goal: Goal,
+        order: ContestOrder,
+        unlifted: Relaxation,
+        effort: Effort,
     ) -> None:
         self.problem = problem
         self.unit = problem.unit
         self.goal = goal
-        self.schedule = schedule
+        self.order = order
         self.unlifted = unlifted
         self.effort = effort
-        self.nothing = self._grant = Grant(problem, schedule, problem.starts)
+        self.nothing = self._grant = Grant(problem, order, problem.starts)
         self._terms: list[tuple[Price, Grant]] = []
         self._outlooks: dict[tuple[Price, Grant], Outlook] = {}
 
@@ -64,7 +69,7 @@ class Bounds:
             starts = [sorted(course)[-2] for course in zip(granted, granted, *lifts)]
             if starts == list(granted):
                 break
-            self._grant = Grant(self.problem, self.schedule, starts)
+            self._grant = Grant(self.problem, self.order, starts)
             self.learn(last.price)
             self.tighten(root)
             self._grant = root.outlook.grant
@@ -118,7 +123,7 @@ class Bounds:
         outlook, depth = branch.outlook, len(branch.prizes)
         so_far = outlook.so_far(branch)
         children = []
-        for prize, counted, room in self.schedule.moves(depth, branch.room):
+        for prize, counted, room in self.order.moves(depth, branch.room):
             time = branch.time + prize.time
             future = outlook.future(depth + 1, room)
             if future is None or time > self.goal.time:
@@ -134,7 +139,7 @@ class Bounds:
     def _outlook(self, terms: tuple[Price, Grant]) -> Outlook:
         if terms not in self._outlooks:
             self._outlooks[terms] = Outlook(
-                *terms, self.unit, self.unlifted, self.schedule, self.effort
+                *terms, self.unit, self.unlifted, self.order, self.effort
             )
         return self._outlooks[terms]
 

@@ -8,7 +8,7 @@ from diligent.solver.menu import Worths
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from diligent.solver.bonuses import Room, Schedule
+    from diligent.solver.bonuses import ContestOrder, Room
     from diligent.solver.branch import Branch
     from diligent.solver.goal import Effort, Price
     from diligent.solver.knapsack import Relaxation
@@ -22,12 +22,12 @@ class Grant:
     is tight unless several prizes lift one course.
     """
 
-    def __init__(self, problem: Problem, schedule: Schedule, starts: Starts) -> None:
+    def __init__(self, problem: Problem, order: ContestOrder, starts: Starts) -> None:
         self._courses = problem.courses
         self.base = base = Standing(problem.courses, starts)
         granted = starts is not problem.starts
         self.alone = {STAY_AWAY: base}
-        for prizes in schedule.prizes:
+        for prizes in order.prizes:
             for prize in prizes:
                 if prize.starts is None:
                     self.alone[prize] = base
@@ -39,7 +39,7 @@ class Grant:
         # From each contest on, only what the remaining prizes could give need be granted.
         self._left: list[Starts | None] = [None]
         best = problem.starts
-        for prizes in reversed(schedule.prizes):
+        for prizes in reversed(order.prizes):
             for prize in prizes if granted else ():
                 best = best if prize.starts is None else list(map(max, best, prize.starts))
             self._left.append(None if best is problem.starts else list(map(min, best, starts)))
@@ -66,7 +66,7 @@ class Outlook:
         grant: Grant,
         unit: int,
         unlifted: Relaxation,
-        schedule: Schedule,
+        order: ContestOrder,
         effort: Effort,
     ) -> None:
         self.price = price
@@ -74,7 +74,7 @@ class Outlook:
         self.per_score = price[0]
         self.per_time = price[1] * unit
         self._unit = unit
-        self._schedule = schedule
+        self._order = order
         self._effort = effort
         self._unlifted = unlifted.worth(price)
         self._worth_of = Worths(price).__getitem__
@@ -104,11 +104,11 @@ class Outlook:
 
     def future(self, depth: int, room: Room) -> int | None:
         """The most that the undecided contests add; None if a required one has no room."""
-        if depth == len(self._schedule.contests):
+        if depth == len(self._order.contests):
             return 0
         if (depth, room) in self._futures:
             return self._futures[depth, room]
-        moves = self._schedule.moves(depth, room, True)
+        moves = self._order.moves(depth, room, True)
         self._effort.spend(len(moves))
         best = None
         for prize, counted, after in moves:
@@ -123,9 +123,9 @@ class Outlook:
     def favourites(self, room: Room) -> list[Prize]:
         """The prizes that `future` counts on."""
         prizes = []
-        for depth in range(len(self._schedule.contests)):
+        for depth in range(len(self._order.contests)):
             best = self.future(depth, room)
-            for prize, counted, after in self._schedule.moves(depth, room, True):
+            for prize, counted, after in self._order.moves(depth, room, True):
                 later = self.future(depth + 1, after)
                 if (
                     later is not None

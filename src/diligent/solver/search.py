@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from heapq import heappop, heappush
 
-from diligent.solver.bonuses import STAY_AWAY, Schedule
+from diligent.solver.bonuses import STAY_AWAY, ContestOrder
 from diligent.solver.bounds import Bounds
 from diligent.solver.branch import Branch
 from diligent.solver.goal import Effort, Goal
@@ -44,10 +44,10 @@ class _Search:
         contests = problem.contests
         if self.is_large:  # lifts are what the bounds know least about, so decide them first
             contests = sorted(contests, key=self.lift, reverse=True)
-        self.schedule = Schedule(contests, problem.limits, goal.time)
+        self.order = ContestOrder(contests, problem.limits, goal.time)
         self.menus = [course[0] for course in problem.courses]
         self.unlifted = Relaxation(self.menus)
-        self.bounds = Bounds(problem, goal, self.schedule, self.unlifted, self.effort)
+        self.bounds = Bounds(problem, goal, self.order, self.unlifted, self.effort)
         self.queue: list[tuple[int, int, Branch]] = []
         self.pushed = 0
         self.picks: dict[Price, Picks] = {}
@@ -60,7 +60,7 @@ class _Search:
         return max(map(sum, [self.problem.starts, *starts]))
 
     def run(self) -> Choice | None:
-        root = Branch((), 0, 0, self.schedule.room, self.bounds.nothing.base)
+        root = Branch((), 0, 0, self.order.room, self.bounds.nothing.base)
         if not self.bounds.open(root, self.unlifted.price(self.study_goal(root))):
             return None
         if self.is_large:
@@ -73,7 +73,7 @@ class _Search:
             self.bounds.tighten(branch)
             if self.put_off(branch):
                 continue
-            if len(branch.prizes) < len(self.schedule.contests):
+            if len(branch.prizes) < len(self.order.contests):
                 for child in self.bounds.split(branch):
                     self.push(child)
             else:
