@@ -41,13 +41,26 @@ class Goal:
             self.gain = gain + 1
         return True
 
+    def round_gain_up(self, unit: int) -> None:
+        """Raise `gain` to a multiple of `unit`, for a search that can reach only such gains."""
+        self.gain += -self.gain % unit
+
     def rank(self) -> int:
-        """The worst rank that meets the goal. A rank is a time or minus a gain: lower is better."""
+        """The worst rank that still meets the goal.
+
+        A plan's rank is its time if `fastest`, and otherwise minus its gain, so lower is better.
+        """
         return self.time if self.fastest else -self.gain
 
     def worth(self, price: Price) -> int:
         """The least that a plan which meets the goal is worth."""
-        return price[0] * self.gain - price[1] * self.time
+        per_gain, per_time = price
+        return per_gain * self.gain - per_time * self.time
+
+    def spare(self, price: Price) -> int:
+        """The most worth that swaps may lose, for a goal that is measured from the greedy plan."""
+        per_gain, per_time = price
+        return per_time * self.time - per_gain * self.gain
 
 
 class Effort:

@@ -1,12 +1,20 @@
-"""Two exact searches through the swaps that `swaps` could not rule out.
+"""Two exact searches for the best set of swaps. `swaps.best_swaps` chooses between them.
 
-Both take the menus in order of rate. From each menu on, time over the goal can only be given back
-at its rate or worse, and time under the goal is spent at that rate or worse, or is wasted.
+Both take one menu at a time and keep *states*: the totals that the swaps so far can reach.
+
+The menus come in order of *rate*, their least loss for each unit of time moved. So a state that is
+over the goal's time must lose at least the current rate on each unit that it gives back. A state
+that is under it loses that rate on each unit that it spends, or the price on each unit left unused.
+A state is dropped once that further loss is more than it can afford.
+
+Rates are in fixed point, with `shift` binary places. `unit` divides the gain of every swap.
 """
 
 from __future__ import annotations
 
 from operator import itemgetter
+
+from diligent.solver.menu import LOSS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,121 +22,185 @@ if TYPE_CHECKING:
     from diligent.solver.menu import Swap
     from diligent.solver.swaps import Candidate, Swaps
 
-    Trail = tuple[int, Swap, "Trail"] | tuple[()]
+    # For each total loss, from the least up, an integer with one bit for each reachable gain.
+    Layers = dict[int, int]
+    # A menu's index and swaps, then the origin and the layers from before that menu.
+    Stage = tuple[int, list[Swap], int, Layers]
 
-# Work is counted in steps, which bound memory as well as time.
+    Trail = tuple[int, Swap, "Trail"] | tuple[()]  # a menu's index, its swap, the earlier swaps
+    State = tuple[int, int, int, Trail]  # time, loss, gain, and the swaps that lead there
+
+# These turn work into the steps that `Effort` counts, so that its limit bounds memory too.
 BITS_PER_STEP = 128
 STEPS_PER_STATE = 4
-WORTH_TRIMMING = 2048  # bits
+WORTH_TRIMMING = 2048  # Bit sets narrower than this are too cheap to be worth trimming.
 
-
-def _spare(goal: Goal, unit: int, price: Price) -> int:
-    """The loss that a plan can still afford, given that gains move in whole units."""
-    goal.gain += -goal.gain % unit
-    return -goal.worth(price)
-
-
-def _between(bits: int, lowest: int, highest: int) -> int:
-    if highest < bits.bit_length():
-        bits &= (1 << highest + 1) - 1 if highest >= 0 else 0
-    return bits >> lowest << lowest if lowest > 0 else bits
+NO_SWAP = (0, 0, 0)
+_time_then_loss = itemgetter(0, 1)  # of a State
 
 
 def by_bit_sets(
     candidates: list[Candidate], shift: int, unit: int, price: Price, goal: Goal, effort: Effort
 ) -> Swaps:
-    """For small gains and many ties: for each total loss, one bit for each reachable gain."""
-    per_gain, per_time = price
-    per_bit = per_gain * unit
-    origin = 0  # the bit that stands for no change in gain
-    layers = {0: 1}
-    history = []
+    """Search with one bit for each state. This is the quicker way for small gains and many ties."""
+    states = _BitSets(shift, unit, price, goal)
+    history: list[Stage] = []
     best = None
-    spare = _spare(goal, unit, price)
-    idle: set[Swap] = set()  # swaps that lead from these states to no new one
+    idle: set[Swap] = set()  # These swaps are known to lead from the current states to no new one.
     for rate, index, swaps in candidates:
-        if not layers or spare < 0:
+        spare = states.spare
+        if not states.layers or spare < 0:
             break
-        swaps = [swap for swap in swaps if swap[0] <= spare and swap not in idle]
+        swaps = [swap for swap in swaps if swap[LOSS] <= spare and swap not in idle]
         if not swaps:
             continue
-        history.append((index, swaps, origin, layers))
-        drop = max(0, -min([gain for _, _, gain in swaps]) // unit)
-        origin += drop
-        before = {loss: bits << drop for loss, bits in layers.items()}
+        history.append((index, swaps, states.origin, states.layers))
+        before, grown = states.grow(swaps)
+        found, width = states.sift(grown, rate)
+        if found:
+            best = len(history), found
+        for loss, bits in states.layers.items():
+            if bits & ~before.get(loss, 0):
+                idle.clear()
+                break
+        else:
+            idle.update(swaps)
+        effort.spend(len(grown) * (len(swaps) + width // BITS_PER_STEP))
+        if rate and states.layers and states.origin > WORTH_TRIMMING:
+            states.trim()
+
+    if best is None:
+        return []
+    depth, (loss, gain) = best
+    return _trace_back(history[:depth], loss, gain, unit)
+
+
+class _BitSets:
+    """States as bits: bit `origin + gain // unit` of `layers[loss]` is set for each.
+
+    A state's time is not stored, because its loss and gain determine it.
+    """
+
+    __slots__ = ("goal", "layers", "origin", "price", "shift", "spare", "unit")
+
+    def __init__(self, shift: int, unit: int, price: Price, goal: Goal) -> None:
+        self.shift = shift
+        self.unit = unit
+        self.price = price
+        self.goal = goal
+        self.origin = 0
+        self.layers: Layers = {0: 1}
+        goal.round_gain_up(unit)
+        self.spare = goal.spare(price)
+
+    def grow(self, swaps: list[Swap]) -> tuple[Layers, Layers]:
+        """Try one menu's swaps on every state. Return the layers before and after that.
+
+        The origin moves up to make room for swaps that lower the gain. Both results use the new
+        origin, and `sift` must follow to bring `layers` up to date.
+        """
+        layers, unit, spare = self.layers, self.unit, self.spare
+        lowest_gain = 0
+        for _, _, gain in swaps:
+            if gain < lowest_gain:
+                lowest_gain = gain
+        room = -lowest_gain // unit
+        self.origin += room
+        before = {loss: bits << room for loss, bits in layers.items()} if room else layers
         grown = before.copy()
         for more_loss, _, more_gain in swaps:
-            move = drop + more_gain // unit
+            move = room + more_gain // unit
             for loss, bits in layers.items():
                 loss += more_loss
                 if loss > spare:
                     break
                 grown[loss] = grown.get(loss, 0) | bits << move
+        return before, grown
 
-        reached = 0
-        layers = {}
+    def sift(self, grown: Layers, rate: int) -> tuple[tuple[int, int] | None, int]:
+        """Offer the new states to the goal, and keep those that may still lead to a better plan.
+
+        Return the (loss, gain) of the best state that met the goal, if any, and the width in bits.
+        """
+        goal, unit, origin, shift, spare = self.goal, self.unit, self.origin, self.shift, self.spare
+        per_gain, per_time = self.price
+        per_bit = per_gain * unit
         rate = min(rate, per_time << shift) * per_bit
+        layers = self.layers = {}
+        found = None
+        reached = 0
         for loss in sorted(grown):
-            # Of two ways to one gain, the one with less loss takes less time.
+            # Of two ways to the same gain, the one with less loss takes less time.
             bits = grown[loss] & ~reached
             if not bits or loss > spare:
                 continue
             reached |= bits
-            highest = (per_time * goal.time - loss) // per_bit + origin  # the last bit in time
+            # Bits up to `highest` fit the goal's time, and bits from `lowest` reach its gain.
+            highest = (per_time * goal.time - loss) // per_bit + origin
             lowest = goal.gain // unit + origin
             hits = _between(bits, lowest, highest) if lowest <= highest else 0
             if hits:
+                # The lowest hit is the quickest, and the highest hit gains the most.
                 gain = ((hits & -hits if goal.fastest else hits).bit_length() - 1 - origin) * unit
                 goal.accept((per_gain * gain + loss) // per_time, gain)
-                spare = _spare(goal, unit, price)
-                best = len(history), loss, gain
+                goal.round_gain_up(unit)
+                spare = self.spare = goal.spare(self.price)
+                found = loss, gain
             elif rate:
+                # A state further than this from the goal's time cannot afford the way back.
                 reach = ((spare - loss) * per_time << shift) // rate + 1
                 bits = _between(bits, highest - reach, highest + reach)
             if bits:
                 layers[loss] = bits
-        if any(bits & ~before.get(loss, 0) for loss, bits in layers.items()):
-            idle.clear()
-        else:
-            idle.update(swaps)
-        effort.spend(len(grown) * (len(swaps) + reached.bit_length() // BITS_PER_STEP))
-        if rate and layers and origin > WORTH_TRIMMING:
-            unused = min([(bits & -bits).bit_length() for bits in layers.values()]) - 1
-            layers = {loss: bits >> unused for loss, bits in layers.items()}
-            origin -= unused
+        return found, reached.bit_length()
 
-    if best is None:
-        return []
-    depth, loss, gain = best
+    def trim(self) -> None:
+        """Cut off the low bits that no layer uses, so that the integers stay short."""
+        unused = min([(bits & -bits).bit_length() for bits in self.layers.values()]) - 1
+        self.layers = {loss: bits >> unused for loss, bits in self.layers.items()}
+        self.origin -= unused
+
+
+def _between(bits: int, lowest: int, highest: int) -> int:
+    """Only the bits from place `lowest` to place `highest`. Either place may be negative."""
+    if highest < bits.bit_length():
+        bits &= (1 << highest + 1) - 1 if highest >= 0 else 0
+    return bits >> lowest << lowest if lowest > 0 else bits
+
+
+def _trace_back(history: list[Stage], loss: int, gain: int, unit: int) -> Swaps:
+    """The swaps that lead to a state. Each is one whose undoing gives a state of its stage."""
     chosen = []
-    for index, swaps, origin, layers in reversed(history[:depth]):
-        for swap in [(0, 0, 0), *swaps]:
-            bit = (gain - swap[2]) // unit + origin
-            if bit >= 0 and layers.get(loss - swap[0], 0) >> bit & 1:
+    for index, swaps, origin, layers in reversed(history):
+        for swap in [NO_SWAP, *swaps]:
+            more_loss, _, more_gain = swap
+            bit = (gain - more_gain) // unit + origin
+            if bit >= 0 and layers.get(loss - more_loss, 0) >> bit & 1:
                 break
-        if swap[2]:
+        if swap is not NO_SWAP:
             chosen.append((index, swap))
-            loss -= swap[0]
-            gain -= swap[2]
+            loss -= more_loss
+            gain -= more_gain
     return chosen
 
 
 def by_states(
     candidates: list[Candidate], shift: int, unit: int, price: Price, goal: Goal, effort: Effort
 ) -> Swaps:
-    """For numbers of any size: a list of the (time, gain) states that no other state beats."""
-    per_time = price[1]
-    states: list[tuple[int, int, int, Trail]] = [(0, 0, 0, ())]  # time, loss, gain, trail
+    """Search with a list of states, sorted by time. This works for numbers of any size."""
+    _, per_time = price
+    states: list[State] = [(0, 0, 0, ())]
     best: Trail = ()
-    spare = _spare(goal, unit, price)
+    goal.round_gain_up(unit)
+    spare = goal.spare(price)
     for rate, index, swaps in candidates:
-        wasted = min(rate, per_time << shift)
+        # Time under the goal may also be left unused, which loses its price.
+        rate_under = min(rate, per_time << shift)
         allowed, limit = spare << shift, goal.time
         states = [
-            state
-            for state in states
-            if (state[1] << shift) + max((state[0] - limit) * rate, (limit - state[0]) * wasted)
-            <= allowed
+            (time, loss, gain, trail)
+            for time, loss, gain, trail in states
+            if (loss << shift) + (time - limit) * (rate if time > limit else -rate_under) <= allowed
         ]
         if not states:
             break
@@ -141,16 +213,20 @@ def by_states(
                 for time, loss, gain, trail in states
                 if loss + more_loss <= spare
             ]
-        grown.sort(key=itemgetter(0, 1))
+
+        # A state is worth keeping only if it gains more than every quicker one.
+        grown.sort(key=_time_then_loss)
         states = []
-        most = grown[0][2] - 1
+        most = None
         for state in grown:
-            if state[2] > most:
-                most = state[2]
+            time, _, gain, trail = state
+            if most is None or gain > most:
+                most = gain
                 states.append(state)
-                if most >= goal.gain and goal.accept(state[0], most):
-                    best = state[3]
-        spare = _spare(goal, unit, price)
+                if gain >= goal.gain and goal.accept(time, gain):
+                    best = trail
+                    goal.round_gain_up(unit)
+        spare = goal.spare(price)
 
     chosen = []
     while best:

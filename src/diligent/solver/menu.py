@@ -12,6 +12,10 @@ if TYPE_CHECKING:
     Pick = tuple[int, int, "Menu"]  # an option's time and gain in all, and its menu
     Swap = tuple[int, int, int]  # to another option: the worth lost, more time, more gain
 
+# Picks and swaps are plain tuples for speed. These name a field where unpacking is not possible.
+MENU = 2  # of a Pick
+LOSS = 0  # of a Swap
+
 
 class Menu:
     """The options of one group: stop now with `gain`, or spend `time` and go on to `rest`.
