@@ -1,1 +1,4 @@
-"""The one optimiser. Whole numbers only; it knows nothing of files, marks or hours."""
+"""The optimiser behind every command. It sees whole numbers only, never files, marks or hours.
+
+docs/algorithm.md defines the words used here, and works through an example.
+"""

@@ -1,10 +1,10 @@
-"""The limits on bonuses, as the room that they leave after each contest."""
+"""The order of the contests, and the room that the limits on bonuses leave after each one."""
 
 from __future__ import annotations
 
 from math import gcd
 
-from diligent.solver.problem import Prize
+from diligent.solver.problem import UNLIMITED, Prize
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,21 +12,22 @@ if TYPE_CHECKING:
 
     from diligent.solver.problem import Contest, Limits
 
-    # The prizes and the bonus that may still count: overall, then in the current group.
+    # How many prizes and how much bonus may still count overall, then the same two in the group.
     Room = tuple[int, int, int, int]
     Move = tuple[Prize, int, Room]  # a prize, the part of its bonus that counts, the room after
 
-STAY_AWAY = Prize(0, 0)
+STAY_AWAY = Prize(0, 0)  # This stands for earning no prize in a contest.
 
-# How many amounts of bonus a rough room tells apart: under one cap, and under each of two.
+# Bounds round the bonus in a room up to one of about this many amounts, so that rooms are few.
+# The first number applies under one cap, and the second where a group's cap applies as well.
 ROUGH_AMOUNTS = (50, 16)
 
 
 class ContestOrder:
     """The contests in the order in which they are decided, group by group.
 
-    Room that the remaining contests could not use is forgotten, so limits that do not bind
-    leave the same room whatever was earned before.
+    A room is cut down to what the remaining contests could use. Branches that are far from every
+    limit then have equal rooms, and share their bounds.
     """
 
     def __init__(self, contests: Sequence[Contest], limits: Limits, budget: int) -> None:
@@ -38,6 +39,7 @@ class ContestOrder:
             [prize for prize in contest.prizes if prize.time <= budget] for contest in self.contests
         ]
         self._limits = limits
+        self._is_unlimited = limits is UNLIMITED and all(group is UNLIMITED for group in groups)
         self._moves: dict[tuple[int, Room, bool], list[Move]] = {}
 
         # The most room that can be of use before each contest, and after the last.
@@ -80,10 +82,14 @@ class ContestOrder:
     def _carry(self, depth: int, room: Room, rough: bool) -> Room:
         """The room that the next contest finds."""
         useful = self._useful[depth + 1]
+        if self._is_unlimited:  # A shortcut for the usual case, in which room never runs short.
+            return useful
+        most_count, most_bonus, most_group_count, most_group_bonus = useful
         count, bonus, group_count, group_bonus = room
         if self._ends_group(depth):
-            group_count, group_bonus = useful[2:]
-        if count >= useful[0] and bonus >= useful[1] and (group_count, group_bonus) == useful[2:]:
+            group_count, group_bonus = most_group_count, most_group_bonus
+        group_is_open = group_count == most_group_count and group_bonus == most_group_bonus
+        if count >= most_count and bonus >= most_bonus and group_is_open:
             return useful
         if rough:
             cap, group_cap = self._limits.bonus, self.contests[depth].group.bonus
@@ -91,13 +97,14 @@ class ContestOrder:
             bonus = self._rounded(bonus, cap, amounts)
             group_bonus = self._rounded(group_bonus, group_cap, amounts)
         return (
-            min(count, useful[0]),
-            min(bonus, useful[1]),
-            min(group_count, useful[2]),
-            min(group_bonus, useful[3]),
+            min(count, most_count),
+            min(bonus, most_bonus),
+            min(group_count, most_group_count),
+            min(group_bonus, most_group_bonus),
         )
 
     def _rounded(self, bonus: int, cap: int | None, amounts: int) -> int:
+        """Round up to one of about `amounts` values, which are evenly spaced down from the cap."""
         if not cap or not bonus or cap <= amounts * self._step or not self._step:
             return bonus
         grain = self._step * -(-cap // (amounts * self._step))

@@ -1,6 +1,6 @@
-"""The best that a branch could do.
+"""Bounds on the best plan that a branch could lead to.
 
-Any price and any grant give a true bound, so they are chosen for speed alone.
+Every price and every grant gives a true bound, so choosing them well only affects the speed.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from diligent.solver.problem import Problem
 
 MAX_OUTLOOKS = 48
-# Tuning multiplies the price by each (n + 1) / n, or divides it, for as long as that helps.
+# For each n in turn, tuning multiplies or divides the price by (n + 1) / n while that helps.
 TUNING_STEPS = (1, 3, 8, 24)
 MAX_TUNING_MOVES = 6
 STEPS_PER_BOUND = 8
@@ -41,8 +41,8 @@ class Bounds:
         self.order = order
         self.unlifted = unlifted
         self.effort = effort
-        self.nothing = self._grant = Grant(problem, order, problem.starts)
-        self._terms: list[tuple[Price, Grant]] = []
+        self.no_grant = self._grant = Grant(problem, order, problem.starts)
+        self._terms: list[tuple[Price, Grant]] = []  # Their outlooks are built on first use.
         self._outlooks: dict[tuple[Price, Grant], Outlook] = {}
 
     def open(self, root: Branch, price: Price) -> bool:
@@ -55,7 +55,10 @@ class Bounds:
         return future is not None
 
     def tune(self, root: Branch) -> None:
-        """Find the outlook that bounds the root best. Those met on the way suit its branches."""
+        """Look for the price and grant that bound the root most tightly.
+
+        Every outlook that is tried stays on the list, since it may be the best for a later branch.
+        """
         self._tune_grant(root)
         self._tune_price(root)
         self._tune_grant(root)
@@ -66,6 +69,7 @@ class Bounds:
             last = root.outlook
             granted = last.grant.base.starts
             lifts = [p.starts for p in last.favourites(root.room) if p.starts is not None]
+            # Take each course's second highest start. The grant is in twice, as a floor.
             starts = [sorted(course)[-2] for course in zip(granted, granted, *lifts)]
             if starts == list(granted):
                 break
@@ -82,7 +86,8 @@ class Bounds:
                 first = root.outlook
                 for _ in range(MAX_TUNING_MOVES):
                     last = root.outlook
-                    self.learn((last.price[0] * down, last.price[1] * up))
+                    per_gain, per_time = last.price
+                    self.learn((per_gain * down, per_time * up))
                     self.tighten(root)
                     if root.outlook is last:
                         break
@@ -91,20 +96,21 @@ class Bounds:
 
     def learn(self, price: Price) -> None:
         """Rank branches at this price too, from now on."""
-        common = gcd(*price)
-        terms = ((price[0] // common, price[1] // common), self._grant)
+        per_gain, per_time = price
+        common = gcd(per_gain, per_time)
+        terms = ((per_gain // common, per_time // common), self._grant)
         if len(self._terms) < MAX_OUTLOOKS and terms not in self._terms:
             self._terms.append(terms)
 
     def tighten(self, branch: Branch) -> None:
-        """Bring a settled branch's rank up to date with the prices."""
+        """Apply to a settled branch the outlooks that it has not yet been ranked by."""
         worst = self.goal.rank()
         for terms in self._terms[branch.priced :]:
             if branch.rank > worst:
                 break
             outlook = self._outlook(terms)
             future = outlook.future(len(branch.prizes), branch.room)
-            assert future is not None  # or it would never have been split off
+            assert future is not None  # `split` makes no branch that lacks a future.
             rank = self._rank(outlook.so_far(branch) + future, outlook.price)
             if rank > branch.rank:
                 branch.rank = rank
@@ -114,12 +120,13 @@ class Bounds:
 
     def tighten_exactly(self, branch: Branch, price: Price, study: int) -> None:
         """Rank a fully decided branch at its own price, at which its menus are worth `study`."""
-        time = branch.time + branch.standing.owed
-        worth = (study - price[1] * time) * self.unit + price[0] * branch.bonus
+        per_gain, per_time = price
+        time = branch.time + branch.standing.time_owed
+        worth = (study - per_time * time) * self.unit + per_gain * branch.bonus
         branch.rank = max(branch.rank, self._rank(worth, price))
 
     def split(self, branch: Branch) -> list[Branch]:
-        """The ways through the next contest, ranked at the branch's own price only."""
+        """A child for each way through the next contest, ranked by the branch's outlook alone."""
         outlook, depth = branch.outlook, len(branch.prizes)
         so_far = outlook.so_far(branch)
         children = []
@@ -145,19 +152,21 @@ class Bounds:
 
     def _rank(self, worth: int, price: Price) -> int:
         """The best rank that a plan of no more than this worth can have."""
-        goal, per_score, per_time = self.goal, price[0], price[1] * self.unit
+        goal = self.goal
+        per_score, per_time = price
+        per_time *= self.unit
         spare = worth - per_score * goal.gain + per_time * goal.time
         scale = per_time if goal.fastest else per_score
         if scale:
             return goal.rank() - spare // scale
-        # Such a price can only tell whether the goal is out of reach.
+        # This price ignores what is being ranked, so it can only show that the goal is missed.
         return goal.rank() + 1 if spare < 0 else self._best_rank
 
     def _middling_price(self) -> Price:
-        """For when time is too short or too plentiful for the courses alone to price it."""
-        steps = self.unlifted.steps
-        if steps:
-            _, time, gain = steps[len(steps) // 2]
+        """A first price for when the relaxation's own price ignores either time or gain."""
+        hull = self.unlifted.hull
+        if hull:
+            time, gain = hull[len(hull) // 2]
             return time, gain
-        time = sum([prize.time for prize in self.nothing.alone])
-        return self.unit * time + 1, sum([prize.bonus for prize in self.nothing.alone]) + 1
+        time = sum([prize.time for prize in self.no_grant.alone])
+        return self.unit * time + 1, sum([prize.bonus for prize in self.no_grant.alone]) + 1

@@ -1,6 +1,8 @@
-"""A partly decided set of prizes."""
+"""A branch of the search: the prizes chosen so far, and where they leave the courses."""
 
 from __future__ import annotations
+
+from diligent.solver.problem import menus_at, time_owed
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,18 +16,21 @@ if TYPE_CHECKING:
 
 
 class Standing:
-    """Where the courses start under some prizes. `menus` is None if each is on its first."""
+    """Where the courses start with some prizes earned, and the time that they owe to pass.
 
-    __slots__ = ("menus", "owed", "starts")
+    `menus` is None if every course is on its first menu. Such standings share one relaxation.
+    """
+
+    __slots__ = ("menus", "starts", "time_owed")
 
     def __init__(self, courses: Sequence[Course], starts: Starts) -> None:
         self.starts = starts
         self.menus: list[Menu] | None = None
         if starts and max(starts) > 0:
-            self.menus = [course[at if at > 0 else 0] for course, at in zip(courses, starts)]
-            self.owed = -sum([at for at in starts if at < 0])
-        else:
-            self.owed = -sum(starts)
+            self.menus = menus_at(courses, starts)
+            self.time_owed = time_owed(starts)
+        else:  # No start is above 0, so this quicker sum gives the same as `time_owed`.
+            self.time_owed = -sum(starts)
 
     def lifted(self, courses: Sequence[Course], lifts: Starts) -> Standing:
         starts = [a if a > b else b for a, b in zip(self.starts, lifts)]
@@ -33,7 +38,11 @@ class Standing:
 
 
 class Branch:
-    """The prizes of the first contests. `standing` lacks the last one's lifts until `settled`."""
+    """A prize, or `STAY_AWAY`, for each of the first few contests.
+
+    Most branches are never opened, so the last prize's lifts are applied to `standing` only when
+    the branch leaves the queue. It is then `settled`.
+    """
 
     __slots__ = (
         "bonus",
@@ -48,7 +57,7 @@ class Branch:
         "time",
     )
     rank: int  # the best rank of any plan that begins with these prizes
-    outlook: Outlook  # the one that gave that rank
+    outlook: Outlook  # the outlook that gave that rank
 
     def __init__(
         self, prizes: tuple[Prize, ...], time: int, bonus: int, room: Room, standing: Standing
@@ -59,5 +68,5 @@ class Branch:
         self.room = room
         self.standing = standing
         self.settled = not prizes
-        self.priced = 0  # how many outlooks the rank has taken in
+        self.priced = 0  # how many outlooks have been applied to the rank
         self.relaxation: Relaxation | None = None

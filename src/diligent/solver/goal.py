@@ -18,7 +18,7 @@ class TooHardError(Exception):
 
 
 class Goal:
-    """At most `time` and at least `gain`. Each plan that is found tightens one of the two.
+    """A plan must take at most `time` and reach at least `gain`. Each plan found tightens one.
 
     That is the only difference between the two questions: the search for the highest gain
     raises `gain`, and the search for the `fastest` plan lowers `time`.
@@ -64,7 +64,7 @@ class Goal:
 
 
 class Effort:
-    """Counts search steps, since small inputs with large numbers can encode subset sum."""
+    """Limits the search steps, because even a small input can pose a hard subset-sum problem."""
 
     __slots__ = ("left",)
 

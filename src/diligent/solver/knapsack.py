@@ -1,4 +1,4 @@
-"""One option from each menu, within a goal: the multiple-choice knapsack.
+"""The multiple-choice knapsack: take one option from each menu so as to meet a goal.
 
 A relaxation puts a price on time. At that price every menu has a best option, and taking those
 gives a plan that is nearly the best. `swaps` then searches the few changes that could improve it.
@@ -9,6 +9,7 @@ from __future__ import annotations
 from math import gcd
 
 from diligent.solver.goal import ONLY_GAIN, ONLY_TIME, Goal
+from diligent.solver.menu import Worths, totals
 from diligent.solver.swaps import best_swaps, within_reach
 
 TYPE_CHECKING = False
@@ -16,13 +17,16 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from diligent.solver.goal import Effort, Price
-    from diligent.solver.menu import Menu, Pick, Picks, Step
+    from diligent.solver.menu import Menu, Pick, Picks, Step, SwapsFrom
 
 
 class Relaxation:
-    """The easier problem in which a part of a hull step may be taken."""
+    """The easier problem in which a fraction of a hull step may be taken.
 
-    __slots__ = ("gain", "steps")
+    It acts as one large menu, whose `hull` has the hull steps of all menus, the steepest first.
+    """
+
+    __slots__ = ("gain", "hull")
 
     def __init__(self, menus: Sequence[Menu]) -> None:
         gain = 0
@@ -33,18 +37,18 @@ class Relaxation:
                 counts[step] = counts.get(step, 0) + 1
         self.gain = gain
         # Unequal fractions differ by at least 1 / longest², so this whole-number key sorts exactly.
-        shift = 2 * max(counts)[0].bit_length() if counts else 0
-        self.steps = sorted(
-            [((g << shift) // t, t * count, g * count) for (t, g), count in counts.items()],
-            reverse=True,
-        )
+        longest, _ = max(counts) if counts else (0, 0)
+        shift = 2 * longest.bit_length()
+        by_slope = [((g << shift) // t, t * count, g * count) for (t, g), count in counts.items()]
+        by_slope.sort(reverse=True)
+        self.hull = [(time, gain) for _, time, gain in by_slope]
 
     def price(self, goal: Goal) -> Price:
-        """The price that gives the tightest bound: that of the step at which the goal is met."""
+        """The price with the tightest bound. It is the slope of the step that crosses the goal."""
         left = goal.gain - self.gain - 1 if goal.fastest else goal.time
         if left < 0:
             return ONLY_TIME
-        for _, time, gain in self.steps:
+        for time, gain in self.hull:
             left -= gain if goal.fastest else time
             if left < 0:
                 common = gcd(time, gain)
@@ -53,45 +57,23 @@ class Relaxation:
 
     def worth(self, price: Price) -> int:
         """The most that any plan is worth."""
-        per_gain, per_time = price
-        total = per_gain * self.gain
-        for _, time, gain in self.steps:
-            profit = per_gain * gain - per_time * time
-            if profit <= 0:
-                break
-            total += profit
-        return total
+        return Worths(price)[self]
 
 
 def pack(menus: Sequence[Menu], best: Picks, goal: Goal, effort: Effort) -> list[Pick] | None:
-    """The best plan that meets the goal, if any. `best` is at the relaxation's price for it."""
+    """The best plan that meets the goal, if any. `best` must use the relaxation's price."""
     picks = list(map(best.__getitem__, menus))
-    time = sum([pick[0] for pick in picks])
-    gain = sum([pick[1] for pick in picks])
+    time, gain = totals(picks)
+    # From here on, times and gains are measured from the greedy plan.
     rest = Goal(goal.time - time, goal.gain - gain, goal.fastest)
-    if not all(best.price):  # time is free, or nothing else counts
+    if not all(best.price):  # Only gain counts, or only time, so the greedy plan is the best.
         return picks if rest.accept(0, 0) else None
 
     tied = [index for index, menu in enumerate(menus) if menu in best.tied]
     if not within_reach(picks, tied, best.swaps, rest):
         return None
 
-    # Options that tie with a pick lose nothing, so take them for as long as they fit.
-    for index in tied:
-        axis, left = (2, rest.gain) if goal.fastest else (1, rest.time)
-        if not left:
-            break
-        time = gain = 0
-        for swap in best.swaps[picks[index]]:
-            if swap[0] or swap[axis] > left:
-                if goal.fastest and not swap[0]:  # this one reaches the gain, so none may be slower
-                    rest.time = min(rest.time, swap[1])
-                break
-            _, time, gain = swap
-        if gain:
-            _move(picks, index, time, gain)
-            rest.time -= time
-            rest.gain -= gain
+    _take_ties(picks, tied, best.swaps, rest)
     found = rest.accept(0, 0)
     if found and not within_reach(picks, tied, best.swaps, rest):
         return picks
@@ -100,6 +82,28 @@ def pack(menus: Sequence[Menu], best: Picks, goal: Goal, effort: Effort) -> list
     for index, (_, time, gain) in swaps:
         _move(picks, index, time, gain)
     return picks if found or swaps else None
+
+
+def _take_ties(picks: list[Pick], tied: list[int], swaps_from: SwapsFrom, rest: Goal) -> None:
+    """Make the swaps that lose nothing for as long as they fit, and take them off `rest`."""
+    fastest = rest.fastest
+    for index in tied:
+        left = rest.gain if fastest else rest.time
+        if not left:
+            break
+        time = gain = 0
+        for loss, more_time, more_gain in swaps_from[picks[index]]:
+            if loss:
+                break
+            if (more_gain if fastest else more_time) > left:
+                if fastest:  # This swap would reach the gain, so the best plan is no slower.
+                    rest.time = min(rest.time, more_time)
+                break
+            time, gain = more_time, more_gain
+        if gain:
+            _move(picks, index, time, gain)
+            rest.time -= time
+            rest.gain -= gain
 
 
 def _move(picks: list[Pick], index: int, more_time: int, more_gain: int) -> None:

@@ -1,24 +1,34 @@
-"""A group of options of which exactly one is taken, and what a price of time makes of it."""
+"""Menus of options, and which option of each is the best at a given price of time."""
 
 from __future__ import annotations
 
 from math import gcd
+from operator import itemgetter
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Final
+
     from diligent.solver.goal import Price
+    from diligent.solver.knapsack import Relaxation
 
     Step = tuple[int, int]  # more time, more gain
-    Pick = tuple[int, int, "Menu"]  # an option's time and gain in all, and its menu
-    Swap = tuple[int, int, int]  # to another option: the worth lost, more time, more gain
+    Pick = tuple[int, int, "Menu"]  # an option's total time and total gain, and its menu
+    Swap = tuple[int, int, int]  # the worth lost, the change in time, the change in gain
 
 # Picks and swaps are plain tuples for speed. These name a field where unpacking is not possible.
-MENU = 2  # of a Pick
-LOSS = 0  # of a Swap
+MENU: Final = 2  # of a Pick
+LOSS: Final = 0  # of a Swap
+_time_of, _gain_of = itemgetter(0), itemgetter(1)  # of a Pick
+
+
+def totals(picks: list[Pick]) -> tuple[int, int]:
+    """The time and the gain of all the picks together."""
+    return sum(map(_time_of, picks)), sum(map(_gain_of, picks))
 
 
 class Menu:
-    """The options of one group: stop now with `gain`, or spend `time` and go on to `rest`.
+    """Options of which exactly one is taken: stop with `gain`, or spend `time` and go on to `rest`.
 
     `steps` lead from each option to the next, and `hull` from each corner of their upper convex
     hull to the next. A menu shares both with its rest, so a course's menus are cheap to build.
@@ -34,7 +44,7 @@ class Menu:
         if rest is None:
             self.gain, self.stride, self.steps, self.hull = gain, 0, (), ()
             return
-        if not time:
+        if not time:  # Going on is free, so there is no reason to stop here.
             self.gain, self.stride, self.steps, self.hull = (
                 rest.gain,
                 rest.stride,
@@ -48,22 +58,30 @@ class Menu:
         self.steps = ((time, gain), *rest.steps)
         # A step that pays no better than the next is only worth taking together with it.
         hull = rest.hull
-        while hull and gain * hull[0][0] <= hull[0][1] * time:
-            time += hull[0][0]
-            gain += hull[0][1]
+        while hull:
+            next_time, next_gain = hull[0]
+            if gain * next_time > next_gain * time:
+                break
+            time += next_time
+            gain += next_gain
             hull = hull[1:]
         self.hull = ((time, gain), *hull) if gain else ()
 
 
-class Worths(dict["Menu", int]):
-    """What the best option of each menu is worth at one price, found when first asked."""
+# The three caches below fill themselves in `__missing__`, so that a hit costs no Python call.
+
+
+class Worths(dict["Menu | Relaxation", int]):
+    """What the best option of each menu is worth at one price."""
 
     __slots__ = ("price",)
 
     def __init__(self, price: Price) -> None:
         self.price = price
 
-    def __missing__(self, menu: Menu) -> int:
+    def __missing__(self, menu: Menu | Relaxation) -> int:
+        # `Picks` climbs the hull in the same way. Sharing the loop would add a call for each menu
+        # at each price, which measurably slows `diligent solve`.
         per_gain, per_time = self.price
         total = per_gain * menu.gain
         for time, gain in menu.hull:
@@ -76,13 +94,13 @@ class Worths(dict["Menu", int]):
 
 
 class Picks(dict["Menu", "Pick"]):
-    """The quickest of each menu's best options at one price, found when first asked."""
+    """The quickest of each menu's best options at one price."""
 
     __slots__ = ("price", "swaps", "tied")
 
     def __init__(self, price: Price) -> None:
         self.price = price
-        self.tied: set[Menu] = set()  # those with more than one best option
+        self.tied: set[Menu] = set()  # the menus that have more than one best option
         self.swaps = SwapsFrom(price)
 
     def __missing__(self, menu: Menu) -> Pick:
@@ -101,7 +119,7 @@ class Picks(dict["Menu", "Pick"]):
 
 
 class SwapsFrom(dict["Pick", "list[Swap]"]):
-    """The swaps from a best option at one price, the least loss first, found when first asked."""
+    """The swaps from a pick to its menu's other options at one price, the least loss first."""
 
     __slots__ = ("price",)
 
@@ -110,8 +128,9 @@ class SwapsFrom(dict["Pick", "list[Swap]"]):
 
     def __missing__(self, pick: Pick) -> list[Swap]:
         per_gain, per_time = self.price
-        menu = pick[2]
-        time, gain = -pick[0], menu.gain - pick[1]
+        picked_time, picked_gain, menu = pick
+        # Start with the change back to the menu's first option, and walk up from there.
+        time, gain = -picked_time, menu.gain - picked_gain
         swaps = self[pick] = [(per_time * time - per_gain * gain, time, gain)] if gain else []
         for more_time, more_gain in menu.steps:
             time += more_time

@@ -16,17 +16,17 @@ if TYPE_CHECKING:
 
 
 class Grant:
-    """Lifts that a bound gives away, so that it credits each prize only with what lies above.
+    """Lifts that a bound treats as free. Each prize is credited only with what it adds on top.
 
-    Lifts do not add up, so that bounds any set of prizes, whatever is granted. Granting nothing
-    is tight unless several prizes lift one course.
+    A course takes only its highest lift, so crediting every prize in full overrates several prizes
+    that lift one course. A grant removes much of that overlap, and any grant gives a true bound.
     """
 
     def __init__(self, problem: Problem, order: ContestOrder, starts: Starts) -> None:
         self._courses = problem.courses
         self.base = base = Standing(problem.courses, starts)
         granted = starts is not problem.starts
-        self.alone = {STAY_AWAY: base}
+        self.alone = {STAY_AWAY: base}  # the standing with the grant and just one prize
         for prizes in order.prizes:
             for prize in prizes:
                 if prize.starts is None:
@@ -36,7 +36,7 @@ class Grant:
                 else:
                     self.alone[prize] = Standing(problem.courses, prize.starts)
 
-        # From each contest on, only what the remaining prizes could give need be granted.
+        # At each depth, grant no lift higher than the remaining prizes could give.
         self._left: list[Starts | None] = [None]
         best = problem.starts
         for prizes in reversed(order.prizes):
@@ -47,6 +47,7 @@ class Grant:
         self._standings: dict[tuple[Standing, int], Standing] = {}
 
     def standing(self, branch: Branch) -> Standing:
+        """The branch's standing, with the lifts that are still granted at its depth."""
         depth = len(branch.prizes)
         left = self._left[depth]
         if left is None:
@@ -58,7 +59,7 @@ class Grant:
 
 
 class Outlook:
-    """What things are worth at one price: `per_score * score - per_time * time`."""
+    """Bounds at one price and one grant. A plan is worth `per_score * score - per_time * time`."""
 
     def __init__(
         self,
@@ -71,8 +72,10 @@ class Outlook:
     ) -> None:
         self.price = price
         self.grant = grant
-        self.per_score = price[0]
-        self.per_time = price[1] * unit
+        per_gain, per_time = price
+        # A score counts each gain `unit` times, so time is scaled to match.
+        self.per_score = per_gain
+        self.per_time = per_time * unit
         self._unit = unit
         self._order = order
         self._effort = effort
@@ -87,11 +90,11 @@ class Outlook:
         if standing not in self._studies:
             menus = standing.menus
             worth = self._unlifted if menus is None else sum(map(self._worth_of, menus))
-            self._studies[standing] = worth * self._unit - self.per_time * standing.owed
+            self._studies[standing] = worth * self._unit - self.per_time * standing.time_owed
         return self._studies[standing]
 
     def profit(self, prize: Prize) -> int:
-        """The most that its lifts add, less its time."""
+        """The most that a prize's lifts are worth, less the cost of its time."""
         if prize not in self._profits:
             lifts = self.study(self.grant.alone[prize]) - self.study(self.grant.base)
             self._profits[prize] = lifts - self.per_time * prize.time
@@ -103,7 +106,7 @@ class Outlook:
         return prizes + self.study(self.grant.standing(branch))
 
     def future(self, depth: int, room: Room) -> int | None:
-        """The most that the undecided contests add; None if a required one has no room."""
+        """The most that the undecided contests add, or None if a required one has no room."""
         if depth == len(self._order.contests):
             return 0
         if (depth, room) in self._futures:
@@ -121,7 +124,7 @@ class Outlook:
         return best
 
     def favourites(self, room: Room) -> list[Prize]:
-        """The prizes that `future` counts on."""
+        """The prize in each contest with which `future` reaches its value."""
         prizes = []
         for depth in range(len(self._order.contests)):
             best = self.future(depth, room)

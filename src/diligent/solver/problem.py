@@ -8,17 +8,32 @@ if TYPE_CHECKING:
 
     from diligent.solver.menu import Menu, Pick
 
-    # What a course offers from each place where it can start: the (time, gain) of every end that
-    # passes. The first menu is for no lift, and a higher start is never worse than a lower one.
+    # A course has one menu for each place where it can start, from the lowest up. Every option
+    # on a menu passes the course, and a higher start is never worse than a lower one.
     Course = Sequence[Menu]
 
-    # Where each course starts, as an index of its menus. Below 0 stands for the first menu and
-    # that much time on top, so lifts that stay under a pass need no menus of their own.
+    # Where each course starts. One number covers two cases, so that the higher start always wins:
+    #    2   The course already passes, and chooses from its menu number 2.
+    #   -7   The course owes 7 units of time to reach a pass, and then chooses from menu number 0.
+    # Starts below a pass thus need no menus of their own. `menus_at` and `time_owed` decode them.
     Starts = Sequence[int]
 
 
+def menus_at(courses: Sequence[Course], starts: Starts) -> list[Menu]:
+    """The menu that each course chooses from."""
+    return [course[start if start > 0 else 0] for course, start in zip(courses, starts)]
+
+
+def time_owed(starts: Starts) -> int:
+    """The time that it takes to bring every course up to a pass."""
+    return -sum([start for start in starts if start < 0])
+
+
 class Prize:
-    """`starts` are nowhere below the problem's own; None where the prize lifts nothing."""
+    """Earning a prize takes `time`, adds `bonus` to the score, and lifts the courses to `starts`.
+
+    `starts` is None if the prize lifts nothing. No entry may be below the problem's own start.
+    """
 
     __slots__ = ("bonus", "starts", "time")
 
@@ -29,7 +44,7 @@ class Prize:
 
 
 class Limits:
-    """How many prizes may count, and how much of their bonus. None is no limit."""
+    """How many prizes may count, and how much of their bonus. None means no limit."""
 
     __slots__ = ("bonus", "prizes")
 
@@ -42,7 +57,7 @@ UNLIMITED = Limits()
 
 
 class Contest:
-    """At most one of the prizes is earned; exactly one if `required`.
+    """A plan earns at most one of the prizes, or exactly one if the contest is `required`.
 
     Contests with the same `group` object share its limits.
     """
@@ -60,7 +75,8 @@ class Contest:
 class Problem:
     """A plan's score is `unit` times the gain of its courses, plus its bonus within the limits.
 
-    The unit keeps gains small however finely the bonuses are divided. No start is above 0.
+    The unit keeps gains small however finely the bonuses are divided. `starts` says where the
+    courses stand with no prize. None of them is above 0, so each course is on its first menu.
     """
 
     __slots__ = ("contests", "courses", "limits", "starts", "unit")

@@ -1,7 +1,7 @@
 """The exact search for the best changes to a greedy plan.
 
 A swap trades one menu's pick for another option. Its loss is the worth that this gives up, and
-is never negative. A plan meets the goal only if its losses add up to at most `-goal.worth(price)`,
+is never negative. A plan meets the goal only if its losses add up to at most `goal.spare(price)`,
 where the goal is measured from the greedy plan. docs/algorithm.md has the proofs.
 """
 
@@ -10,6 +10,7 @@ from __future__ import annotations
 from math import gcd
 
 from diligent.solver.kernels import by_bit_sets, by_states
+from diligent.solver.menu import LOSS, MENU
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,32 +21,34 @@ if TYPE_CHECKING:
     Candidate = tuple[int, int, list[Swap]]  # a menu's rate, index and swaps
     Swaps = list[tuple[int, Swap]]  # at most one for each index
 
+# Bit sets are used if they stay narrow, and either many menus tie or the spare is small.
 WIDEST_BIT_SET = 1 << 24
 FEW_TIES = 4
 SMALL_LOSS = 400
-LARGEST_MODULUS = 64
-SAMPLE = 7
+
+LARGEST_MODULUS = 64  # With more remainders than this, `within_reach` does not try.
+SAMPLE = 7  # The modulus is guessed from at most this many tied menus.
 
 
 def within_reach(picks: list[Pick], tied: list[int], swaps_from: SwapsFrom, goal: Goal) -> bool:
-    """False if the goal cannot be met even when only the gain's remainder has to come out right.
+    """A quick test on remainders. False proves that no swaps meet the goal; True proves nothing.
 
-    Where most ties move the gain in fives, say, a search would try every mix of them in vain.
+    Suppose that most ties change the gain by multiples of 5, and the goal needs 2 more. A search
+    would try every mix of those ties in vain. This test looks only at the gain modulo 5, and asks
+    whether the other swaps, or overshooting the gain, can make up the 2 within the spare.
     """
-    per_gain = swaps_from.price[0]
-    spare = -goal.worth(swaps_from.price)
+    per_gain, _ = swaps_from.price
+    spare = goal.spare(swaps_from.price)
     if spare < 0:
         return False
-    sample = [swaps_from[picks[index]] for index in tied[:: len(tied) // SAMPLE + 1]]
-    strides = [gcd(swaps[0][2], swaps[len(swaps) > 1][2]) for swaps in sample]
-    modulus = max(strides, key=strides.count, default=1)
+    modulus = _usual_stride(picks, tied, swaps_from)
     if modulus > LARGEST_MODULUS or per_gain * (-goal.gain % modulus) <= spare:
         return True
 
     least = {0: 0}  # the least loss that leaves each remainder
-    spent = set()  # picks of which one more copy changes nothing
-    for pick in [pick for pick in picks if pick[2].stride % modulus]:
-        if pick in spent:
+    spent = set()  # One more copy of any of these picks would not change `least`.
+    for pick in picks:
+        if not pick[MENU].stride % modulus or pick in spent:
             continue
         before = least.copy()
         for more_loss, _, gain in swaps_from[pick]:
@@ -62,17 +65,29 @@ def within_reach(picks: list[Pick], tied: list[int], swaps_from: SwapsFrom, goal
     return False
 
 
+def _usual_stride(picks: list[Pick], tied: list[int], swaps_from: SwapsFrom) -> int:
+    """Guess what most ties change the gain by, from the two best swaps of a few tied menus."""
+    strides = []
+    for index in tied[:: len(tied) // SAMPLE + 1]:
+        stride = 0
+        for _, _, gain in swaps_from[picks[index]][:2]:
+            stride = gcd(stride, gain)
+        strides.append(stride)
+    return max(strides, key=strides.count, default=1)
+
+
 def best_swaps(picks: list[Pick], swaps_from: SwapsFrom, goal: Goal, effort: Effort) -> Swaps:
-    """The best swaps that meet the goal; none if it cannot be met."""
+    """The best swaps that meet the goal, or an empty list if it cannot be met."""
     price = swaps_from.price
-    spare = -goal.worth(price)
+    spare = goal.spare(price)
+    # Equal picks have the same swaps, so they are handled together, as one kind.
     places: dict[Pick, list[int]] = {}
     for index, pick in enumerate(picks):
         places.setdefault(pick, []).append(index)
     kinds = [
-        ([swap for swap in swaps if swap[0] <= spare], indexes)
+        ([swap for swap in swaps if swap[LOSS] <= spare], indexes)
         for swaps, indexes in zip(map(swaps_from.__getitem__, places), places.values())
-        if swaps and swaps[0][0] <= spare
+        if swaps and swaps[0][LOSS] <= spare
     ]
     if not kinds:
         return []
@@ -82,19 +97,20 @@ def best_swaps(picks: list[Pick], swaps_from: SwapsFrom, goal: Goal, effort: Eff
         unit = gcd(unit, gain)
     largest = max([abs(gain) for _, _, gain in distinct]) // unit
 
-    # Some best plan makes fewer than 2 * largest swaps, so no swap is needed more often.
+    # Some best plan makes fewer than 2 * largest swaps, so no swap is needed more often. With
+    # thousands of like courses, dropping the extra copies keeps the search far below its limit.
     if len(distinct) * largest < sum([len(swaps) * len(indexes) for swaps, indexes in kinds]) // 2:
         kinds = _thinned(kinds, 2 * largest)
     # A menu's rate is its least loss for each unit of time moved, rounded down in fixed point.
     shift = max([abs(time) for _, time, _ in distinct]).bit_length() + 8
-    rates = {swap: (swap[0] << shift) // abs(swap[1]) for swap in distinct}
+    rates = {(loss, time, gain): (loss << shift) // abs(time) for loss, time, gain in distinct}
     candidates = []
     for swaps, indexes in kinds:
         rate = min(map(rates.__getitem__, swaps))
         candidates += [(rate, index, swaps) for index in indexes]
     candidates.sort()
 
-    many_ties = len(candidates) > FEW_TIES and not candidates[FEW_TIES][0]
+    many_ties = [rate for rate, _, _ in candidates[: FEW_TIES + 1]].count(0) > FEW_TIES
     narrow = 2 * largest * len(candidates) <= WIDEST_BIT_SET
     kernel = by_bit_sets if narrow and (many_ties or spare <= SMALL_LOSS) else by_states
     return kernel(candidates, shift, unit, price, goal, effort)
