@@ -98,3 +98,9 @@ def test_both_questions_match_a_table(seed, kernel, monkeypatch):
 )
 def test_corners(groups, budget, expected):
     assert packed(groups, Goal(budget, 0, fastest=False)) == expected
+
+
+def test_many_copies_of_a_menu_take_few_steps(monkeypatch):
+    monkeypatch.setattr("diligent.solver.goal.MAX_STEPS", 20_000)
+    groups = [[(5, weight), (1, weight), (1, weight), (1, weight)] for weight in (3, 4, 5)] * 2_000
+    assert packed(groups, Goal(24_005, 0, fastest=False)) == (24_005, 56_004)
