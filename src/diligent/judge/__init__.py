@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name):
-        # Loaded on first use: `diligent solve` passes through here, and dataclasses alone
-        # would double its time.
+        # The names load on first use. `diligent solve` imports this package too, and importing
+        # dataclasses alone would double its time.
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         from diligent.judge import library

@@ -1,4 +1,4 @@
-"""A case's numbers, through the solver, to the line that the judge expects."""
+"""Hands each case to the solver, and writes the line that the judge expects."""
 
 from __future__ import annotations
 
@@ -23,14 +23,14 @@ if TYPE_CHECKING:
 
     Result = TypeVar("Result")
 
-# Scores are counted in eighths, and each point earns one eighth extra. That is too little to
-# outweigh a real difference, and among equal scores it prefers the plan with the most points.
+# The solver maximises 8 * score * total weight + points. A plan has at most 6 points, so the last
+# term cannot outweigh a real difference. Among equal scores it prefers the most points.
 TIE_BREAK = 8
 MAX_REMEMBERED = 20_000
 
 
 def _menus_from(key: tuple[int, ...]) -> tuple[Menu, ...]:
-    """A course's last steps and its weight: its menus from the level before those steps."""
+    """A course's menus from some level up. `key` is its step times from there, then its weight."""
     gain = key[-1] * (LEVELS + 1 - len(key))
     if len(key) == 1:
         return (Menu(gain),)
@@ -49,7 +49,7 @@ def translate(case: Numbers) -> Problem:
     weights, *steps = [rows[column::ROW] for column in range(ROW)]
     courses = list(map(_MENUS.__getitem__, zip(*steps[PASS_LEVEL:], weights)))
 
-    # The solver's start for each level: below a pass, minus the time that is still missing.
+    # Find the solver's start for each level. Below a pass, that is minus the time still owed.
     by_level = [[start] * len(weights) for start in range(LEVELS - PASS_LEVEL + 1)]
     for times in reversed(steps[:PASS_LEVEL]):
         by_level.insert(0, list(map(sub, by_level[0], times)))
@@ -87,7 +87,7 @@ def too_hard(place: str, error: TooHardError) -> TooMuchWorkError:
 def solve_each(
     source: bytes | str, name: str, solve: Callable[[Numbers], Result]
 ) -> Iterator[tuple[int, Numbers, Result]]:
-    """Each case's number, the case, and what `solve` makes of it."""
+    """Yield each case's number, the case, and the result of `solve` for it."""
     for number, case in enumerate(read_cases(source, name), 1):
         try:
             yield number, case, solve(case)

@@ -1,7 +1,8 @@
 """Says what is wrong with input that the reader refused, and where.
 
-Line breaks mean nothing to the format, but in a file that keeps one record to a line, a line of
-the wrong length is the true cause of whatever goes wrong after it.
+The format ignores line breaks, so a missing number shifts all that follow, and the reader fails
+much later. Most files keep one record to a line, though. There the first line of the wrong length
+is the likely cause, and it is reported in place of the later fault.
 """
 
 from __future__ import annotations
@@ -13,7 +14,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    Field = tuple[str, int, int | None]  # what it is, the least, the most
+    Field = tuple[str, int, int | None]  # its name, its least value, its greatest value
 
 _CASES: Field = ("the number of cases", 0, MAX_CASES)
 _COURSES: Field = ("the number of courses", 1, MAX_COURSES)
@@ -21,9 +22,9 @@ _BUDGET: Field = ("the time available", 0, None)
 _WEIGHT: Field = ("a weight", 1, None)
 _TIME: Field = ("a time", 0, None)
 _LEVEL: Field = ("a level", 0, LEVELS)
-_SMALL = {str(level) for level in range(LEVELS + 1)}  # right for every field but a line's first
-_BACK_IN_STEP = 8  # this many good lines in a row, a whole case, clear a suspect
-_FREE_LAYOUT = 3  # this many wrapped or joined lines show that line breaks mean nothing here
+_SMALL = {str(level) for level in range(LEVELS + 1)}  # These are valid after any first field.
+_BACK_IN_STEP = 8  # This many good lines in a row, a whole case, show that a suspect was harmless.
+_FREE_LAYOUT = 3  # This many wrapped or joined lines show that the file has no fixed layout.
 
 
 class _FaultError(Exception):
@@ -31,7 +32,7 @@ class _FaultError(Exception):
 
 
 def first_fault(text: str) -> str:
-    """The line, the case and what was expected there."""
+    """A message that names the first fault's line and case, and what was expected there."""
     cursor = _Cursor(text)
     row, prize_row = f"a weight and {LEVELS} times", "a time, then a level for each course"
     try:
@@ -51,7 +52,7 @@ def first_fault(text: str) -> str:
 
 
 class _Cursor:
-    """Reads records, and keeps the first one that does not fill exactly one line as a suspect."""
+    """Reads records. The first that does not fill exactly one line becomes the `suspect`."""
 
     def __init__(self, text: str) -> None:
         lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
@@ -63,7 +64,7 @@ class _Cursor:
         self.records = 0
         self.suspect: tuple[int, str] | None = None
         self.streak = 0  # records in a row that filled one line each
-        self.mended = 0  # records that did not, and yet ended at the end of a line
+        self.mended = 0  # wrapped or joined records that still ended at the end of a line
 
     def record(self, what: str, parts: str, first: Field, rest: Field, size: int) -> int:
         """Check `size` numbers, and return the first."""
@@ -111,7 +112,7 @@ class _Cursor:
         if self.streak >= _BACK_IN_STEP:
             self.suspect = None
         elif not self.streak and self.records <= 2 and found > 2 + LEVELS:
-            self.mended = _FREE_LAYOUT  # whole cases on one line
+            self.mended = _FREE_LAYOUT  # The file seems to put whole cases on one line.
         elif not self.streak and not self.suspect:
             numbers = "1 number" if size == 1 else f"{size} numbers"
             cure = "this line, or the number of courses" if self.records > 2 else "this line"
@@ -135,7 +136,7 @@ class _Cursor:
         )
 
     def _knock_on(self, message: str) -> _FaultError:
-        """A fault that an earlier line of the wrong length would explain."""
+        """The error for a fault that shifted numbers could cause. It blames the suspect, if any."""
         if self.suspect and self.mended < _FREE_LAYOUT:
             return _FaultError(self.suspect[1])
         return _FaultError(self._placed(message))

@@ -27,7 +27,7 @@ def parse(source: str | bytes, *, name: str = "input") -> list[Case]:
 
 
 def solve(case: Case) -> Plan | None:
-    """A plan of the highest score, with the most points among those; None if no plan passes."""
+    """The plan of highest score, or None if no plan passes. Ties go to the most points."""
     if not isinstance(case, Case):
         raise InputError(f"expected one Case, found {type(case).__name__}")
     rows = [number for course in case.courses for number in (course.weight, *course.times)]

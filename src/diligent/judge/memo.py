@@ -1,4 +1,4 @@
-"""A cache that needs no import: `functools` alone would add a tenth to the command's start."""
+"""A small cache, since importing `functools` would add a tenth to the command's start-up time."""
 
 from __future__ import annotations
 

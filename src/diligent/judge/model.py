@@ -64,7 +64,10 @@ class Case:
 
 @dataclass(frozen=True, slots=True)
 class Plan:
-    """`points` has an entry for each contest, 0 for staying away; the others, for each course."""
+    """`points` has an entry for each contest, which is 0 if no prize is earned there.
+
+    `start_marks`, `marks` and `study_times` have an entry for each course.
+    """
 
     score: Fraction
     time: int
@@ -95,7 +98,7 @@ def _tuple(what: str, items: Sequence[T], size: int | None = None) -> tuple[T, .
 def _whole(what: str, value: int, least: int = 0, most: int | None = None) -> int:
     if isinstance(value, bool) or not hasattr(value, "__index__"):
         raise InputError(f"expected a whole number for {what}, found {value!r}")
-    value = index(value)  # NumPy's integers would overflow
+    value = index(value)  # A NumPy integer could overflow, so make it a Python one.
     if abs(value) >= _TOO_LARGE:
         raise InputError(f"expected at most {MAX_DIGITS} digits for {what}")
     if value < least or (most is not None and value > most):

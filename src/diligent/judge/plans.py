@@ -23,7 +23,7 @@ def best_plan(case: "Numbers") -> Plan | None:
 def time_to_pass(case: "Numbers") -> int:
     """The least budget for which the case is not impossible."""
     choice = least_time(translate(case), 0, sum(case[1]))
-    assert choice is not None  # study alone passes
+    assert choice is not None  # That budget is enough to pass by study alone.
     return choice.time
 
 

@@ -1,4 +1,4 @@
-"""The contest's input as numbers. Reads in bulk, and leaves finding what is wrong to `faults`."""
+"""Reads the contest's input in bulk, for speed. If it is bad, `faults` finds out where."""
 
 from __future__ import annotations
 
@@ -10,12 +10,12 @@ from diligent.text.errors import InputError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    # The budget; the courses' lines end to end; each prize's time and levels.
+    # A case: the budget, all the courses' lines as one flat list, and each prize's time and levels.
     Numbers = tuple[int, list[int], list[tuple[int, list[int]]]]
 
 ROW = 1 + LEVELS
 _PLAIN = b"0123456789 \t\r\n"
-_CHUNK = 1 << 20  # tokens take far more memory than their text
+_CHUNK = 1 << 20  # Text is split in chunks, because tokens take far more memory than text.
 # Invisible or full-width characters that come along from a web page, and DOS's end-of-file mark.
 _TIDY = dict.fromkeys([0x1A, 0x200B, 0x200C, 0x200D, 0x200E, 0x200F, 0x2060, 0xFEFF], " ")
 _TIDY.update({0xFF10 + digit: str(digit) for digit in range(10)})
@@ -51,13 +51,13 @@ def _numbers(text: str) -> list[int]:
         start += _CHUNK
         tokens = chunk.split()
         if start < len(text) and not chunk[-1].isspace() and len(tokens[-1]) <= MAX_DIGITS + 1:
-            start -= len(tokens.pop())  # it may go on in the next chunk
+            start -= len(tokens.pop())  # The last token may continue in the next chunk.
         numbers += map(Memo(_number).__getitem__, tokens)
     return numbers
 
 
 def _cases(numbers: list[int]) -> list[Numbers]:
-    """Raises ValueError or IndexError, which say nothing, if anything at all is wrong."""
+    """Group the numbers into cases. Any fault raises a bare ValueError or IndexError."""
     if numbers[0] > MAX_CASES:
         raise ValueError
     cases = []

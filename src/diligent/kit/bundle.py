@@ -1,4 +1,4 @@
-"""A module and all that it imports from this package, as one script for old judges."""
+"""Joins a module and all that it imports from this package into one script for old judges."""
 
 import ast
 import builtins
@@ -13,7 +13,7 @@ MAX_CHARACTERS = 65_534
 
 
 class BundleError(Exception):
-    """The package's source cannot be bundled: a fault for its developers to mend."""
+    """The package's source cannot be bundled. This is a bug in Diligent, not a user's mistake."""
 
 
 def submission() -> str:

@@ -1,4 +1,4 @@
-"""Whether a program's output is right."""
+"""Checks whether a program's output is right."""
 
 from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Sequence
@@ -38,7 +38,7 @@ def answer_text(expected: Sequence[RightLines]) -> str:
 
 
 def first_mismatch(expected: Sequence[RightLines], output: bytes) -> Mismatch | None:
-    # PowerShell's `>` writes UTF-16. Junk from a program is a wrong answer, not bad usage.
+    # PowerShell's `>` writes UTF-16. Undecodable bytes count as a wrong answer, not as an error.
     encoding = "utf-16" if output.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else "utf-8-sig"
     text = output.decode(encoding, "replace").rstrip(_BLANK)
     lines = text.split("\n", len(expected)) if text else []

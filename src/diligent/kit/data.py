@@ -28,7 +28,7 @@ class DataFile:
 
 
 def data_files() -> list[DataFile]:
-    """The sample, then small to large. Each has the next seed of its family that gives no tie."""
+    """The sample first, then the files from small to large. Seeds that give a tie are skipped."""
     files: list[DataFile] = []
     for family, wanted in _FILES.items():
         candidates = (_without_ties(family, seed) for seed in count(1))

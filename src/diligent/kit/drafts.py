@@ -16,7 +16,7 @@ class Draft:
 
     budget: int
     courses: list[list[int]]  # a weight, then ten times
-    prizes: list[list[int]]  # six of: a time, then a level for each course
+    prizes: list[list[int]]  # six lines, each with a time and then a level for each course
 
     def text(self) -> str:
         lines = [[len(self.courses), self.budget], *self.courses, *self.prizes]

@@ -1,4 +1,4 @@
-"""Putting a package on disk, whole or not at all."""
+"""Writes a package to disk, either whole or not at all."""
 
 import os
 import re
@@ -30,7 +30,7 @@ def export(judge: str, path: Path, overwrite: bool) -> None:
 
 
 def _zipped(files: dict[str, str]) -> bytes:
-    """The same bytes everywhere: no dates, and no compression, which varies with zlib."""
+    """Zip with no dates and no compression, so that every machine writes the same bytes."""
     buffer = BytesIO()
     with ZipFile(buffer, "w") as archive:
         for name, text in files.items():
@@ -41,7 +41,7 @@ def _zipped(files: dict[str, str]) -> bytes:
 
 
 def _check_folder(path: Path, folder: Path) -> None:
-    if folder.exists():  # a slip of the hand must not cost somebody their other work
+    if folder.exists():  # It will be replaced whole, so a mistyped path must not get through.
         if not folder.is_dir():
             raise _refusal(path, "this is a file; a Kattis package is a folder")
         if Path.cwd().is_relative_to(folder):

@@ -1,4 +1,4 @@
-"""Valid input files, by name."""
+"""The families of valid input files that `diligent kit generate` makes."""
 
 from collections.abc import Callable
 from functools import partial
@@ -102,19 +102,20 @@ def pairs(dice: Dice) -> list[Draft]:
         courses = [[dice.pick(WEIGHT), *dice.rolls(LEVELS, 3, STEP_TIME[-1])] for _ in range(n)]
         draft = Draft(0, courses, [[MOST_TIME, *dice.rolls(n, 0, 5)] for _ in ALL_PRIZES])
         for contest, points in enumerate(choice):
-            if points:  # it saves 12 or more, on courses that the other contest leaves alone
+            if points:  # It saves 12 or more in time, on courses that the other contest skips.
                 levels = [dice.roll(4, LEVELS) * (i % CONTESTS == contest) for i in range(n)]
                 draft.prizes[contest * PRIZES + points - 1] = [dice.roll(1, 2), *levels]
         draft.budget = time_to_pass(draft.numbers()) + dice.roll(0, 9)
-        for prize in draft.prizes:  # the rest are affordable, but leave no time to pass
+        for prize in draft.prizes:  # The other prizes fit the budget, but leave no time to pass.
             prize[0] = min(prize[0], draft.budget)
         drafts.append(draft)
     return drafts
 
 
 def rounding(dice: Dice) -> list[Draft]:
-    """Scores a hair from a tie, and a hair from a whole number."""
-    # With such a total weight, every remainder occurs and the least is under half a hundredth.
+    """Scores that are very close to a rounding tie or to a whole number."""
+    # A total weight coprime to 10 allows every remainder. Above 200, a remainder of 1 changes the
+    # score by less than half a hundredth.
     totals = [total for total in range(201, WEIGHT[-1] * (MOST_COURSES - 1)) if gcd(total, 10) == 1]
     drafts = []
     for total in [totals[-1], *(dice.pick(totals) for _ in range(6))]:
@@ -130,7 +131,7 @@ def ties(dice: Dice) -> list[Draft]:
 
 
 def _any_case(dice: Dice, n: int) -> Draft:
-    """Numbers drawn evenly make dull cases, so each case draws its own ranges first."""
+    """A random case. It draws its own ranges first, since even draws make all cases look alike."""
     slowest = dice.pick((2, STEP_TIME[-1], STEP_TIME[-1]))
     courses = [[dice.pick(WEIGHT), *dice.rolls(LEVELS, 1, slowest)] for _ in range(n)]
     dearest = min(PRIZE_TIME[-1], n * dice.pick((2, 6, 15, 30)))
@@ -153,7 +154,7 @@ def _on_the_brink(dice: Dice, needed: Callable[[Draft], int]) -> list[Draft]:
 
 
 def _scoring(dice: Dice, total: int, scale: int, remainder: int) -> Draft:
-    """A case of this total weight, where `scale` times the weighted marks leaves `remainder`."""
+    """A case of weight `total` in which `scale * weighted marks % total` is `remainder`."""
     weights = [1]
     lightest = -((1 - total) // (MOST_COURSES - 1))
     while left := total - sum(weights):
@@ -161,7 +162,7 @@ def _scoring(dice: Dice, total: int, scale: int, remainder: int) -> Draft:
     lifts = range(total * (LEVELS - PASS_LEVEL - 1))
     lift = dice.pick([x for x in lifts if scale * MARKS_PER_LEVEL * x % total == remainder])
     levels = []
-    for weight in weights:  # the last weighs 1, so nothing is left over
+    for weight in weights:  # The last course weighs 1, so no lift is left over.
         steps = min(LEVELS - PASS_LEVEL, lift // weight)
         levels.append(PASS_LEVEL + steps)
         lift -= steps * weight
@@ -176,7 +177,7 @@ def _full_size(one_case: Callable[[Dice, int], Draft], dice: Dice) -> list[Draft
     return [one_case(dice, MOST_COURSES) for _ in CASES]
 
 
-# Small before large, as a stress test and a judge should meet them.
+# Stress tests and judges run the families in this order, so the small ones come first.
 _OWN = (
     smallest,
     sample,

@@ -7,7 +7,7 @@ from diligent.kit.contest import MEGABYTES, SECONDS
 from diligent.kit.data import data_files
 from diligent.kit.solutions import solutions
 
-# Kattis knows a problem by it from one upload to the next.
+# Kattis uses this to recognise the problem from one upload to the next.
 _UUID = "980e7001-bdef-4f0f-a03f-463838a51f50"
 
 
@@ -22,7 +22,7 @@ def hydro() -> dict[str, str]:
     files = {
         "problem.yaml": f'title: "{statement.TITLE}"\npid: diligent\ntag: [knapsack]\n',
         "problem.md": statement.as_markdown(data[0].input, data[0].answers),
-        "std/table.cc": asset("table.cpp"),  # submitted on import, in the language of its ending
+        "std/table.cc": asset("table.cpp"),  # Hydro submits it on import; .cc means C++.
     }
     for number, file in enumerate(data, 1):
         files[f"testdata/{number}.in"] = file.input
@@ -33,7 +33,7 @@ def hydro() -> dict[str, str]:
 
 
 def kattis() -> dict[str, str]:
-    """The legacy format, which is the one that Kattis installs, and what DOMjudge adds to it."""
+    """A package in the legacy format, which Kattis installs, with extra files for DOMjudge."""
     sample, *secret = data_files()
     files = {
         "problem.yaml": (

@@ -1,4 +1,4 @@
-"""Ending a program together with everything that it started."""
+"""Ends a program together with everything that it started."""
 
 import ctypes
 import os
@@ -36,7 +36,7 @@ def ending_strays() -> Iterator[None]:
     try:
         yield
     finally:
-        while strays := _children() - earlier:  # each one's children come to us in turn
+        while strays := _children() - earlier:  # Ending a stray makes its children ours.
             for stray in strays:
                 os.kill(stray, signal.SIGKILL)
                 os.waitpid(stray, 0)
@@ -66,11 +66,11 @@ def signals_deferred() -> Iterator[list[int]]:
 def _children() -> set[int]:
     try:
         os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
-    except ChildProcessError:  # the usual case, and far quicker than asking every process
+    except ChildProcessError:  # Usually there are none, which saves a slow scan of /proc.
         return set()
     children = set()
     for folder in Path("/proc").glob("[0-9]*"):
-        with suppress(OSError, IndexError):  # it has just ended
+        with suppress(OSError, IndexError):  # The process may have just ended.
             if int((folder / "stat").read_bytes().rpartition(b")")[2].split()[1]) == os.getpid():
                 children.add(int(folder.name))
     return children

@@ -1,4 +1,4 @@
-"""One run of somebody's program, with its time and its output capped."""
+"""Runs the program under test once, with limits on its time and its output."""
 
 import errno
 import os
@@ -14,7 +14,7 @@ from typing import IO
 from diligent.kit.processes import end_group, ending_strays, signals_deferred
 from diligent.text.errors import InputError, printable
 
-MAX_OUTPUT = 1 << 20  # a right output has under a thousandth of this
+MAX_OUTPUT = 1 << 20  # A right output is under a thousandth of this.
 _POLL_SECONDS = 0.005
 _SCRIPT_ENDINGS = (".jar", ".java", ".js", ".lua", ".php", ".pl", ".py", ".rb", ".sh")
 
@@ -23,7 +23,7 @@ _SCRIPT_ENDINGS = (".jar", ".java", ".js", ".lua", ".php", ".pl", ".py", ".rb", 
 class Run:
     code: int | None  # None if it had to be stopped; below 0 for a signal
     output: bytes
-    errors: bytes  # the last of its standard error
+    errors: bytes  # the end of its standard error
 
     @property
     def flooded(self) -> bool:
@@ -76,7 +76,7 @@ def _why_not(program: str, error: OSError) -> str:
 
 
 def _blame_missing_script(command: Sequence[str]) -> None:
-    """An interpreter that finds no script exits just as a crashed program does."""
+    """Report a missing script, which would otherwise look like a crash of the program."""
     words = [word for word in command[1:] if not word.startswith("-")]
     script = words[0] if words and "-c" not in command and "-m" not in command else ""
     if script.endswith(_SCRIPT_ENDINGS) and not os.path.exists(script):
@@ -84,7 +84,7 @@ def _blame_missing_script(command: Sequence[str]) -> None:
 
 
 class _Tail:
-    """Drains a pipe, so that the program never waits on it, and keeps the last of it."""
+    """Drains a pipe, so that the program never waits on it, and keeps the last bytes."""
 
     def __init__(self, pipe: IO[bytes] | None) -> None:
         self.data = bytearray()
@@ -98,5 +98,5 @@ class _Tail:
                 del self.data[:-MAX_OUTPUT]
 
     def finish(self) -> bytes:
-        self.thread.join(1)  # outside Linux, a process that got away may hold the pipe open
+        self.thread.join(1)  # Outside Linux, an escaped descendant may hold the pipe open.
         return bytes(self.data)

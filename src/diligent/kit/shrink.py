@@ -1,4 +1,4 @@
-"""Making a failing input smaller while it stays within the contest's limits."""
+"""Makes a failing input smaller while keeping it within the contest's limits."""
 
 from collections.abc import Callable, Sequence
 from copy import deepcopy
@@ -12,7 +12,7 @@ from diligent.kit.drafts import Draft, file_text
 def shrink(
     drafts: list[Draft], fails: Callable[[list[Draft]], bool], suspect: int = 0
 ) -> list[Draft]:
-    """Cut and lower until `fails` accepts nothing smaller. `suspect` is the likeliest case."""
+    """Remove parts and lower numbers while `fails` holds. Case `suspect` is tried alone first."""
     shrinker = _Shrinker(drafts, fails)
     if not shrinker.attempt([drafts[suspect]]):
         shrinker.attempt(drafts[: suspect + 1])
@@ -54,7 +54,10 @@ class _Shrinker:
         return True
 
     def replace(self, case: int, draft: Draft, saved: int = 0) -> bool:
-        """Many bugs need a tight budget, so first take from it the time that an edit `saved`."""
+        """Try an edited case, first with its budget cut by the time that the edit `saved`.
+
+        Many bugs show only when the budget is tight.
+        """
         for budget in (max(BUDGET[0], draft.budget - saved), draft.budget):
             edited = Draft(budget, draft.courses, draft.prizes)
             if self.attempt([*self.drafts[:case], edited, *self.drafts[case + 1 :]]):

@@ -26,7 +26,7 @@ def flat(dice: Dice, n: int) -> Draft:
 
 
 def parity(dice: Dice, n: int) -> Draft:
-    """As flat, but every cost is even and the budget is odd, so no plan meets the bound."""
+    """As flat, but every cost is even and the budget is odd, so no plan uses it all."""
     weights = [dice.pick((2, 4)) for _ in range(n)]
     courses = [[weight, *[1] * PASS_LEVEL, *[weight] * 4] for weight in weights]
     prizes = [
@@ -37,7 +37,7 @@ def parity(dice: Dice, n: int) -> Draft:
 
 
 def cliff(dice: Dice, n: int) -> Draft:
-    """One dear step hides three cheap ones."""
+    """Above a pass, one slow step comes before three quick ones."""
     return _easy_to_pass(dice, n, lambda _: [5, 1, 1, 1])
 
 
@@ -58,10 +58,11 @@ def tight(dice: Dice, n: int) -> Draft:
 
 
 def rivals(dice: Dice, n: int) -> Draft:
-    """Made to be slow for this solver: 16 different pairs that bounds barely tell apart.
+    """Made to be slow for this solver, whose bounds barely tell the 16 pairs of prizes apart.
 
-    A prize costs what its points would cost by study, and lifts a course of its own. One light
-    course puts the bounds out of the others' reach.
+    Each prize takes as long as earning its points by study would, and lifts a different course.
+    All courses but one weigh 3. The one of weight 1 keeps the solver from rounding its bounds to
+    multiples of 3, but it is too slow to study for a plan to reach them.
     """
     courses = [[3, *[1] * PASS_LEVEL, *dice.rolls(4, 1, 5)] for _ in range(n)]
     courses[0] = [1, *[1] * PASS_LEVEL, *[5] * 4]

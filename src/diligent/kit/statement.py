@@ -10,12 +10,12 @@ SOURCE = "Lutece problem 5, set in the final of the 11th UESTC Programming Conte
 
 
 def as_markdown(sample: str, answers: str) -> str:
-    """With the sample in the fences that Hydro shows side by side."""
+    """The statement for Hydro, which shows the `input1` and `output1` blocks side by side."""
     return f"{_text()}\n## Sample\n\n```input1\n{sample}```\n\n```output1\n{answers}```\n"
 
 
 def as_tex() -> str:
-    """Kattis adds the sample itself."""
+    """The statement for Kattis, which adds the sample itself."""
     text = re.sub(r"^## (.*)", r"\\section*{\1}", _text(), flags=re.MULTILINE)
     text = re.sub(r"`(.*?)`", r"\\texttt{\1}", text).replace("#", r"\#")
     return f"\\problemname{{{TITLE}}}\n\n{text}"

@@ -1,4 +1,4 @@
-"""Hunting for an input on which a program fails, and cutting it down to size."""
+"""Looks for an input on which a program fails, and then shrinks it."""
 
 import signal
 from collections.abc import Sequence
@@ -22,8 +22,8 @@ from diligent.text.errors import InputError, printable
 from diligent.text.files import unwritable, write_atomically
 
 SHRINK_SECONDS = 20
-SLOWNESS_MARGIN = 1.5  # an input shrunk to the very limit would time out only now and then
-TINY_FILES = 8  # in each round: they cost little, and what they find shrinks best
+SLOWNESS_MARGIN = 1.5  # An input shrunk to the very limit would time out only now and then.
+TINY_FILES = 8  # Each round has several tiny files, since they are quick and shrink best.
 ROUND = [name for name in FAMILIES for _ in range(TINY_FILES if name == "tiny" else 1)]
 
 
@@ -40,7 +40,7 @@ class Failure:
     reason: str
     drafts: list[Draft]
     expected: list[RightLines]
-    case: int | None  # counted from 1, where the output tells
+    case: int | None  # counted from 1; None if the output does not show which case failed
     errors: bytes
 
 
@@ -83,7 +83,7 @@ class Stress:
             left = deadline - monotonic()
             bar.update(task, completed=SHRINK_SECONDS - left)
             found = self.trial(drafts, min(limit, left)) if left > 0 else None
-            if monotonic() >= deadline:  # so the run may have been cut short
+            if monotonic() >= deadline:  # The deadline may have cut this run short.
                 raise _OutOfTimeError
             if not found or found.verdict is not failure.verdict:
                 return False
@@ -94,7 +94,7 @@ class Stress:
             with _progress_bar() as bar, suppress(_OutOfTimeError):
                 task = bar.add_task(f"{failure.verdict.value}; shrinking", total=SHRINK_SECONDS)
                 shrink(failure.drafts, fails, (failure.case or 1) - 1)
-        finally:  # Ctrl-C keeps the best so far
+        finally:  # Even after Ctrl-C, save the smallest failure so far.
             write_atomically(self.input_path, file_text(failure.drafts).encode(), overwrite=True)
             answers = answer_text(failure.expected)
             write_atomically(self.answer_path, answers.encode(), overwrite=True)

@@ -1,4 +1,4 @@
-"""The start of the single-file submission; `bundle` adds all that it imports."""
+"""The entry point of the single-file submission. `bundle` adds all that it imports."""
 
 import gc
 import sys
@@ -9,8 +9,8 @@ from diligent.text.errors import InputError
 
 
 def main() -> int:
-    if hasattr(gc, "set_threshold"):  # PyPy has none
-        gc.set_threshold(1_000_000)  # the solver makes no reference cycles for it to find
+    if hasattr(gc, "set_threshold"):  # PyPy lacks it.
+        gc.set_threshold(1_000_000)  # The solver makes no cycles, so collecting is wasted time.
     try:
         sys.stdout.write(answer_file(sys.stdin.buffer.read(), STANDARD_INPUT))
     except InputError as error:

@@ -12,7 +12,7 @@ WIDEST_ERROR_LINE = 200
 
 
 def describe(failure: Failure) -> str:
-    """The verdict, the program's last words and, if it is short, the input."""
+    """The verdict, the end of the program's standard error and, if it is short, the input."""
     parts = [f"{failure.verdict.value}: {failure.reason}\n"]
     if errors := failure.errors.decode("utf-8", "replace").strip().splitlines():
         lines = [printable(line[:WIDEST_ERROR_LINE]) for line in errors[-MOST_ERROR_LINES:]]

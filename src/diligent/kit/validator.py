@@ -1,4 +1,4 @@
-"""The contest's layout and limits, strictly. Bundled, this is the Kattis package's validator."""
+"""Strictly checks the contest's layout and limits. Its bundle is the Kattis input validator."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from diligent.judge.limits import CONTESTS, LEVELS, PRIZES
 from diligent.kit.contest import BUDGET, CASES, COURSES, LEVEL, PRIZE_TIME, STEP_TIME, WEIGHT
 from diligent.text.errors import quoted
 
-MAX_INPUT_BYTES = 1 << 20  # the longest valid file has an eighth of this
+MAX_INPUT_BYTES = 1 << 20  # The longest valid file is an eighth of this.
 KATTIS_VALID, KATTIS_INVALID = 42, 43
 
 
@@ -17,7 +17,7 @@ class _ViolationError(Exception):
 
 
 def first_violation(data: bytes) -> str | None:
-    """The line and the reason, or None for a valid file."""
+    """The first line at fault and the reason, or None for a valid file."""
     lines = _Lines(data[:MAX_INPUT_BYTES].decode("utf-8", "replace"))
     try:
         (cases,) = lines.take("the first line", [("the number of cases", CASES)])
@@ -49,7 +49,7 @@ def _take_case(lines: _Lines, case: int) -> None:
 
 class _Lines:
     def __init__(self, text: str) -> None:
-        self.lines = text.split("\n")  # the last is what follows the last line feed
+        self.lines = text.split("\n")  # The last item is whatever follows the final line feed.
         self.number = 0
 
     def take(self, what: str, fields: list[tuple[str, range]]) -> list[int]:
