@@ -5,7 +5,7 @@ the app's controls are all made from the fields; the catalogue has their words, 
 """
 
 from collections.abc import Callable
-from dataclasses import make_dataclass
+from dataclasses import FrozenInstanceError, make_dataclass
 from typing import Any, ClassVar, NamedTuple
 
 import attrs
@@ -46,12 +46,15 @@ def collecting(_: type, fields: "list[attrs.Attribute[Any]]") -> "list[attrs.Att
 
         return convert
 
-    return [
+    first, *others = (
         field.evolve(converter=deferred(check), metadata={**field.metadata, "check": check})
-        if callable(check := field.converter) and not field.inherited
+        if callable(check := field.converter)
         else field
         for field in fields
-    ]
+        if not field.inherited
+    )
+    # The first field, such as the name, leads even the inherited ones.
+    return [first, *(field for field in fields if field.inherited), *others]
 
 
 def settings_of(kind: type) -> dict[str, Setting]:
@@ -59,7 +62,7 @@ def settings_of(kind: type) -> dict[str, Setting]:
 
 
 class Record:
-    """An attrs class on which `dataclasses.replace` and `asdict` work too, as programs expect."""
+    """An attrs class that programs can also treat as a frozen dataclass of its arguments."""
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
 
@@ -69,10 +72,22 @@ class Record:
         like = make_dataclass(
             "Like", names, namespace={"__doc__": "-"}, init=False, repr=False, eq=False
         )
-        cls.__dataclass_fields__ = vars(like)["__dataclass_fields__"]
+        vars(like)["__dataclass_params__"].frozen = True
+        for name in "__dataclass_fields__", "__dataclass_params__", "__match_args__":
+            setattr(cls, name, vars(like)[name])
+        for name in "__setattr__", "__delattr__":
+            setattr(cls, name, _refuse_change)
+
+    def __repr__(self) -> str:
+        fields = (f"{name}={getattr(self, name)!r}" for name in self.__dataclass_fields__)
+        return f"{type(self).__name__}({', '.join(fields)})"
 
 
-@attrs.frozen(slots=False)
+def _refuse_change(_: Record, name: str, *_value: object) -> None:
+    raise FrozenInstanceError(f"cannot change {name!r}")
+
+
+@attrs.frozen(slots=False, repr=False)
 class Checked(Record):
     """Raises every problem with its arguments at once. `source` says where it was read."""
 
@@ -100,7 +115,8 @@ class Checked(Record):
     @property
     def place(self) -> Place:
         """The source and then, unless that names it already, the thing itself."""
-        kind, name, source = type(self).__name__.lower(), vars(self).get("name"), self.source
+        ours = next(kind for kind in type(self).__mro__ if kind.__module__.startswith("diligent."))
+        kind, name, source = ours.__name__.lower(), vars(self).get("name"), self.source
         if not isinstance(source, tuple):
             source = in_file(str(source)) if source else ()
         if not isinstance(name, str) or (source and source[-1].kind.startswith(kind)):

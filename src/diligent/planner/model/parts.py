@@ -15,7 +15,7 @@ from diligent.planner.model.values import Points
 USUAL_PASS_MARK = Fraction(60)
 
 
-@frozen(slots=False, field_transformer=collecting)
+@frozen(slots=False, repr=False, field_transformer=collecting)
 class Course(Checked):
     """Finished, unless it has `study` points of (mark, total hours) or is `open`.
 
@@ -43,7 +43,7 @@ class Course(Checked):
             object.__setattr__(self, "open", True)
 
 
-@frozen(slots=False, field_transformer=collecting)
+@frozen(slots=False, repr=False, field_transformer=collecting)
 class Prize(Checked):
     """`lifts` gives the mark at which it starts a course."""
 
@@ -64,7 +64,7 @@ def _prizes(value: Iterable[Prize]) -> tuple[Prize, ...]:
     return values.items(value, MAX_PRIZES, Prize)
 
 
-@frozen(slots=False, field_transformer=collecting)
+@frozen(slots=False, repr=False, field_transformer=collecting)
 class Contest(Checked):
     """A plan counts at most one of its prizes."""
 
@@ -73,7 +73,7 @@ class Contest(Checked):
     group: str | None = field(default=None, converter=optional(values.name), kw_only=True)
 
 
-@frozen(slots=False, kw_only=True, field_transformer=collecting)
+@frozen(slots=False, repr=False, kw_only=True, field_transformer=collecting)
 class Limited(Checked):
     """The limits on bonuses, which the whole term and each group may have."""
 
@@ -81,14 +81,14 @@ class Limited(Checked):
     bonus_cap: Fraction | None = field(default=None, converter=optional(values.amount))
 
 
-@frozen(slots=False, field_transformer=collecting)
+@frozen(slots=False, repr=False, field_transformer=collecting)
 class Group(Limited):
     """A kind of bonus with limits of its own."""
 
     name: str = field(converter=values.name)
 
 
-@frozen(slots=False, kw_only=True, field_transformer=collecting)
+@frozen(slots=False, repr=False, kw_only=True, field_transformer=collecting)
 class Rules(Limited):
     """How the school scores. `points` are (lowest mark, grade points) bands."""
 

@@ -23,7 +23,7 @@ def _without_place(message: Message) -> str:
     return str(message.at(()))
 
 
-@frozen(slots=False)
+@frozen(slots=False, repr=False)
 class LeftOut(Record):
     """A row, or a prize already won, that does not count. The place of `why` is its row."""
 

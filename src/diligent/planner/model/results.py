@@ -57,7 +57,7 @@ class PlannedPrize:
     won: bool = False
 
 
-@frozen(slots=False)
+@frozen(slots=False, repr=False)
 class Plan(Record, Noted):
     """A plan that passes every open course. `bonus` is the part of the score from prizes.
 
@@ -76,7 +76,7 @@ class Plan(Record, Noted):
     target: Fraction | None = field(default=None, eq=False)
     average_needed: Fraction | None = field(default=None, eq=False)
     marks_can_reach_target: bool = field(default=False, eq=False)
-    decimals: int = field(default=2, eq=False, repr=False)
+    decimals: int = field(default=2, eq=False)
 
     def __str__(self) -> str:
         score = rounded(self.score, self.decimals, self.target)
@@ -92,7 +92,7 @@ class Plan(Record, Noted):
         return _with_notes(lines, self)
 
 
-@frozen(slots=False)
+@frozen(slots=False, repr=False)
 class NoPlan(Record, Noted):
     """Why no plan does what was asked, and the `nearest` one that passes, if any. It is false."""
 

@@ -43,7 +43,7 @@ def _rows(value: Iterable[LeftOut]) -> tuple[LeftOut, ...]:
     return tuple(value)
 
 
-@frozen(slots=False, field_transformer=collecting)
+@frozen(slots=False, repr=False, field_transformer=collecting)
 class Term(Checked, Noted):
     """Everything that a plan is made from. `left_out` and `warnings` come from reading files."""
 
