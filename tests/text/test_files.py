@@ -33,7 +33,7 @@ def test_a_failure_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch):
     path = tmp_path / "plan"
     path.write_bytes(b"old")
     monkeypatch.setattr(os, "fsync", failing(errno.ENOSPC))
-    with pytest.raises(InputError, match=r"plan: cannot be written \(No space"):
+    with pytest.raises(InputError, match=r"plan: cannot be written \(the disk is full"):
         write_atomically(path, b"new", overwrite=True)
     assert (path.read_bytes(), list(tmp_path.iterdir())) == (b"old", [path])
 

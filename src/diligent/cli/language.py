@@ -7,6 +7,7 @@ import shlex
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import pairwise
 
 from diligent.text.voice import LANGUAGES, Voice, entries
 
@@ -30,8 +31,13 @@ def shell_word(word: str) -> str:
 
 def voice_for(words: Sequence[str]) -> Voice:
     """`--lang` is looked for before parsing, since the help and the parser's errors need it."""
-    options = " ".join(words[: words.index("--")] if "--" in words else words)
-    asked = re.findall(rf"(?:^| )--lang[= ]({'|'.join(LANGUAGES)})(?= |$)", options)
+    options = words[: words.index("--")] if "--" in words else words
+    asked = [
+        language
+        for before, word in pairwise(["", *options])
+        for language in LANGUAGES
+        if word == f"--lang={language}" or (before, word) == ("--lang", language)
+    ]
     return Voice(asked[-1] if asked else _system_language(), as_flags)
 
 

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from diligent.planner.model import values
-from diligent.planner.model.checks import CureError, argument
+from diligent.planner.model.checks import argument, shown
 from diligent.planner.model.results import Advice, Curve, NoPlan, Plan
 from diligent.planner.model.term import Term
 from diligent.planner.model.values import Number
@@ -45,11 +45,8 @@ def curve(term: Term, step: Number | None = None) -> Curve | NoPlan:
 
 
 def _planner(term: Term) -> Planner:
-    def is_term(value: object) -> None:
-        if not isinstance(value, Term):
-            raise CureError("cure.object", type="Term")
-
-    argument(is_term, "term", "" if term is None else term)
+    if not isinstance(term, Term):
+        raise InputError(Message("cure.object", subject="term", found=shown(term), type="Term"))
     return Planner(term)
 
 

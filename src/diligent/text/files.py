@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from diligent.text.errors import InputError
-from diligent.text.messages import Message, in_file
+from diligent.text.messages import Message, cause_of, in_file
 
 
 def write_atomically(path: Path, data: bytes, *, overwrite: bool) -> None:
@@ -45,7 +45,7 @@ def unwritable(path: Path, error: OSError) -> InputError:
     place = in_file(str(path))
     if isinstance(error, FileNotFoundError) and not path.parent.exists():
         return InputError(Message("file.no_folder", place))
-    return InputError(Message("file.unwritable", place, cause=error.strerror))
+    return InputError(Message("file.unwritable", place, cause=cause_of(error)))
 
 
 def _move_if_absent(draft: Path, target: Path) -> None:

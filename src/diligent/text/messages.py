@@ -1,5 +1,6 @@
 """What Diligent has to say, as data. A `Voice` makes words of it."""
 
+import errno
 from collections.abc import Iterable
 from copy import copy
 from fractions import Fraction
@@ -36,7 +37,8 @@ class Message:
         return Voice().tell(self)
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}({self.kind!r}, {self.place!r}, **{self.values!r})"
+        parts = ", ".join(f"{key}={value!r}" for key, value in vars(self).items())
+        return f"{type(self).__name__}({parts})"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Message) and vars(self) == vars(other)
@@ -77,6 +79,13 @@ def in_file(name: str) -> Place:
     return (Step("file", name),)
 
 
+def cause_of(error: OSError) -> Message | str | None:
+    """The usual causes have words in every language. Any other is in the system's words."""
+    if isinstance(error, PermissionError):
+        return Message("file.denied")
+    return Message("file.disk_full") if error.errno == errno.ENOSPC else error.strerror
+
+
 def as_message(text: Message | str) -> Message:
     """Text that is already worded is shown as it is, in every language."""
     return text if isinstance(text, Message) else Message("common.text", text=text)
@@ -100,4 +109,8 @@ def from_data(value: Any) -> Any:
         place = tuple(Step(*step) for step in value.get("place", ()))
         values = {key: from_data(item) for key, item in value.get("values", {}).items()}
         return Message(value["kind"], place, **values)
-    return list(map(from_data, value)) if isinstance(value, list) else value
+    if isinstance(value, list):
+        return list(map(from_data, value))
+    if not isinstance(value, str | int | None):  # an edited file may hold inf, for example
+        raise TypeError(f"no message holds a {type(value).__name__}")
+    return value

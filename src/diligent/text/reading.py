@@ -37,7 +37,9 @@ def read_bytes(path: str | None, limit: int) -> bytes:
     except IsADirectoryError:
         raise _error("file.folder", name) from None
     except OSError as error:
-        raise _error("file.unreadable", name, cause=error.strerror) from None
+        from diligent.text.messages import cause_of
+
+        raise _error("file.unreadable", name, cause=cause_of(error)) from None
     return within_limit(data, name, limit)
 
 

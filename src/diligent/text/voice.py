@@ -25,11 +25,11 @@ _UNSPOKEN = ("key", "item")
 
 
 def as_keyword(key: str, values: Sequence[str]) -> str:
-    """As it is written in Python, and under [rules]."""
+    """As it is written in Python. A bare `only` or `hours` would read as part of the sentence."""
     spelt = [value if value.isdigit() else f'"{value}"' for value in values]
     if len(spelt) > 1:
         return f"{key}=[{', '.join(spelt)}]"
-    return "=".join([key, *spelt])
+    return f"{key}={spelt[0]}" if spelt else f"`{key}`"
 
 
 @cache

@@ -57,7 +57,11 @@ class Checks:
     def refuse(self, subject: str | Message, value: object, error: Exception) -> None:
         """Note why a check refused a value, as a whole or in its parts."""
         if isinstance(error, InputError):
-            self.problems += [part.at(self.place + part.place) for part in error.problems]
+            for part in error.problems:
+                moved = part.at(self.place + part.place)
+                if setting_named(part.values.get("subject")) == subject:  # an entry of a list
+                    moved.values = part.values | {"subject": subject}
+                self.problems.append(moved)
         elif isinstance(error, CureError):
             self.add(error.kind, subject=subject, found=shown(value), **error.values)
 
@@ -82,7 +86,7 @@ class Checks:
             raise InputError(*self.problems)
 
 
-def setting_named(key: str) -> Message:
+def setting_named(key: object) -> Message:
     """A setting that was given outright, which each front end spells in its own way."""
     return Message("common.setting", key=key)
 
