@@ -51,21 +51,22 @@ def test_assumed_hours_are_labelled_in_every_output(diligent):
 
 
 @pytest.mark.parametrize(
-    "words",
+    ("words", "cause"),
     [
-        ["plan", "--hours", "1", "--target", "2"],
-        ["plan", "--hours", "-1"],
-        ["plan", "--target", "high"],
-        ["plan", "--pass-mark", "101"],
-        ["curve", "--step", "0"],
-        ["curve", "--step", "0.01"],
+        ("plan --hours 1 --target 2", "--target: not allowed with argument --hours"),
+        ("plan --hours -1", '--hours is "-1"; write 0 or more'),
+        ("plan --target high", '--target is "high"; write a number'),
+        ("plan --pass-mark 101", '--pass-mark is "101"; write a mark from 0 to 100'),
+        ("plan --only core", '--only is "core"; write it as HEADER=VALUE'),
+        ("plan --grade A", '--grade is "A"; write it as WORD=MARK'),
+        ("curve --step 0", '--step is "0"; write a number above 0'),
+        ("curve --step 0.01", "use --step 0.174 or more"),
     ],
-    ids=" ".join,
 )
-def test_bad_flags(diligent, words):
-    outcome = diligent(*words, TERM)
+def test_bad_flags(diligent, words, cause):
+    outcome = diligent(*words.split(), TERM)
     assert (outcome.code, outcome.out) == (2, "")
-    assert outcome.err
+    assert cause in outcome.err
 
 
 def test_files_may_follow_flags(diligent, tmp_path):
@@ -100,10 +101,15 @@ def test_names_are_text(diligent, tmp_path):
 
 def test_chinese_names_line_up(diligent):
     table = diligent("plan", CHINESE).out.split("\n\n")[1].splitlines()
-    rows = [
-        row.partition("   already")[0].partition("   assumed")[0].partition("   lifted")[0]
-        for row in table
-    ]
+    assert any(not row.isascii() and row.endswith("hours assumed") for row in table)
+    rows = [row.removesuffix("   already won").removesuffix("   hours assumed") for row in table]
+    assert len({cell_len(row) for row in rows if "─" not in row}) == 1
+
+
+def test_a_chinese_table_lines_up(diligent):
+    table = diligent("plan", CHINESE, "--lang", "zh").out.split("\n\n")[1].splitlines()
+    rows = [row.removesuffix("   已获得").removesuffix("   小时为假设") for row in table]
+    assert len(rows) == 10
     assert len({cell_len(row) for row in rows if "─" not in row}) == 1
 
 

@@ -11,8 +11,9 @@ COURSE = Course("Calculus", 5, 55, study={70: 20})
 
 def test_the_public_names():
     assert planner.__all__ == [
-        *["Contest", "Course", "Group", "InputError", "NoPlan", "Plan", "Prize", "Rules", "Term"],
-        *["best_score", "fewest_hours", "load"],
+        *["Advice", "Contest", "Course", "Curve", "Group", "InputError", "Message", "NoPlan"],
+        *["Plan", "Prize", "Question", "Rules", "Term", "TooMuchWorkError"],
+        *["advise", "best_score", "curve", "dumps", "fewest_hours", "load"],
     ]
 
 

@@ -23,8 +23,8 @@ def read(tmp_path):
 def problems(read, content):
     with pytest.raises(InputError) as caught:
         read(content)
-    found = getattr(caught.value, "problems", [str(caught.value)])
-    assert all("t.toml" in str(problem) for problem in found)
+    found = list(map(str, caught.value.problems))
+    assert all("t.toml" in problem for problem in found)
     return found
 
 
@@ -59,7 +59,7 @@ FAULTS = {
     "lift too high": (OPEN + CONTEST.format("lifts = { Calculus = 165 }"), "from 0 to 100"),
     "no such group": (OPEN + CONTEST.format("lifts = {}") + 'group = "G"', "[[group]]"),
     "no bonus": (OPEN + '[[contest]]\nname = "C"\nprizes = [{ hours = 1 }]', "bonus is missing"),
-    "two of one name": (COURSE * 2, '2 courses are named "Calculus"'),
+    "two of one name": (COURSE * 2, 'course "Calculus": another course has this name'),
     "nan": (COURSE.replace("55", "nan"), "mark is NaN"),
     "inf": ("hours = inf\n" + COURSE, "hours is Infinity"),
     "huge": (COURSE.replace("= 5\n", "= 1e999999\n"), "credits is 1E+999999"),

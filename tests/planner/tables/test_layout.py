@@ -88,7 +88,7 @@ def test_an_empty_final_mark_gives_way_aloud(read):
     ],
 )
 def test_a_doubtful_column_is_asked_for(marks, refusal, table, answer):
-    assert f"--column {answer.partition('=')[0]}=" in refusal(table, unmarked="open")
+    assert f'column="{answer.partition("=")[0]}=' in refusal(table, unmarked="open")
     assert marks(table, column=[answer]) == COURSES
 
 

@@ -14,7 +14,7 @@ def test_what_a_mark_is_out_of_is_not_the_mark(marks, header):
 
 def test_final_beside_a_midterm_may_be_an_exam(refusal):
     table = "Course,Credits,Midterm Score,Final Score,Total Score\nA,4,70,90,82\n"
-    assert "--column mark=HEADER" in refusal(table)
+    assert 'column="mark=HEADER"' in refusal(table)
 
 
 def test_the_column_that_is_not_read_is_named(read):
@@ -35,10 +35,11 @@ def test_the_column_that_is_not_read_is_named(read):
         ),
     ],
 )
-def test_electives_are_announced_with_the_right_flags(read, header, kinds, flags):
+def test_electives_are_announced_with_the_right_flags(read, diligent, header, kinds, flags):
     rows = "".join(f"C{n},2,80,{kind}\n" for n, kind in enumerate(kinds.split()))
     (warning,) = read(f"{ZH},{header}\n{rows}").warnings
-    assert warning.endswith(flags)
+    assert "--" not in warning
+    assert diligent("plan", "1.csv").out.rstrip().endswith(flags)
 
 
 def test_electives_that_a_filter_misses_are_announced(read):
@@ -47,7 +48,7 @@ def test_electives_that_a_filter_misses_are_announced(read):
         f"{ZH},性质\nC,2,60,选修\n",
     )
     (warning,) = read(*files, only=["课程性质=必修"]).warnings
-    assert "--exclude 性质=选修" in warning
+    assert 'exclude="性质=选修"' in warning
 
 
 @pytest.mark.parametrize(
@@ -78,7 +79,7 @@ def test_subtotals_are_not_courses(marks, name):
     ],
 )
 def test_a_resit_is_the_later_attempt(marks, refusal, table):
-    assert "--retakes" in refusal(table)
+    assert "`retakes`" in refusal(table)
     assert [row[2] for row in marks(table, retakes="first")] == [50]
     assert [row[2] for row in marks(table, retakes="best", retake_mark=60)] == [60]
 
@@ -138,7 +139,7 @@ def test_a_term_in_place_of_the_name_header_does_not_end_the_table(marks):
 
 def test_a_students_name_is_not_a_courses(marks, refusal):
     assert marks("Name,Course,Credits,Mark\nX,A,4,90\nX,B,4,70\n") == [("A", 4, 90), ("B", 4, 70)]
-    assert "--only 姓名=NAME" in refusal(f"姓名,{ZH}\n甲,A,4,90\n乙,A,4,60\n")
+    assert 'only="姓名=NAME"' in refusal(f"姓名,{ZH}\n甲,A,4,90\n乙,A,4,60\n")
 
 
 def test_a_weight_that_looks_like_something_else_draws_a_warning(read):

@@ -72,7 +72,7 @@ def test_an_open_row_stands_for_the_course(read, refusal, retake):
     term = read(FAILED, retake, unmarked="open")
     assert [(course.mark, course.open) for course in term.courses] == [(50, True)]
     assert "retake in progress" in term.left_out[0].reason
-    assert "--retakes" in refusal(ROWS, retake, unmarked="open")
+    assert "`retakes`" in refusal(ROWS, retake, unmarked="open")
     assert read(ROWS, retake, unmarked="open", retakes="last").courses[0].mark == 61
 
 

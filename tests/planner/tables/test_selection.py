@@ -2,6 +2,8 @@
 
 import pytest
 
+from diligent.text.voice import Voice
+
 TYPED = "课程,学分,成绩,课程性质\nA,2,80,必修\nB,3,70,限选\nC,1,优秀,任选\nD,4,60,必修\n"
 HEADER = "Name,Credits,Mark,Status\nA,2,80\n"
 
@@ -22,7 +24,7 @@ def names(things):
 def test_filters_choose_rows_in_the_tables_that_have_the_header(read, settings, counted, left_out):
     term = read(TYPED, "Name,Credits,Mark\nE,1,90\n", **settings)
     assert (names(term.courses), names(term.left_out), term.warnings) == (counted, left_out, ())
-    assert all(row.reason.chinese != row.reason for row in term.left_out)
+    assert all("筛除" in Voice("zh").text(row.why) for row in term.left_out)
 
 
 @pytest.mark.parametrize("key", ["only", "exclude"])
@@ -35,7 +37,7 @@ def test_a_filter_matches_whole_values_or_lists_them(refusal, key):
 def test_electives_count_under_a_warning(read, header):
     [warning] = read(TYPED.replace("课程性质", header), grades={"优秀": 95}).warnings
     assert "必修 (6), 限选 (3) and 任选 (1)" in warning
-    assert f"--only {header}=必修" in warning
+    assert f'only="{header}=必修"' in warning
 
 
 def test_void_rows(read, refusal):
@@ -60,7 +62,9 @@ def test_a_pass_has_no_mark_unless_given_one(read, marks, word):
 
 def test_other_words_are_asked_about_at_once(marks, refusal):
     table = f"{HEADER}B,3,A−\nC,1,F\nD,1,不合格\n"
-    assert all(word in refusal(table) for word in ['"A−" (1.csv, row 3)', '"F"', '"不合格"'])
+    asked = zip(refusal(table).splitlines(), [(3, "A−"), (4, "F"), (5, "不合格")], strict=True)
+    for line, (row, word) in asked:
+        assert line.startswith(f'1.csv, row {row}: schools differ on the mark for "{word}"')
     found = marks(table, grades={"a-": 87, "f": 0, "不合格": 50})
     assert [mark for *_, mark in found] == [80, 87, 0, 50]
 
@@ -74,10 +78,10 @@ def test_status(read, refusal):
 
 def test_several_students(marks, refusal):
     table = "学号,课程,学分,成绩\n01,A,2,80\n02,A,2,60\n"
-    assert "--only 学号=" in (message := refusal(table))
+    assert 'only="学号=' in (message := refusal(table))
     assert "retakes" not in message
     assert marks(table, only="学号=02") == [("A", 2, 60)]
 
 
 def test_when_nothing_counts_the_reason_is_given(refusal):
-    assert "--unmarked open" in refusal("Name,Credits\nA,2\n")
+    assert 'unmarked="open"' in refusal("Name,Credits\nA,2\n")

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from xlsxwriter import Workbook
 
-DATA = Path(__file__).parents[2] / "data" / "tables"
+DATA = Path(__file__).parents[1] / "data" / "tables"
 
 
 def workbook(change=lambda book, sheet: None):
@@ -75,10 +75,9 @@ def test_every_sheet_is_read_or_noted(read):
 
     term = read(workbook(change), extension="xlsx")
     assert [course.name for course in term.courses] == ["Algebra", "Logic"]
-    assert ['"Notes" has no table' in term.warnings[0], '"Old" is hidden' in term.warnings[1]] == [
-        True,
-        True,
-    ]
+    notes, old = term.warnings
+    assert 'sheet "Notes": there is no table' in notes
+    assert 'sheet "Old": the sheet is hidden' in old
 
 
 @pytest.mark.parametrize("cell", ["XFD1048576", "CA1048576", "M1048576"])
