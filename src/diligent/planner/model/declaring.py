@@ -34,7 +34,7 @@ class _Refused(NamedTuple):
     error: Exception
 
 
-def collecting(_: type, fields: "list[attrs.Attribute[Any]]") -> "list[attrs.Attribute[Any]]":
+def collecting(_: type, fields: list[Any]) -> list[Any]:
     """A field transformer, with which one bad value does not hide the next."""
 
     def deferred(check: Callable[[Any], Any]) -> Callable[[Any], Any]:
