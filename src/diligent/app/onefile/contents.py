@@ -1,0 +1,56 @@
+"""The files that Python sees in the browser: its library and every package, in one folder."""
+
+import io
+import tarfile
+import zipfile
+from collections.abc import Mapping
+from pathlib import Path
+
+import diligent
+from diligent.app.onefile.parts import PLATFORM, Part
+
+Files = dict[str, bytes]
+
+# These need a terminal, processes or a network, or serve only a programmer.
+_UNUSED_LIBRARY = (
+    *("_pyrepl/", "doctest.py", "pdb.py", "pickletools.py", "pydoc.py", "unittest/"),
+    *("imaplib.py", "mailbox.py", "smtplib.py", "wsgiref/", "xmlrpc/"),
+)
+_UNUSED_OWN = ("cli/", "kit/")
+
+
+def unzipped(data: bytes) -> Files:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return {name: archive.read(name) for name in archive.namelist() if not name.endswith("/")}
+
+
+def npm_files(data: bytes) -> Files:
+    with tarfile.open(fileobj=io.BytesIO(data)) as archive:
+        return {
+            member.name.removeprefix("package/"): file.read()
+            for member in archive
+            if (file := archive.extractfile(member))
+        }
+
+
+def third_party_files(pyodide: Files, wheels: Mapping[Part, Files]) -> Files:
+    files = {
+        name: data
+        for name, data in unzipped(pyodide["python_stdlib.zip"]).items()
+        if not name.startswith(_UNUSED_LIBRARY)
+    }
+    for part, wheel in wheels.items():
+        unused = (".pyi", ".c") if part.platform == PLATFORM else (".pyi", ".c", ".so")
+        files |= {name: wheel[name] for name in wheel if not name.endswith(unused)}
+    return files
+
+
+def own_files() -> Files:
+    root = Path(diligent.__file__).parent
+    paths = {path.relative_to(root).as_posix(): path for path in root.rglob("*") if path.is_file()}
+    return {
+        f"diligent/{name}": path.read_bytes()
+        for name, path in paths.items()
+        if not name.startswith(_UNUSED_OWN)
+        and not any(step.startswith((".", "__pycache__")) for step in name.split("/"))
+    }
