@@ -1,0 +1,167 @@
+"""The packed Python in real browsers, with an engine that runs whatever code it is sent."""
+
+import base64
+import hashlib
+import os
+from pathlib import Path
+
+import pytest
+from pytest_httpserver import HTTPServer
+from python_calamine import CalamineWorkbook
+from selenium import webdriver
+
+from diligent.app.onefile import bytecode, contents, embedded, runtime
+from diligent.app.onefile.parts import PYODIDE, WHEELS
+from diligent.planner import best_score, load
+from tests.app.other_browsers import firefox, webkit  # noqa: F401
+from tests.kit.tools import tool
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+TABLES = Path(__file__).parents[1] / "data" / "tables"
+ENGINE = b"""
+def answer(request):
+    exec(request, names := {})
+    return str(names["result"])
+"""
+WORKS = "result = 6 * 7"
+
+
+def built(**replacements):
+    """The runtime, and the kinds of message that its build gave."""
+    files, said = contents.own_files() | {"diligent/app/engine.py": ENGINE}, []
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(runtime, "own_files", lambda: files)
+        for name, value in replacements.items():
+            patch.setattr(bytecode, name, value)
+        return embedded(said.append), [message.kind for message in said]
+
+
+@pytest.fixture(scope="module")
+def packed():
+    tool("node")
+    made, said = built()
+    assert "build.not_precompiled" not in said
+    return made
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    options = webdriver.ChromeOptions()
+    options.binary_location = tool("chromium")
+    options.add_argument("--headless")
+    options.add_argument("--disable-component-update")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    with webdriver.Chrome(options, webdriver.ChromeService(tool("chromedriver"))) as driver:
+        yield driver
+
+
+def page(made, before="", after=""):
+    script = f"{made.script}; {before}; var connection = connect(); {after}"
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    policy = f"default-src 'none'; {made.policy} 'sha256-{digest}'"
+    return (
+        '<!doctype html><meta charset="utf-8">'
+        f'<meta http-equiv="Content-Security-Policy" content="{policy}">'
+        f"<body><script>{script}</script>{made.data}"
+    )
+
+
+def visit(driver, folder, html):
+    (folder / "app.html").write_text(html, encoding="utf-8")
+    driver.get((folder / "app.html").as_uri())
+
+
+def ask(driver, code, then=""):
+    """The answer, or the error's name and message."""
+    driver.set_script_timeout(120)
+    return driver.execute_async_script(
+        "const [code, done] = arguments;"
+        f"connection.ask(code).then(done, (error) => done([error.name, error.message])); {then}",
+        code,
+    )
+
+
+@pytest.mark.parametrize("name", ["chromium", "firefox", "webkit"])
+class TestEveryBrowser:
+    @pytest.fixture
+    def driver(self, name, request):
+        return request.getfixturevalue(name)
+
+    def test_python_gives_the_same_answers(self, driver, packed, tmp_path):
+        visit(driver, tmp_path, page(packed))
+        for path in EXAMPLES / "term.toml", EXAMPLES / "transcript.xls":
+            assert ask(
+                driver,
+                "from diligent.planner import best_score, load\n"
+                f"with open('{path.name}', 'wb') as file: file.write({path.read_bytes()})\n"
+                f"result = best_score(load('{path.name}'), hours=100).score",
+            ) == str(best_score(load(path), hours=100).score)
+        for path in TABLES / "saved.xls", TABLES / "saved.xlsx", TABLES / "saved.ods":
+            assert ask(
+                driver,
+                "import io, python_calamine\n"
+                f"book = python_calamine.load_workbook(io.BytesIO({path.read_bytes()}))\n"
+                "result = book.get_sheet_by_index(0).to_python()",
+            ) == str(CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python())
+        render = "jinja2.Template('{{ a }}', autoescape=True).render(tomlkit.parse('a = \"<高>\"'))"
+        assert ask(driver, f"import attrs, jinja2, tomlkit; result = {render}") == "&lt;高&gt;"
+
+    def test_it_goes_on_after_an_error_a_crash_and_a_restart(self, driver, packed, tmp_path):
+        visit(driver, tmp_path, page(packed))
+        assert "ZeroDivisionError" in ask(driver, "import sys; sys.kept = 'yes'; 1 / 0")[1]
+        assert ask(driver, "import sys; result = sys.kept") == "yes"
+        assert ask(driver, "import os; os.abort()")[0] == "Error"
+        assert ask(driver, WORKS) == "42"
+        restart = "setTimeout(connection.restart, 100)"
+        assert ask(driver, "while True: pass", then=restart)[0] == "AbortError"
+        assert ask(driver, WORKS) == "42"
+
+    def test_a_static_host_is_asked_only_for_the_page(self, driver, packed):
+        with HTTPServer(threaded=True) as host:  # a browser holds spare connections open
+            host.expect_request("/").respond_with_data(page(packed), content_type="text/html")
+            driver.get(host.url_for("/"))
+            assert ask(driver, WORKS) == "42"
+        assert {request.path for request, _ in host.log} - {"/favicon.ico"} == {"/"}
+
+
+def test_a_request_given_up_during_the_start_never_runs(chromium, packed, tmp_path):
+    hang = "connection.ask('while True: pass').catch(() => {}); connection.restart();"
+    visit(chromium, tmp_path, page(packed, after=hang))
+    assert ask(chromium, WORKS) == "42"
+
+
+@pytest.mark.parametrize("feature", ["WebAssembly", "DecompressionStream"])
+def test_an_old_browser_is_told_apart(chromium, packed, tmp_path, feature):
+    visit(chromium, tmp_path, page(packed, before=f"delete window.{feature}"))
+    assert [ask(chromium, WORKS)[0] for _ in range(2)] == ["NotSupportedError"] * 2
+
+
+@pytest.mark.parametrize("lost", [1000, 9_000_000])
+def test_a_file_that_is_cut_short_fails_every_request(chromium, packed, tmp_path, lost):
+    visit(chromium, tmp_path, page(packed)[:-lost])
+    assert [ask(chromium, WORKS)[0] for _ in range(2)] == ["Error"] * 2
+
+
+def test_without_a_compiler_it_runs_from_source(chromium, tmp_path):
+    made, said = built(_compilers=lambda: [["no-such-python"]])
+    assert "build.not_precompiled" in said
+    visit(chromium, tmp_path, page(made))
+    assert ask(chromium, "import json; result = json.__file__").endswith(".py")
+
+
+def test_it_leaves_room_for_the_page(packed):
+    assert len(packed.script + packed.data + packed.licences) < 14_000_000
+
+
+def test_every_part_has_its_licence(packed):
+    for part in PYODIDE, *WHEELS:
+        assert f"\n{part}\n===" in packed.licences
+    for words in "Mozilla Public License Version 2.0", "PYTHON SOFTWARE FOUNDATION", "- calamine ":
+        assert words in packed.licences
+
+
+def test_the_package_is_packed_with_its_data_but_not_its_commands():
+    names = contents.own_files()
+    assert "diligent/text/catalogue/build.toml" in names
+    assert not [name for name in names if {"cli", "kit", "__pycache__"} & set(name.split("/"))]
