@@ -17,6 +17,7 @@ interface PyodideFiles {
 
 interface Pyodide {
   runPython(code: string): unknown;
+  setInterruptBuffer(buffer: Int32Array): void;
 }
 
 declare const PYODIDE_LOCK: object;

@@ -49,6 +49,8 @@
       createPyodideModule: _createPyodideModule,
       fsInit: (system) => install(system, new Uint8Array(files)),
     });
+    // WebKit can end a worker only while it runs JavaScript. This makes Python call some often.
+    pyodide.setInterruptBuffer(new Int32Array(1));
     const answer = pyodide.runPython("from diligent.app.engine import answer; answer");
     return /** @type {(request: string) => string} */ (answer);
   };
