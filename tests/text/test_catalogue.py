@@ -10,10 +10,10 @@ import pytest
 
 import diligent
 from diligent.planner.reading.plan_file import SETTINGS
-from diligent.text.voice import CATALOGUE, LANGUAGES, entries
+from diligent.text.voice import LANGUAGES, areas, entries
 
 SOURCE = Path(diligent.__file__).parent
-AREAS = sorted(path.stem for path in CATALOGUE.glob("*.toml"))
+AREAS = sorted(areas())
 ENTRIES = {f"{area}.{name}": entry for area in AREAS for name, entry in entries(area).items()}
 TREES = {path: ast.parse(path.read_text(encoding="utf-8")) for path in SOURCE.rglob("*.py")}
 TEMPLATES = [path.read_text(encoding="utf-8") for path in SOURCE.rglob("*.html")]

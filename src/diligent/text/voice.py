@@ -1,11 +1,11 @@
 """Messages in words: the one place where the catalogue is read. Its README gives the format."""
 
+import os
 import re
 import tomllib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from diligent.text.errors import printable, shortened
@@ -13,7 +13,7 @@ from diligent.text.messages import Message, Place
 from diligent.text.numerals import plain, rounded_up
 
 LANGUAGES = ("en", "zh")
-CATALOGUE = Path(__file__).with_name("catalogue")
+CATALOGUE = os.path.join(os.path.dirname(__file__), "catalogue")  # pathlib is slow to import
 MOST_LISTED = 30
 
 # How a front end names a setting, alone or with values: as a keyword, a flag or a control.
@@ -33,20 +33,21 @@ def as_keyword(key: str, values: Sequence[str]) -> str:
 
 
 @cache
-def _areas() -> dict[str, Path]:
-    return {path.stem: path for path in CATALOGUE.glob("*.toml")}
+def areas() -> set[str]:
+    return {name.removesuffix(".toml") for name in os.listdir(CATALOGUE) if name.endswith(".toml")}
 
 
 @cache
 def entries(area: str) -> dict[str, dict[str, str]]:
     """A run reads only the files that it needs."""
-    return tomllib.loads(_areas()[area].read_text(encoding="utf-8"))
+    with open(os.path.join(CATALOGUE, f"{area}.toml"), "rb") as file:
+        return tomllib.load(file)
 
 
 def entry(kind: str) -> dict[str, str]:
     """The sentences of one kind, by language; none if there is no such kind."""
     area, _, name = kind.partition(".")
-    return entries(area).get(name, {}) if area in _areas() else {}
+    return entries(area).get(name, {}) if area in areas() else {}
 
 
 class Voice:

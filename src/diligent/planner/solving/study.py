@@ -3,8 +3,8 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
 from math import floor
-from operator import itemgetter
 
 from diligent.planner.model.parts import Course, Rules
 from diligent.planner.model.values import Points
@@ -36,26 +36,33 @@ class Estimate:
         self.mark = min(usual if course.mark is None else course.mark, course.ceiling)
         self.assumed = not course.study
         study = course.study or _assumed(self.mark, rules.pace * course.credits)
-        self._points = ((self.mark, Fraction(0)), *study)
+        self._draw(study)
         if beyond := [hours for mark, hours in study if mark > course.ceiling]:
             study = tuple(point for point in study if point[0] <= course.ceiling)
             if course.ceiling not in (self.mark, *dict(study)):
                 hours = self.hours(course.ceiling) if rules.interpolate else beyond[0]
                 study += ((course.ceiling, hours),)
-            self._points = (self._points[0], *study)
-        self.top = self._points[-1][0]
+            self._draw(study)
+        self.top = self._marks[-1]
         aims = {mark for mark, _ in study}
         if rules.interpolate:
             aims.update(map(Fraction, range(floor(self.mark) + 1, floor(self.top) + 1)))
         self.aims = sorted(aim for aim in aims if aim >= rules.pass_mark)
 
+    def _draw(self, study: Points) -> None:
+        """A straight line, as (hours at a mark of 0, slope), up to each point and past the last."""
+        points = ((self.mark, Fraction(0)), *study)
+        self._marks = [mark for mark, _ in points]
+        self._lines = [(Fraction(0), Fraction(0))]
+        for (low, fewer), (high, more) in pairwise(points):
+            slope = (more - fewer) / (high - low)
+            self._lines.append((fewer - slope * low, slope))
+        self._lines.append((points[-1][1], Fraction(0)))
+
     def hours(self, mark: Fraction) -> Fraction:
         """From the course's own mark. Past the last point there is nothing more to buy."""
-        after = bisect_left(self._points, mark, key=itemgetter(0))
-        if after in (0, len(self._points)):
-            return self._points[-1 if after else 0][1]
-        (low, fewer), (high, more) = self._points[after - 1 : after + 1]
-        return fewer + (more - fewer) * (mark - low) / (high - low)
+        base, slope = self._lines[bisect_left(self._marks, mark)]
+        return base + slope * mark
 
 
 def _assumed(mark: Fraction, pace: Fraction) -> Points:
