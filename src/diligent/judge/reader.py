@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from diligent.judge.faults import first_fault
 from diligent.judge.limits import CONTESTS, LEVELS, MAX_CASES, MAX_COURSES, MAX_DIGITS, PRIZES
 from diligent.judge.memo import Memo
 from diligent.text.decoding import decode
@@ -33,6 +32,8 @@ def read_cases(source: bytes | str, name: str) -> list[Numbers]:
     try:
         return _cases(_numbers(text))
     except (ValueError, IndexError):
+        from diligent.judge.faults import first_fault  # Valid input need not wait for this.
+
         raise InputError(f"{name}, {first_fault(text)}") from None
 
 
