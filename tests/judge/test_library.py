@@ -8,7 +8,16 @@ CONTESTS = [[Prize(1, [0])] * 3] * 2
 
 
 def test_the_public_names():
-    assert judge.__all__ == ["Case", "Course", "InputError", "Plan", "Prize", "parse", "solve"]
+    assert judge.__all__ == [
+        "Case",
+        "Course",
+        "InputError",
+        "Plan",
+        "Prize",
+        "TooMuchWorkError",
+        "parse",
+        "solve",
+    ]
     assert all(getattr(judge, name).__name__ == name for name in judge.__all__)
 
 
