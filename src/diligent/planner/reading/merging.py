@@ -40,7 +40,9 @@ def merge_files(
             findings.warnings += file.warnings
         else:
             attempts += next(table_attempts)
-    counted = Retakes(row_rules, rules, findings).settle(attempts)
+    # A lone plan file with no rule about rows lists courses, not attempts.
+    as_listed = len(files) == 1 and tables is None
+    counted = Retakes(row_rules, rules, findings).settle(attempts, as_listed)
     merged.courses = list(counted.values())
 
     names = [course.name for course in merged.courses] + [row.name for row in findings.left_out]
@@ -69,7 +71,7 @@ def _attempts(file: PlanFile, rules: RowRules, checks: Checks) -> Iterator[Attem
             checks.within(*course.place).key("name").add("plan_file.courses_alike")
         else:
             seen.add(course.name)
-            yield Attempt.of(course, file)
+            yield Attempt.of(course)
 
 
 def _nothing_counts(names: list[str], findings: Findings) -> None:

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 @dataclass(eq=False, slots=True)
 class Attempt:
-    """One go at a course: from a table's `line`, or a `course` of a plan `file`."""
+    """One go at a course: from a table's `line`, or a `course` of a plan file."""
 
     name: str
     place: Place
@@ -38,12 +38,11 @@ class Attempt:
     code: str = ""
     line: "Line | None" = None
     course: Course | None = None
-    file: object = None
 
     @classmethod
-    def of(cls, c: Course, file: object) -> "Attempt":
+    def of(cls, c: Course) -> "Attempt":
         parts = (c.credits, c.mark, c.weight, c.study, c.open, c.ceiling, c.made_up)
-        return cls(c.name, c.place, *parts, course=c, file=file)
+        return cls(c.name, c.place, *parts, course=c)
 
 
 class Retakes:
@@ -51,11 +50,11 @@ class Retakes:
         self.row_rules, self.rules, self.findings = row_rules, rules, findings
         self._undecided: list[list[Attempt]] = []
 
-    def settle(self, attempts: Sequence[Attempt]) -> dict[Attempt, Course]:
+    def settle(self, attempts: Sequence[Attempt], as_listed: bool) -> dict[Attempt, Course]:
         """The attempts that count, in their own order, each with its course."""
         counted: dict[Attempt, Course] = {}
         for group in self._groups(attempts):
-            counted |= self._settle(group)
+            counted |= self._each(group) if as_listed else self._settle(group)
         if self._undecided:
             courses = [
                 Message("common.aside", text=_quoted(group[0].name), aside=list(map(_shown, group)))
@@ -90,11 +89,13 @@ class Retakes:
             groups[key].append(attempt)
         return groups.values()
 
-    def _settle(self, group: list[Attempt]) -> dict[Attempt, Course]:
-        if len(group) > 1 and self._are_listed_apart(group):
+    def _each(self, group: list[Attempt]) -> dict[Attempt, Course]:
+        if len(group) > 1:
             names = [attempt.name for attempt in group]
             self.findings.warn("warning.names_alike", group[0].place[:1], names=names)
-            return {attempt: self._course(attempt) for attempt in group}
+        return {attempt: self._course(attempt) for attempt in group}
+
+    def _settle(self, group: list[Attempt]) -> dict[Attempt, Course]:
         finished = [a for a in group if not a.open and a.mark is not None]
         running = self._running([attempt for attempt in group if attempt.open])
         if len(group) == 1 and not group[0].later:
@@ -121,11 +122,6 @@ class Retakes:
             for a in picked
         }
         return courses | {attempt: self._course(attempt) for attempt in running}
-
-    def _are_listed_apart(self, group: list[Attempt]) -> bool:
-        """A plan file lists courses, not attempts, unless the student gives a rule about rows."""
-        file = group[0].file
-        return bool(file) and all(a.file is file for a in group) and self.row_rules == RowRules()
 
     def _check_order(self, attempts: list[Attempt]) -> None:
         """Some exports put the newest term first."""
