@@ -5,7 +5,7 @@ import tempfile
 from argparse import ArgumentParser
 from pathlib import Path
 
-from benchmarks import contest, planner, tables
+from benchmarks import app, contest, planner, tables
 from benchmarks.timing import Bench
 
 PARTS = {
@@ -13,6 +13,7 @@ PARTS = {
     "scale": contest.scale,
     "huge": contest.huge_numbers,
     "planner": planner.plans,
+    "app": app.in_browser,
     "tables": tables.transcripts,
 }
 

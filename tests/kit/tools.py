@@ -13,6 +13,10 @@ def tool(name):
     beside_python = str(Path(sys.executable).parent)
     if found := shutil.which(name, path=beside_python) or shutil.which(name):
         return found
+    return missing(name)
+
+
+def missing(name):
     if os.environ.get("DILIGENT_REQUIRE_TOOLS") == "1":
         pytest.fail(f"{name} is not installed; run .ci/tools")
     pytest.skip(f"{name} is not installed")

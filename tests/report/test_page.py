@@ -1,31 +1,22 @@
 """The page, in a real browser."""
 
 import json
-import os
 import re
 import shutil
 from pathlib import Path
 
 import pytest
 
+from tests.chromium import barriers, browser, is_too_wide, watched  # noqa: F401
+
 ROOT = Path(__file__).parents[2]
+BAOYAN = ROOT / "examples" / "baoyan.toml"
 TERM = ROOT / "examples" / "term.toml"
 HOSTILE = "</script><img src=x onerror=alert(1)>"
 
 
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not chromium:
-        (pytest.fail if os.environ.get("DILIGENT_REQUIRE_TOOLS") else pytest.skip)("needs chromium")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
-
-
 @pytest.fixture
-def visit(browser, diligent, tmp_path):
+def visit(browser, diligent, tmp_path):  # noqa: F811
     """Writes a page and opens it. Any error, dialog or request beyond the page fails the test."""
     context, events, path = None, [], tmp_path / "page.html"
 
@@ -33,10 +24,7 @@ def visit(browser, diligent, tmp_path):
         nonlocal context
         assert diligent("plan", *words, "--html", path).code == code
         context = browser.new_context(offline=True, **options)
-        page = context.new_page()
-        for event in "console", "pageerror", "dialog":
-            page.on(event, lambda found: events.append(found))
-        page.on("request", lambda request: request.url == path.as_uri() or events.append(request))
+        page = watched(context.new_page(), events, path.as_uri())
         page.goto(path.as_uri())
         return page
 
@@ -54,10 +42,12 @@ def test_every_stop_of_the_slider_is_the_commands_plan(visit, diligent):
         seen.append(hours)
         plan = json.loads(diligent("plan", TERM, "--json", "--brief", "--hours", hours).out)
         if plan["feasible"]:
-            assert float(page.inner_text("#score")) == pytest.approx(plan["score"], abs=0.0051)
+            assert float(page.inner_text(".shown .score")) == pytest.approx(
+                plan["score"], abs=0.0051
+            )
             shown = dict(
                 zip(
-                    *(page.locator(part).all_inner_texts() for part in (".name", ".marks")),
+                    *(page.locator(part).all_inner_texts() for part in (".name", ".course .marks")),
                     strict=True,
                 )
             )
@@ -65,15 +55,15 @@ def test_every_stop_of_the_slider_is_the_commands_plan(visit, diligent):
                 course["name"]: course["mark"] for course in plan["courses"] if course["open"]
             }
         else:
-            assert page.inner_text("#headline") == plan["reason"]
-        assert page.locator("#prizes span:first-child").all_inner_texts() == [
+            assert page.inner_text(".shown .headline") == plan["reason"]
+        assert page.locator(".prize").all_inner_texts() == [
             f"{prize['name']}: {prize['prize']}" for prize in plan.get("contests", [])
         ]
         page.keyboard.press("ArrowRight")
     curve = json.loads(diligent("curve", TERM, "--json").out)["points"]
     assert set(map(float, seen)) >= {point["budget"] for point in curve}
     page.click("#reset")
-    assert page.inner_text("#score") == "87.56"
+    assert page.inner_text(".shown .score") == "87.56"
 
 
 def test_dragging_snaps_to_a_stop(visit):
@@ -81,12 +71,12 @@ def test_dragging_snaps_to_a_stop(visit):
     page.click(
         "#slider", position={"x": page.locator("#slider").bounding_box()["width"] - 1, "y": 20}
     )
-    assert page.inner_text("#score") == "92.12"
+    assert page.inner_text(".shown .score") == "92.12"
 
 
 def test_it_reads_without_javascript(visit):
     page = visit(TERM, "--target", 85, java_script_enabled=False)
-    assert "Reaching 85 takes" in page.inner_text("#headline")
+    assert "Reaching 85 takes" in page.inner_text(".shown .headline")
     assert page.locator(".course").count() == 5
     assert page.is_visible(".chart .target")
     assert not page.is_visible("#slider")
@@ -99,14 +89,15 @@ def test_names_are_text(visit, tmp_path):
     )
     page = visit(tmp_path / "t.toml")
     assert page.inner_text(".name") == page.inner_text("tbody th") == HOSTILE
-    assert page.inner_text("#prizes span") == f"{HOSTILE}: <!--"
+    assert page.inner_text(".prize") == f"{HOSTILE}: <!--"
     assert page.locator("img").count() == 0
 
 
 def test_chinese_on_a_phone(visit):
     phone = {"viewport": {"width": 320, "height": 640}, "color_scheme": "dark"}
-    page = visit(ROOT / "examples" / "baoyan.toml", "--lang", "zh", **phone)
-    assert page.evaluate("document.documentElement.scrollWidth") == 320
+    page = visit(BAOYAN, "--lang", "zh", **phone)
+    assert not is_too_wide(page)
+    assert barriers(page) == []
     words = set(re.findall(r"[a-z]{2,}", page.inner_text("body").lower()))
     assert words == {"diligent", "pace"}
 
@@ -114,12 +105,69 @@ def test_chinese_on_a_phone(visit):
 def test_too_few_hours_start_at_the_nearest_plan(visit):
     page = visit(TERM, "--hours", 2, code=1)
     assert "5.1 more than the 2 available" in page.inner_text(".alarm")
-    assert page.inner_text("#score") == "77.28"
+    assert page.inner_text(".shown .score") == "77.28"
 
 
 def test_a_term_with_nothing_open(visit, tmp_path):
     (tmp_path / "t.toml").write_text('hours = 9\n[[course]]\nname = "A"\ncredits = 1\nmark = 80')
-    assert visit(tmp_path / "t.toml").inner_text("#score") == "80.00"
+    page = visit(tmp_path / "t.toml")
+    assert page.inner_text(".shown .score") == "80.00"
+    assert page.locator("#slider").count() == 0
+
+
+def stops(page):
+    """Moves the slider through every stop."""
+    page.focus("#slider")
+    page.keyboard.press("Home")
+    for _ in range(page.locator("template").count()):
+        yield page.inner_text("#reading")
+        page.keyboard.press("ArrowRight")
+
+
+def test_left_out_prizes_advice_and_title_follow_the_slider(visit):
+    page = visit(BAOYAN, "--hours", 290)
+    assert "数学建模竞赛" in page.inner_text(".dropped")
+    page.fill("#slider", "200")
+    assert "数学建模竞赛" in page.inner_text(".prizes")
+    assert "数学建模竞赛: 省三等奖 is already won" not in page.inner_text("main")
+    assert page.title().endswith("3.9089")
+    page.emulate_media(media="print")
+    assert "290" not in page.inner_text("header") + page.inner_text("#work")
+    assert not page.is_visible("#advice")
+
+
+@pytest.mark.parametrize(("flag", "value", "code"), [("--target", 92, 1), ("--hours", 500, 0)])
+def test_a_value_off_the_scale_is_not_drawn_on_it(visit, flag, value, code):
+    transcript = ROOT / "examples" / "transcript.xls", "--only=课程性质=必修课", "--unmarked=open"
+    page = visit(*transcript, flag, value, code=code)
+    assert page.locator(".chart :is(.target, .budget)").count() == 0
+    assert re.search(rf"{value}( hours)? \(off the scale\)", page.inner_text(".legend"))
+
+
+def test_a_lift_names_its_prize_and_what_is_at_stake(visit):
+    lifted = visit(TERM).inner_text(".course:has-text('Algorithms')")
+    assert "lifted from 58 by Programming contest: silver; without that prize" in lifted
+
+
+@pytest.mark.parametrize("width", [320, 768])
+def test_the_slider_stays_still_and_its_stops_differ(visit, width):
+    page = visit(TERM, "--hours", 3, code=1, viewport={"width": width, "height": 1400})
+    readings, tops = [], set()
+    for reading in stops(page):
+        readings.append(reading.partition(" →")[0])
+        tops.add(page.locator("#slider").bounding_box()["y"])
+        assert page.locator(".dot.here").count() == (not reading.endswith("—"))
+    assert len(set(readings)) == len(readings)
+    assert len(tops) == 1
+
+
+def test_one_hour_and_a_long_name_on_a_phone(visit, tmp_path):
+    name = "Probability Theory and Mathematical Statistics"
+    (tmp_path / "t.toml").write_text(f'[[course]]\nname = "{name}"\ncredits = 1\nopen = true')
+    page = visit(tmp_path / "t.toml", "--hours", 1, viewport={"width": 320, "height": 640})
+    assert "your 1 hour." in page.inner_text(".shown")
+    row, shown = (page.locator(part).bounding_box()["width"] for part in (".course", ".name"))
+    assert shown == row
 
 
 @pytest.mark.parametrize("name", ["term.toml", "notes.txt"])

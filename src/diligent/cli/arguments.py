@@ -10,7 +10,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from diligent.text.voice import Voice
 
-COMMANDS = ("solve", "plan", "curve", "init", "kit")  # each is a module of this package
+COMMANDS = ("app", "solve", "plan", "curve", "init", "kit")  # each is a module of this package
 FOR_CONTESTS = ("solve", "kit")  # these speak only English, and do without the catalogue
 
 

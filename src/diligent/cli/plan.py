@@ -36,7 +36,7 @@ def plan(arguments: Namespace) -> int:
     with checks:
         target = argument(values.number, "target", arguments.target)
     with checks:
-        _check_page(arguments.html, arguments.files)
+        check_page(arguments.html, arguments.files, "--html")
     checks.finish()
     with Working(voice.say("command.planning")) as working:
         planner = Planner(sources.load_term(arguments))
@@ -71,11 +71,11 @@ def plan(arguments: Namespace) -> int:
     return DONE if result else ANSWER_IS_NO
 
 
-def _check_page(page: str | None, inputs: list[str]) -> None:
+def check_page(page: str | None, inputs: list[str], flag: str) -> None:
     """An earlier page may be replaced, but nothing else."""
     if page is None or not os.path.isfile(page):
         return
     if any(os.path.exists(name) and os.path.samefile(name, page) for name in inputs):
-        raise InputError(Message("command.page_is_input", in_file(page), flag="--html"))
+        raise InputError(Message("command.page_is_input", in_file(page), flag=flag))
     if not page.lower().endswith((".html", ".htm")) and os.path.getsize(page):
-        raise InputError(Message("command.no_page", in_file(page), flag="--html"))
+        raise InputError(Message("command.no_page", in_file(page), flag=flag))

@@ -15,14 +15,29 @@ from diligent.text.errors import InputError
 from diligent.text.messages import Message, Step, from_data, to_data
 
 
+def own_module(name: str) -> tuple[list[str], dict[str, str]]:
+    """The command and the environment that run one of our modules with this very Python."""
+    paths = {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+    return [sys.executable, "-P", "-m", name], os.environ | paths
+
+
+def limit_memory(most: int) -> None:
+    with suppress(ImportError, ValueError, OSError):  # not every system has such a limit
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (most, most))
+
+
 def read_in_own_process(data: bytes) -> list[Sheet]:
+    command, environment = own_module(__name__)
     try:
         done = subprocess.run(
-            [sys.executable, "-P", "-m", __name__],
+            command,
             input=data,
             capture_output=True,
             timeout=MAX_WORKBOOK_SECONDS,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            env=environment,
         )
     except subprocess.TimeoutExpired:
         raise InputError(Message("file.slow_workbook", limit=MAX_WORKBOOK_SECONDS)) from None
@@ -45,11 +60,7 @@ def _main() -> None:
     """Reads a workbook from standard input, and prints its sheets, or why not, as JSON."""
     from diligent.sheets.workbook import read_workbook
 
-    with suppress(ImportError, ValueError, OSError):  # not every system has such a limit
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (MAX_WORKBOOK_MEMORY, MAX_WORKBOOK_MEMORY))
+    limit_memory(MAX_WORKBOOK_MEMORY)
     try:
         answer = [
             (sheet.place, sheet.hidden, [(row.number, [*row.cells.items()]) for row in sheet.rows])

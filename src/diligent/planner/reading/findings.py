@@ -1,18 +1,34 @@
 """What reading has to tell the student, or to ask."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from diligent.planner.model.checks import Checks
 from diligent.planner.model.remarks import LeftOut
 from diligent.text.messages import Message, Place, Question
 
+if TYPE_CHECKING:
+    from diligent.planner.model.parts import Course
+    from diligent.planner.reading.retakes import Attempt
+    from diligent.planner.reading.tables.table import Line
+
 
 @dataclass
 class Findings:
+    """`lines` are all the rows of courses and prizes, and `counted` the attempts that count."""
+
     checks: Checks = field(default_factory=Checks)
     left_out: list[LeftOut] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
+    lines: "list[Line]" = field(default_factory=list)
+    counted: "dict[Attempt, Course]" = field(default_factory=dict)
+
+    @cached_property
+    def people(self) -> set[str]:
+        """The headers of the columns that say who a student is. Ask only once reading is done."""
+        tables = {line.table for line in self.lines}
+        return {column.header for table in tables for column in table.having("student", "person")}
 
     def refuse(self, kind: str, place: Place = (), /, **values: object) -> None:
         self.checks.within(*place).add(kind, **values)

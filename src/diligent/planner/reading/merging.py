@@ -42,7 +42,7 @@ def merge_files(
             attempts += next(table_attempts)
     # A lone plan file with no rule about rows lists courses, not attempts.
     as_listed = len(files) == 1 and tables is None
-    counted = Retakes(row_rules, rules, findings).settle(attempts, as_listed)
+    findings.counted = counted = Retakes(row_rules, rules, findings).settle(attempts, as_listed)
     merged.courses = list(counted.values())
 
     names = [course.name for course in merged.courses] + [row.name for row in findings.left_out]

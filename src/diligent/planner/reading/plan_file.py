@@ -72,14 +72,14 @@ def read_document(document: Document, name: str, checks: Checks) -> PlanFile:
     file.groups = [reader.group(*entry) for entry in reader.entries(top, "group", Group, own)]
     file.contests = [reader.contest(*e) for e in reader.entries(top, "contest", Contest, own)]
     for entry in reader.remarks(top, "left_out", ("name", "reason"), own):
-        file.left_out.append(LeftOut(entry["name"], _saved(entry["reason"], entry)))
+        file.left_out.append(LeftOut(entry["name"], saved_message(entry["reason"], entry)))
     for entry in reader.remarks(top, "warning", ("text",), own):
-        file.warnings.append(_saved(entry["text"], entry))
+        file.warnings.append(saved_message(entry["text"], entry))
     checks.problems += [problem for problem in own.problems if not reader.is_moot(problem.place)]
     return file
 
 
-def _saved(text: str, entry: Document) -> Message:
+def saved_message(text: str, entry: Document) -> Message:
     """The message behind saved words, so that they can be said in another language too.
 
     If it no longer reads as they do, because the file or the catalogue was edited, they stand.

@@ -34,6 +34,7 @@ class Attempt:
     made_up: bool = False
     presumed: bool = False  # open only because its row has no mark
     later: bool = False  # its table calls it a resit
+    insisted: bool = False  # the student wants it counted, whatever other rows say
     grade: str = ""
     code: str = ""
     line: "Line | None" = None
@@ -76,7 +77,7 @@ class Retakes:
         for attempt in attempts:
             name = course_key(attempt.name)
             key: object = attempt.code or next(iter(codes[name]), (name,))
-            if name in repeats:
+            if name in repeats or attempt.insisted:
                 key = (id(attempt.line or attempt),)  # only one row's attempts belong together
             elif not attempt.code and len(codes[name]) > 1:
                 values = {

@@ -1,6 +1,7 @@
 """A term as a plan file that loads to an equal term."""
 
 from collections import Counter
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -9,6 +10,7 @@ from diligent.planner.model.limits import MAX_PLAN_FILE_BYTES
 from diligent.planner.model.names import course_key
 from diligent.planner.model.parts import Contest, Course, Prize
 from diligent.planner.model.term import Term
+from diligent.planner.reading.comments import Section, as_comment
 from diligent.planner.reading.plan_file import STUDY_KEYS, Document
 from diligent.text.errors import InputError
 from diligent.text.messages import Message, to_data
@@ -17,10 +19,7 @@ from diligent.text.numerals import plain
 
 def dumps(term: Term) -> str:
     """The text of a plan file for the term. Save it as UTF-8."""
-    text = as_toml(as_document(term))
-    if len(text.encode(errors="replace")) > MAX_PLAN_FILE_BYTES:
-        raise InputError(Message("plan_file.too_large_to_save", limit=MAX_PLAN_FILE_BYTES >> 20))
-    return text
+    return as_toml(as_document(term), {})
 
 
 def as_document(term: Term) -> Document:
@@ -73,15 +72,23 @@ def _remark(key: str, message: Message) -> Document:
     return words if message.kind == "common.text" else words | {"message": to_data(message)}
 
 
-def as_toml(document: Document) -> str:
+def as_toml(document: Document, comments: Mapping[Section, str]) -> str:
     """Laid out as a student would: a section for each course, and one line for each key."""
-    sections = [_lines({k: v for k, v in document.items() if not isinstance(v, dict | list)})]
+
+    def section(key: str, position: int, header: str, table: Document) -> str:
+        return f"{as_comment(comments.get((key, position), ''))}{header}{_lines(table)}"
+
+    top = {key: value for key, value in document.items() if not isinstance(value, dict | list)}
+    sections = [section("", 0, "", top)]
+    if "rules" in document or comments.get(("rules", 0)):
+        sections.append(section("rules", 0, "[rules]\n", document.get("rules", {})))
     for key, value in document.items():
-        if isinstance(value, dict):
-            sections.append(f"[{key}]\n{_lines(value)}")
-        elif isinstance(value, list):
-            sections += [f"[[{key}]]\n{_lines(entry)}" for entry in value]
-    return "\n".join(filter(None, sections))
+        if isinstance(value, list):
+            sections += [section(key, at, f"[[{key}]]\n", entry) for at, entry in enumerate(value)]
+    text = "\n".join(filter(None, sections))
+    if len(text.encode(errors="replace")) > MAX_PLAN_FILE_BYTES:
+        raise InputError(Message("plan_file.too_large_to_save", limit=MAX_PLAN_FILE_BYTES >> 20))
+    return text
 
 
 def _lines(table: Document) -> str:

@@ -16,24 +16,31 @@ def advice_for(
     planner: Planner, plan: Plan, budget: Fraction | None, progress: Progress = iter
 ) -> Advice:
     """`plan` is the planner's answer for the budget or, with none, for the plan's own target."""
+    contests = progress(range(len(planner.term.contests)))
+    return advice_with(planner, plan, budget, [worth(planner, plan, budget, at) for at in contests])
+
+
+def advice_with(
+    planner: Planner, plan: Plan, budget: Fraction | None, worths: Iterable[ContestWorth]
+) -> Advice:
+    """For a caller that has weighed the contests itself, one at a time."""
     scaled, scoring = planner.scaled, planner.scoring
     passing = planner.quickest(0, scaled.time(plan.hours))
     more_hours = (plan.hours if budget is None else budget) + MORE_HOURS
     more = planner.highest(scaled.time(more_hours), scaled.target(plan.score))
     assert passing and more  # the plan itself shows that each exists
     marks = {index: plan.courses[index].mark for index in scaled.ladders}
-    contests = progress(range(len(planner.term.contests)))
     return Advice(
         plan=plan,
         score_now=scoring.score(scaled.starts, planner.won_prizes).total,
         hours_to_pass=scaled.hours(passing.time),
         score_with_ten_more_hours=scaled.score(more.score),
         score_without_new_prizes=scoring.score(marks, planner.won_prizes).total,
-        contests=tuple(_worth(planner, plan, budget, index) for index in contests),
+        contests=tuple(worths),
     )
 
 
-def _worth(planner: Planner, plan: Plan, budget: Fraction | None, index: int) -> ContestWorth:
+def worth(planner: Planner, plan: Plan, budget: Fraction | None, index: int) -> ContestWorth:
     scaled, name = planner.scaled, planner.term.contests[index].name
     contests = scaled.problem.contests
 

@@ -1,6 +1,6 @@
 """The best score against the hours."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import ceil
 
@@ -21,13 +21,18 @@ def curve_for(planner: Planner, step: Fraction | None, progress: Progress = iter
     best = planner.best or planner.answer(None, None)
     if isinstance(best, NoPlan):
         return best
-    scaled, points, found = planner.scaled, [], None
-    for budget in progress(budgets(best.hours, step)):
+    found = tuple(points(planner, progress(budgets(best.hours, step))))
+    # Which won prizes count varies along the curve, so none is called left out.
+    return Curve(found, evolve(best, left_out=planner.term.left_out))
+
+
+def points(planner: Planner, hours: Iterable[Fraction]) -> Iterator[CurvePoint]:
+    """The best score for each of the rising budgets."""
+    scaled, found = planner.scaled, None
+    for budget in hours:
         # Only a higher score than the last is of interest, which prunes most of the search.
         found = planner.highest(scaled.time(budget), found.score + 1 if found else 0) or found
-        points.append(CurvePoint(budget, scaled.score(found.score) if found else None))
-    # Which won prizes count varies along the curve, so none is called left out.
-    return Curve(tuple(points), evolve(best, left_out=planner.term.left_out))
+        yield CurvePoint(budget, scaled.score(found.score) if found else None)
 
 
 def budgets(most_hours: Fraction, step: Fraction | None = None) -> list[Fraction]:

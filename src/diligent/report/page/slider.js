@@ -1,7 +1,8 @@
 // Shows plans that Python has worked out and written into templates. Nothing is computed here.
 "use strict";
 {
-  const byId = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
+  const byId = (/** @type {string} */ id) =>
+    /** @type {HTMLElement} */ (document.getElementById(id));
   const slider = /** @type {HTMLInputElement} */ (byId("slider"));
   const stops = [...document.querySelectorAll("template")];
   const headlines = [...document.querySelectorAll(".result")];
@@ -30,7 +31,9 @@
 
   // The stops are uneven, as the budget and the pass point are among them.
   slider.addEventListener("input", () => {
-    const distances = stops.map((stop) => Math.abs(Number(stop.dataset.hours) - slider.valueAsNumber));
+    const distances = stops.map((stop) =>
+      Math.abs(Number(stop.dataset.hours) - slider.valueAsNumber),
+    );
     show(distances.indexOf(Math.min(...distances)));
   });
   slider.addEventListener("keydown", (event) => {

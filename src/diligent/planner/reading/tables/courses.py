@@ -30,7 +30,7 @@ class AttemptReader:
         self.unknown_statuses: dict[str, None] = {}
         self.stand_ins: dict[str, list[str]] = defaultdict(list)
 
-    def read(self, line: Line) -> Iterator[Attempt]:
+    def read(self, line: Line, insisted: bool = False) -> Iterator[Attempt]:
         chosen, name = line.table.chosen, line.label
         if not line.name:
             line.refuse(chosen["name"][0], CureError("cure.course_name"), self.checks)
@@ -45,13 +45,15 @@ class AttemptReader:
             self.findings.leave_out(name, "left_out.blank", line.place)
             return
 
-        counts = marked or is_open or (not results and self.rules.unmarked == "open")
+        counts = marked or is_open or (not results and (insisted or self.rules.unmarked == "open"))
         credits = weight = Fraction(1)
         if counts:
             credits = line.number(chosen["credits"][0], "credits", self.checks)
             for column in line.filled("weight"):
                 weight = line.number(column, "weight", self.checks)
-        blank = Attempt(name, line.place, credits, weight=weight, code=_code(line), line=line)
+        blank = Attempt(
+            name, line.place, credits, weight=weight, code=_code(line), line=line, insisted=insisted
+        )
         if is_open:  # its last mark is where it stands
             marks = [mark for _, mark in results if mark is not None]
             yield from (replace(blank, mark=mark) for mark in marks[:-1])

@@ -14,6 +14,7 @@ from diligent.planner.reading.tables.courses import AttemptReader
 from diligent.planner.reading.tables.electives import warn_of_types
 from diligent.planner.reading.tables.headers import Vocabulary
 from diligent.planner.reading.tables.layout import find_tables
+from diligent.planner.reading.tables.review import Decision, Reviewed
 from diligent.planner.reading.tables.selection import select
 from diligent.planner.reading.tables.table import Line, Table
 from diligent.sheets.formats import read_sheets
@@ -29,6 +30,7 @@ _ROWS_SEARCHED = 50
 class TableFile:
     tables: list[Table] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
+    decide: Decision = lambda _: None
 
 
 class Tables:
@@ -47,11 +49,18 @@ class Tables:
         """Those of each file."""
         tables = [table for file in self._files for table in file.tables]
         lines = [line for file in self._files for line in file.lines]
-        self._kept = select(tables, lines, self._rules, self._findings)
+        decided = {id(line): file.decide(line) for file in self._files for line in file.lines}
+        self._findings.lines = lines
+        self._kept = select(tables, lines, decided, self._rules, self._findings)
         courses = {id(line) for line in self._kept if not line.table.of_contests}
         reader = AttemptReader(self._rules, self._findings)
         attempts = [
-            [attempt for line in file.lines if id(line) in courses for attempt in reader.read(line)]
+            [
+                attempt
+                for line in file.lines
+                if id(line) in courses
+                for attempt in reader.read(line, decided[id(line)] is True)
+            ]
             for file in self._files
         ]
         reader.finish()
@@ -69,7 +78,10 @@ class Tables:
 
 def read_table_file(source: Source, rules: RowRules, findings: Findings) -> TableFile:
     vocabulary, file = Vocabulary(rules.column), TableFile()
-    sheets = read_sheets(source, vocabulary.role)
+    if isinstance(source, Reviewed):
+        sheets, file.decide = source.sheets, source.decide
+    else:
+        sheets = read_sheets(source, vocabulary.role)
     for sheet in sheets:
         tables, lines = find_tables(sheet, vocabulary, findings)
         for table in tables:

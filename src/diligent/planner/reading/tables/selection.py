@@ -1,7 +1,7 @@
 """The rows that the student's filters keep, less those that are void."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from diligent.planner.model.checks import CureError
 from diligent.planner.reading.findings import Findings
@@ -16,16 +16,25 @@ Filter = tuple[list[Column], set[str], bool]  # the columns, their values, wheth
 
 
 def select(
-    tables: Sequence[Table], lines: Sequence[Line], rules: RowRules, findings: Findings
+    tables: Sequence[Table],
+    lines: Sequence[Line],
+    decided: Mapping[int, Message | bool | None],
+    rules: RowRules,
+    findings: Findings,
 ) -> list[Line]:
+    """`decided` has the student's own decision on each row, by its id."""
     check_named_columns(tables, rules, findings)
     for key, pairs in ("only", rules.only), ("exclude", rules.exclude):
         _check_headers(tables, key, (pair.key for pair in pairs), findings)
         for pair in pairs:
             _check_value(tables, key, pair, findings)
     filters = {table: _filters(table, rules) for table in tables}
-    kept = [line for line in lines if _passes(line, filters[line.table], findings)]
-    kept = [line for line in kept if _is_valid(line, rules, findings)]
+    kept = [
+        line
+        for line in lines
+        if decided[id(line)] is True or _passes(line, filters[line.table], findings)
+    ]
+    kept = [line for line in kept if _counts(line, decided[id(line)], rules, findings)]
     for role in "student", "person":
         kept = _of_one_student(kept, role, findings)
     return kept
@@ -78,6 +87,15 @@ def _passes(line: Line, filters: list[Filter], findings: Findings) -> bool:
             findings.leave_out(line.label, "left_out.filtered", line.place, **cell)
             return False
     return True
+
+
+def _counts(
+    line: Line, decision: Message | bool | None, rules: RowRules, findings: Findings
+) -> bool:
+    if isinstance(decision, Message):
+        findings.leave_out(line.label, decision.kind, line.place, **decision.values)
+        return False
+    return decision or _is_valid(line, rules, findings)
 
 
 def _is_valid(line: Line, rules: RowRules, findings: Findings) -> bool:

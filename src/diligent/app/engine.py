@@ -1,0 +1,150 @@
+"""The one function that the browser talks to, through the local server or in its own worker.
+
+Every request carries all the state that it needs, so the engine can be restarted at any time.
+Screens are imported when first shown, since in a browser every import delays the first plan.
+"""
+
+import json
+import re
+from base64 import b64decode, b64encode
+from collections.abc import Callable, Iterator
+from time import monotonic
+from typing import Any
+
+from diligent.app.draft import Written
+from diligent.app.fields import blank
+from diligent.app.opening import Draft, draft_of, open_plan_file
+from diligent.app.planning import State, Step, plan_steps, shared_page
+from diligent.app.words import AppVoice, views
+from diligent.planner.model.limits import MAX_PLAN_FILE_BYTES
+from diligent.planner.reading.loading import has_extension, is_table, source_of
+from diligent.text.decoding import decode
+from diligent.text.errors import InputError
+from diligent.text.messages import Message
+
+Request = dict[str, Any]
+Reply = dict[str, Any]
+
+SLICE = 0.04  # seconds of advice or curve between looks for a newer edit
+MOST_JOBS = 8  # one for each open tab
+
+_jobs: dict[str, Iterator[Step]] = {}
+
+
+def answer(request: str) -> str:
+    """JSON in, JSON out. A request names what to `do`, and has the `language` and the `state`."""
+    asked = json.loads(request)
+    voice = AppVoice(asked["language"])
+    try:
+        reply = _ACTIONS[asked["do"]](asked, voice)
+    except InputError as error:
+        reply = {"parts": {"refusal": views("plan", voice.language).refusal(error.problems)}}
+    return json.dumps(reply)
+
+
+def _show(asked: Request, voice: AppVoice) -> Reply:
+    _jobs.pop(asked["tab"], None)
+    _jobs[asked["tab"]] = _steps(asked["state"], voice)
+    if len(_jobs) > MOST_JOBS:
+        del _jobs[next(iter(_jobs))]
+    return _go_on(asked, voice)
+
+
+def _go_on(asked: Request, _: AppVoice) -> Reply:
+    if asked["tab"] not in _jobs:
+        return {"lost": True}
+    until = monotonic() + SLICE
+    for step in _jobs[asked["tab"]]:
+        if "parts" in step or monotonic() > until:
+            return step | {"more": True}
+    return {}
+
+
+def _steps(state: State, voice: AppVoice) -> Iterator[Step]:
+    if state["checking"]:
+        from diligent.app.check import check_html
+
+        yield {"parts": {"check": check_html(state["checking"], state.get("shown"), voice)}}
+    elif state["cases"]:
+        yield {"parts": {"cases": _cases_html(state["cases"], state.get("shown"), voice)}}
+    else:
+        yield from plan_steps(state, voice)
+
+
+def _cases_html(file: dict[str, str], shown: int | None, voice: AppVoice) -> str:
+    from diligent.app.editor import PAGE
+    from diligent.report.cases import solved_cases
+
+    cases = list(solved_cases(b64decode(file["data"]), file["name"]))
+    html: str = views("cases", voice.language).cases(file["name"], cases, shown or PAGE, PAGE)
+    return html
+
+
+def _open(asked: Request, _: AppVoice) -> Reply:
+    """Files are `added` to the draft, or take its place."""
+    files, base = asked["files"], asked["state"]["draft"] if asked.get("added") else None
+    if len(files) == 1 and not base:
+        name, data = files[0]["name"], b64decode(files[0]["data"])
+        if has_extension(name, ".in") or re.fullmatch(r"\s*\d[\d\s]*", decode(data[:4096]) or ""):
+            from diligent.judge.reader import read_cases
+
+            read_cases(data, name)  # a damaged file is refused now, before the screen changes
+            return {"state": {"cases": files[0], "checking": None}}
+        if not is_table(name) and not data.startswith((b"%PDF", b"PK")):
+            return _editing(open_plan_file(source_of((name, data), MAX_PLAN_FILE_BYTES)))
+    from diligent.app.importing import start_checking
+
+    return {"state": {"checking": start_checking(files, base), "cases": None}}
+
+
+def _editing(draft: Draft, tab: str = "plan") -> Reply:
+    return {"state": {"draft": draft, "ask": "hours", "checking": None, "cases": None}, "tab": tab}
+
+
+def _example(asked: Request, voice: AppVoice) -> Reply:
+    data = b64encode(voice.say("example.plan_file").encode()).decode()
+    return _open(asked | {"files": [{"name": "example.toml", "data": data}]}, voice)
+
+
+def _new(_asked: Request, _: AppVoice) -> Reply:
+    draft = draft_of({}, {}) | {"course": [blank("course", open=True)]}
+    return _editing(draft, "edit") | {"focus": "draft/course/0"}
+
+
+def _accept(asked: Request, _: AppVoice) -> Reply:
+    from diligent.app.importing import Import
+
+    checking = asked["state"]["checking"]
+    draft = Import(checking).draft() if checking else None
+    return _editing(draft, "edit") if draft else {}
+
+
+def _save(asked: Request, _: AppVoice) -> Reply:
+    text = Written(asked["state"]["draft"]).toml()
+    return {"download": {"name": "plan.toml", "type": "application/toml", "text": text}}
+
+
+def _share(asked: Request, voice: AppVoice) -> Reply:
+    if (page := shared_page(asked["state"], voice)) is None:
+        raise InputError(Message("app.nothing_to_share"))
+    return {"download": {"name": "plan.html", "type": "text/html", "text": page}}
+
+
+def _wake(_asked: Request, voice: AppVoice) -> Reply:
+    """Gets the slow first steps done while the student is still choosing a file."""
+    for name in "plan", "editor", "entries":
+        views(name, voice.language)
+    return {}
+
+
+_ACTIONS: dict[str, Callable[[Request, AppVoice], Reply]] = {
+    "wake": _wake,
+    "show": _show,
+    "go on": _go_on,
+    "open": _open,
+    "example": _example,
+    "new": _new,
+    "accept": _accept,
+    "save": _save,
+    "share": _share,
+}

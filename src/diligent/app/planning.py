@@ -1,0 +1,171 @@
+"""The plan screen, in steps: the form, the plan, then the advice and the curve bit by bit.
+
+The browser asks for one step at a time, and stops asking when there is a newer edit.
+"""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from typing import Any
+
+from diligent.app.comparing import changes
+from diligent.app.draft import Written
+from diligent.app.editor import cures_by_path, editor_html
+from diligent.app.words import AppVoice, views
+from diligent.planner.model import values
+from diligent.planner.model.checks import Checks
+from diligent.planner.model.results import Advice, CurvePoint, NoPlan, Plan
+from diligent.planner.reading.findings import Findings
+from diligent.planner.reading.loading import read_term
+from diligent.planner.reading.plan_file import read_document
+from diligent.planner.solving.advice import advice_for, advice_with, worth
+from diligent.planner.solving.curve import budgets, points
+from diligent.planner.solving.planning import Planner
+from diligent.report.page import page_html
+from diligent.report.page.chart import Chart
+from diligent.report.wording import Answer
+from diligent.text.errors import InputError, TooMuchWorkError
+
+State = dict[str, Any]
+Step = dict[str, Any]  # "parts" are HTML by element id. A step with only "progress" has none yet.
+
+
+class Worked:
+    """All that is known about one term. It stays while the student changes only the question."""
+
+    def __init__(self, draft: str) -> None:
+        self.written, findings = Written(json.loads(draft)), Findings()
+        file = read_document(self.written.document, "", findings.checks)
+        self.term = read_term([file], {}, findings)
+        self.problems = findings.checks.problems
+        self.curve: list[CurvePoint] = []
+        self.answer = lru_cache(maxsize=8)(lambda *question: self.planner.answer(*question))
+
+    @cached_property
+    def planner(self) -> Planner:
+        assert self.term
+        return Planner(self.term)
+
+
+_worked = lru_cache(maxsize=4)(Worked)
+
+
+class Asked:
+    """A draft with its question: a budget, a target, or neither, which asks how to just pass."""
+
+    def __init__(self, state: State, voice: AppVoice) -> None:
+        self.voice, self.worked = voice, _worked(json.dumps(state["draft"] | {"hours": ""}))
+        self.cures = cures_by_path(self.worked.written, self.worked.problems, voice)
+        for_target = state["ask"] == "target"
+        path, typed = (
+            ("target", state["target"]) if for_target else ("draft/hours", state["draft"]["hours"])
+        )
+        number: Fraction | None = None
+        if typed.strip():
+            checks = Checks()
+            number = checks.take(
+                values.number if for_target else values.amount, "", typed.replace("。", ".")
+            )
+            if checks.problems:
+                self.cures[path] = list(map(voice.cure, checks.problems))
+        self.budget = None if for_target else number
+        self.target = number if for_target else None
+
+    def answer(self) -> Answer:
+        result: Plan | NoPlan = self.worked.answer(self.budget, self.target)
+        return Answer(self.worked.planner.term, self.budget, self.target, result, None, self.voice)
+
+
+def plan_steps(state: State, voice: AppVoice) -> Iterator[Step]:
+    asked, view = Asked(state, voice), views("plan", voice.language)
+    parts = {
+        "editor": editor_html(state, asked.cures, asked.worked.term, voice),
+        "question": view.question(state, asked.cures),
+        "blocked": view.blocked(asked.cures),
+    }
+    if asked.cures:
+        yield {"parts": parts | {"brief": view.brief_problems(asked.cures)}, "blocked": True}
+        return
+    yield {"parts": parts}
+    try:
+        answer = asked.answer()
+    except InputError as error:
+        cures = {"": list(map(voice.cure, error.problems))}
+        yield {
+            "parts": {"blocked": view.blocked(cures), "brief": view.brief_problems(cures)},
+            "blocked": True,
+        }
+        return
+    parts = {
+        "result": view.result(answer),
+        "brief": view.brief(answer),
+        "work": view.work(answer),
+        "compare": _comparison(answer, state["pinned"], voice),
+        "remarks": view.remarks(answer),
+    }
+    # A curve that is known already comes with the plan, so that its dot follows the slider.
+    later = {"advice": _advice(answer, asked.worked), "curve": _curve(answer, asked.worked)}
+    if asked.worked.curve:
+        *_, last = later.pop("curve")
+        parts |= last["parts"]
+    yield {"parts": parts}
+    for name, steps in later.items():
+        try:
+            yield from steps
+        except TooMuchWorkError:
+            yield {"parts": {name: view.too_much_work(name)}}
+
+
+def _comparison(answer: Answer, pinned: State | None, voice: AppVoice) -> str:
+    view = views("plan", voice.language)
+    earlier = None
+    if pinned and not (asked := Asked(pinned, voice)).cures:
+        try:
+            earlier = asked.answer()
+        except InputError:
+            earlier = None
+    html: str = view.compare(answer, earlier, changes(earlier, answer) if earlier else [])
+    return html
+
+
+def _advice(answer: Answer, worked: Worked) -> Iterator[Step]:
+    advice: Advice | None = None
+    if isinstance(plan := answer.result, Plan):
+        found = []
+        for index in range(len(answer.term.contests)):
+            found.append(worth(worked.planner, plan, answer.budget, index))
+            yield {"progress": [len(found), len(answer.term.contests)]}
+        advice = advice_with(worked.planner, plan, answer.budget, found)
+    yield {
+        "parts": {
+            "advice": views("plan", answer.voice.language).advice(replace(answer, advice=advice))
+        }
+    }
+
+
+def _curve(answer: Answer, worked: Worked) -> Iterator[Step]:
+    planner, html = worked.planner, ""
+    if (best := planner.best) and (passing := planner.passing) and best.hours:
+        if not worked.curve:
+            found, grid = [], budgets(best.hours)
+            for point in points(planner, grid):
+                found.append(point)
+                yield {"progress": [len(found), len(grid)]}
+            worked.curve = found
+        html = views("plan", answer.voice.language).curve(
+            answer, Chart(passing, worked.curve, answer.target)
+        )
+    yield {"parts": {"curve": html}}
+
+
+def shared_page(state: State, voice: AppVoice) -> str | None:
+    """The page of `diligent plan --html`; None if there is no plan to show."""
+    asked = Asked(state, voice)
+    if asked.cures or not (answer := asked.answer()).plan:
+        return None
+    planner = asked.worked.planner
+    if isinstance(plan := answer.result, Plan):
+        answer = replace(answer, advice=advice_for(planner, plan, answer.budget))
+    return page_html(planner, answer)

@@ -1,0 +1,75 @@
+"""The engine in a process of its own, which can be ended in the middle of a long solve.
+
+It is also the guard for workbooks: a damaged one can abort it, and the server lives on.
+"""
+
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+from threading import Lock
+
+from diligent.sheets.guard import limit_memory, own_module
+
+MAX_MEMORY = 2 << 30
+
+
+class EngineStoppedError(Exception):
+    """It crashed or was restarted. The next request starts another."""
+
+
+class Engine:
+    def __init__(self) -> None:
+        self._turn = Lock()
+        self._process = self._started()
+
+    def answer(self, request: bytes) -> bytes:
+        """A request and its answer are one line of JSON each."""
+        with self._turn:
+            if self._process.poll() is not None:
+                self.close()
+                self._process = self._started()
+            process = self._process
+            assert process.stdin and process.stdout
+            try:
+                process.stdin.write(request.replace(b"\n", b" ") + b"\n")
+                process.stdin.flush()
+                reply: bytes = process.stdout.readline()
+            except (OSError, ValueError):
+                reply = b""
+            if not reply.endswith(b"\n"):
+                self.stop()
+                raise EngineStoppedError
+            return reply
+
+    def stop(self) -> None:
+        process = self._process
+        process.kill()
+        process.wait()
+
+    def close(self) -> None:
+        self.stop()
+        for pipe in self._process.stdin, self._process.stdout:
+            with suppress(OSError):
+                assert pipe
+                pipe.close()
+
+    @staticmethod
+    def _started() -> subprocess.Popen[bytes]:
+        command, environment = own_module(__name__)
+        return subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
+        )
+
+
+def _main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the server's to handle
+    limit_memory(MAX_MEMORY)
+    from diligent.app.engine import answer
+
+    for line in sys.stdin.buffer:
+        print(answer(line.decode()), flush=True)
+
+
+if __name__ == "__main__":
+    _main()

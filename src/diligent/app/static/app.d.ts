@@ -1,0 +1,43 @@
+/** What the student has made. Only Python looks inside a draft. */
+interface Work {
+  draft: object | null;
+  ask: "hours" | "target";
+  target: string;
+}
+
+/** What is stored. */
+interface Kept extends Work {
+  pinned: Work | null;
+}
+
+interface State extends Kept {
+  /** Files whose import is being checked. They may name the student, so they are never stored. */
+  checking: object | null;
+  /** A file in the contest's format. */
+  cases: object | null;
+  /** How many entries of a long list are shown, if more than usual. */
+  shown: number | null;
+}
+
+interface SentFile {
+  name: string;
+  /** In base64. */
+  data: string;
+}
+
+/** What `diligent.app.engine.answer` returns. */
+interface Reply {
+  /** HTML, by the id of the element that it goes into. */
+  parts?: Record<string, string>;
+  /** There is another step to ask for. */
+  more?: boolean;
+  progress?: [number, number];
+  /** A problem stands in the way of a plan. */
+  blocked?: boolean;
+  /** The engine no longer knows the job whose next step was asked for. */
+  lost?: boolean;
+  state?: Partial<State>;
+  tab?: string;
+  focus?: string;
+  download?: { name: string; type: string; text: string };
+}

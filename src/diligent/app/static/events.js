@@ -1,0 +1,229 @@
+// What the student does. A control's `data-` attributes say which part of the state it changes.
+"use strict";
+
+/**
+ * @param {State} next
+ * @param {string} field
+ */
+function update(next, field = "") {
+  advance(next, field);
+  settle();
+}
+
+/** Stores and shows the state, after any change to it. */
+function settle() {
+  if (anotherTabWrote()) followOtherTab();
+  else notify("not_stored", !writeWork() && Boolean(state.draft));
+  for (const name of ["replaced", "crashed", "forgotten"]) notify(name, false);
+  drawState();
+  refresh();
+}
+
+/** This tab's own version stays one undo away. */
+function followOtherTab() {
+  const theirs = readWork().at(-1);
+  if (storeIsForeign) notify("not_restored");
+  else if (lastStored === null) forgetHere();
+  else if (theirs && JSON.stringify(kept(theirs)) !== JSON.stringify(kept(state))) {
+    notify("other_tab", Boolean(state.draft));
+    advance({ ...state, ...kept(theirs) }, "another tab");
+  }
+}
+
+function forgetHere() {
+  [state, past, future] = [EMPTY, [], []];
+  drawFrame();
+  notify("forgotten");
+}
+
+/**
+ * @param {File[]} files
+ * @param {boolean} added whether they join the work, or take its place
+ */
+async function openFiles(files, added) {
+  element("refusal").replaceChildren();
+  const isTooLarge = files.reduce((sum, file) => sum + file.size, 0) > settings.mostBytes;
+  notify("too_large", isTooLarge);
+  if (isTooLarge || !files.length) return;
+  try {
+    const sent = await Promise.all(
+      files.map(async (file) => ({ name: file.name, data: await base64(file) })),
+    );
+    command({ do: "open", files: sent, added, state: kept(state) });
+  } catch {
+    notify("unreadable");
+  }
+}
+
+/** @type {(file: File) => Promise<string>} */
+const base64 = (file) =>
+  new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result).split(";base64,")[1] ?? "");
+    reader.onerror = reject;
+    reader.readAsDataURL(file);
+  });
+
+/** @param {boolean} added */
+function chooseFiles(added) {
+  const chooser = /** @type {HTMLInputElement} */ (element("chooser"));
+  chooser.value = "";
+  chooser.onchange = () => openFiles([...(chooser.files ?? [])], added);
+  chooser.click();
+}
+
+/**
+ * @param {State[]} from
+ * @param {State[]} to
+ */
+function step(from, to) {
+  travel(from, to);
+  view.isHome = false;
+  settle();
+}
+
+/** @param {boolean} home */
+function goHome(home) {
+  view.isHome = home;
+  drawState();
+  refresh();
+}
+
+/** @type {Record<string, (button: HTMLElement) => void>} */
+const ACTIONS = {
+  undo: () => step(past, future),
+  redo: () => step(future, past),
+  home: () => goHome(true),
+  resume: () => goHome(false),
+  retry: settle,
+  example: () => command({ do: "example", state: kept(state) }),
+  new: () => command({ do: "new" }),
+  accept: () => command({ do: "accept", state }),
+  save: () => command({ do: "save", state: kept(state) }),
+  share: () => command({ do: "share", state: kept(state) }),
+  "open file": () => chooseFiles(false),
+  "add file": () => chooseFiles(true),
+  paste() {
+    const text = /** @type {HTMLTextAreaElement} */ (element("pasted")).value;
+    if (text.trim()) openFiles([new File([text], "pasted.txt")], false);
+    else element("pasted").focus();
+  },
+  pin: () =>
+    update({ ...state, pinned: { draft: state.draft, ask: state.ask, target: state.target } }),
+  "back to pinned": () => update({ ...state, ...state.pinned }),
+  "next problem": () =>
+    reveal(
+      document.querySelector(
+        "#check :is(.waiting, [aria-invalid], [data-problem], .read:has(.cure))",
+      ) ?? element("check"),
+    ),
+  language() {
+    view.language = view.language === "zh" ? "en" : "zh";
+    store(LANGUAGE_KEY, view.language);
+    drawFrame();
+    goHome(view.isHome);
+    view.awaitsFocus = "";
+    element("language").focus();
+  },
+  "ask to forget": () => notify("forget"),
+  forget() {
+    for (const key of [WORK_KEY, LANGUAGE_KEY]) store(key, null);
+    readWork();
+    forgetHere();
+    goHome(false);
+  },
+  licences() {
+    const text = /** @type {HTMLTemplateElement} */ (element("licences")).content.textContent ?? "";
+    download({ name: "licences.txt", type: "text/plain", text });
+  },
+  dismiss: (button) => button.closest(".alarm")?.toggleAttribute("hidden", true),
+};
+
+document.addEventListener("click", ({ target }) => {
+  if (!(target instanceof Element)) return;
+  if (!target.closest("#menu > summary")) element("menu").removeAttribute("open");
+  const button = target.closest("button");
+  if (!button) return;
+  const { add, remove, set, tab, value } = button.dataset;
+  view.isSliding = false;
+  if (button.dataset.do) ACTIONS[button.dataset.do](button);
+  if (button.dataset.reveal) reveal(element(button.dataset.reveal) ?? element("editor"));
+  if (set) update(changedAt(set, () => JSON.parse(value ?? "")));
+  if (add) {
+    update(
+      changedAt(add, (list) => {
+        view.awaitsFocus = `${add}/${list.length}`;
+        return [...list, JSON.parse(value ?? "")];
+      }),
+    );
+  }
+  if (remove) {
+    const list = remove.slice(0, remove.lastIndexOf("/"));
+    const near = element(remove).closest(".rows, details")?.querySelector(`[data-add="${list}"]`);
+    if (near instanceof HTMLElement) near.focus({ preventScroll: true });
+    element(remove).remove();
+    update(changedAt(remove, () => null));
+  }
+  if (tab) {
+    showTab(tab);
+    scrollTo(0, 0);
+  }
+});
+
+document.addEventListener("input", ({ target }) => {
+  const field = /** @type {HTMLInputElement} */ (target);
+  const { path, on, off } = field.dataset;
+  if (!path) return;
+  const isTyped = !field.matches("select, [type=checkbox], [type=radio]");
+  const switched = field.checked ? (on ?? true) : (off ?? false);
+  const value =
+    field.type === "checkbox"
+      ? switched
+      : field.matches("select")
+        ? JSON.parse(field.value)
+        : field.value;
+  const next = changedAt(path, () => value);
+  view.isSliding = field.type === "range";
+  const twin = document.getElementById(path); // the slider edits the same hours as a field does
+  if (view.isSliding && twin instanceof HTMLInputElement) twin.value = value;
+  update(view.isSliding ? { ...next, ask: "hours" } : next, isTyped ? field.id : "");
+});
+
+// Leaving a field ends its step of undo.
+document.addEventListener("focusout", () => (lastField = ""));
+
+document.addEventListener("keydown", (event) => {
+  const key = event.key?.toLowerCase();
+  if (key === "escape" && element("menu").hasAttribute("open")) {
+    element("menu").removeAttribute("open");
+    element("menu").querySelector("summary")?.focus();
+  }
+  if (!(event.ctrlKey || event.metaKey) || event.target === element("pasted")) return;
+  const action = { z: event.shiftKey ? "redo" : "undo", y: "redo", s: state.draft && "save" }[key];
+  if (!action) return;
+  event.preventDefault();
+  view.isSliding = false;
+  ACTIONS[action](document.body);
+});
+
+document.addEventListener("dragover", (event) => event.preventDefault());
+document.addEventListener("drop", (event) => {
+  if (!event.dataTransfer?.files.length) return;
+  event.preventDefault();
+  openFiles([...event.dataTransfer.files], false);
+});
+
+addEventListener("storage", () => {
+  if (!anotherTabWrote()) return;
+  followOtherTab();
+  goHome(view.isHome);
+});
+
+past = readWork();
+state = past.pop() ?? EMPTY;
+drawFrame();
+notify("not_restored", storeIsForeign);
+drawState();
+if (settings.files.length) command({ do: "open", files: settings.files, state: kept(state) });
+else if (!state.draft) command({ do: "wake" });
+refresh();

@@ -1,0 +1,68 @@
+// Brings an element up to date with new HTML. What is the same stays, with its focus and its caret.
+"use strict";
+
+/**
+ * @param {Element} element
+ * @param {string} html
+ */
+function morph(element, html) {
+  const template = document.createElement("template");
+  template.innerHTML = html.trim();
+  morphChildren(element, template.content);
+}
+
+/**
+ * @param {Element} parent
+ * @param {ParentNode} wanted
+ */
+function morphChildren(parent, wanted) {
+  /** @type {(node: Node) => string} */
+  const key = (node) => node.nodeName + (node instanceof Element ? node.id : "");
+  /** @type {Map<string, ChildNode[]>} */
+  const spare = new Map();
+  for (const node of parent.childNodes) {
+    if (!spare.get(key(node))?.push(node)) spare.set(key(node), [node]);
+  }
+  const pairs = [...wanted.childNodes].map((node) => ({
+    node,
+    old: spare.get(key(node))?.shift(),
+  }));
+  // Moving an element takes its focus away. With the leftovers gone first, few have to move.
+  for (const nodes of spare.values()) for (const node of nodes) node.remove();
+  let next = parent.firstChild;
+  for (const { node, old } of pairs) {
+    if (old) morphNode(old, node);
+    if (old && old === next) next = next.nextSibling;
+    else parent.insertBefore(old ?? node, next);
+  }
+}
+
+/**
+ * @param {ChildNode} old
+ * @param {ChildNode} node
+ */
+function morphNode(old, node) {
+  if (!(old instanceof Element && node instanceof Element)) {
+    if (old.nodeValue !== node.nodeValue) old.nodeValue = node.nodeValue;
+    return;
+  }
+  // A fold stays as the student left it, unless it has a new problem to show.
+  if (old instanceof HTMLDetailsElement) {
+    const revealing = node.hasAttribute("data-reveal") && !old.hasAttribute("data-reveal");
+    node.toggleAttribute("open", old.open || revealing);
+  }
+  const chosen = node instanceof HTMLSelectElement ? node.value : "";
+  for (const name of old.getAttributeNames())
+    if (!node.hasAttribute(name)) old.removeAttribute(name);
+  for (const { name, value } of node.attributes) {
+    if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+  }
+  morphChildren(old, node);
+
+  if (old instanceof HTMLSelectElement) old.value = chosen;
+  if (old instanceof HTMLInputElement) old.checked = old.defaultChecked;
+  if (old instanceof HTMLInputElement || old instanceof HTMLTextAreaElement) {
+    const isBeingSlid = old.type === "range" && old === document.activeElement && view.isSliding;
+    if (old.value !== old.defaultValue && !isBeingSlid) old.value = old.defaultValue;
+  }
+}

@@ -1,0 +1,36 @@
+// Connects the page to the Python of `diligent app`.
+"use strict";
+
+globalThis.connect = () => {
+  const token = new URLSearchParams(location.search).get("token");
+  // The files that the command named open once, and not again over the student's work on a reload.
+  history.replaceState(null, "", `/?token=${token}`);
+  let restarted = Promise.resolve();
+  let request = new AbortController();
+
+  return {
+    async ask(text) {
+      await restarted;
+      request = new AbortController();
+      const { signal } = request;
+      const response = await fetch(`/ask?token=${token}`, {
+        method: "POST",
+        body: text,
+        signal,
+      }).catch(() => {
+        signal.throwIfAborted();
+      });
+      if (!response || response.status === 403)
+        throw new DOMException("No server.", "NetworkError");
+      if (!response.ok) throw new Error(`The server answered ${response.status}.`);
+      return response.text();
+    },
+    restart() {
+      request.abort();
+      restarted = fetch(`/restart?token=${token}`, { method: "POST" }).then(
+        () => {},
+        () => {}, // the next request finds out that the server is gone
+      );
+    },
+  };
+};

@@ -1,0 +1,113 @@
+// Talks to Python, one request at a time. Only the latest state is ever sent to be shown.
+"use strict";
+
+/** Milliseconds that a newer edit waits for a solve, and for anything else, before a restart. */
+const PATIENCE = { solve: 1000, other: 15_000 };
+const TAB = String(Math.random());
+const connection = connect();
+
+/** Requests that the student made outright. Unlike a screen, none is dropped for a newer one. */
+const commands = /** @type {object[]} */ ([]);
+let isOutdated = false;
+let isWorking = false;
+/** When the request in hand must give way, if anything is waiting. */
+let deadline = Infinity;
+
+/** Has the present state shown. */
+function refresh() {
+  isOutdated = true;
+  work();
+}
+
+/** @param {object} request */
+function command(request) {
+  commands.push(request);
+  work();
+}
+
+const isWaitedFor = () => isOutdated || commands.length > 0;
+
+async function work() {
+  if (isWorking) return;
+  isWorking = true;
+  drawBusy(true);
+  const watchdog = setInterval(() => {
+    if (isWaitedFor() && performance.now() > deadline) connection.restart();
+  }, 100);
+  while (isWaitedFor()) {
+    const request = commands.shift();
+    try {
+      if (request) carryOut(await ask(request, PATIENCE.other));
+      else await showState();
+    } catch (error) {
+      failed(/** @type {Error} */ (error), Boolean(request));
+    }
+  }
+  clearInterval(watchdog);
+  drawBusy(false);
+  isWorking = false;
+}
+
+/**
+ * @param {object} request
+ * @param {number} patience
+ * @returns {Promise<Reply>}
+ */
+async function ask(request, patience) {
+  deadline = performance.now() + patience;
+  try {
+    const reply = await connection.ask(
+      JSON.stringify({ tab: TAB, language: view.language, ...request }),
+    );
+    document.body.classList.add("started");
+    notify("no_server", false);
+    return JSON.parse(reply);
+  } finally {
+    deadline = Infinity;
+  }
+}
+
+/** Asks for the screen step by step, until it is whole or there is something newer to do. */
+async function showState() {
+  isOutdated = false;
+  if (screenName() === "start") return;
+  let reply = await ask({ do: "show", state }, PATIENCE.other);
+  // A slider that keeps moving would see no plan at all. It gets each one, marked as behind.
+  if (isOutdated && view.isSliding && reply.more) {
+    reply = await ask({ do: "go on" }, PATIENCE.solve);
+    if (view.isSliding) drawReply(reply, false);
+  }
+  while (!isOutdated) {
+    drawReply(reply);
+    drawBusy(true, reply.progress);
+    isOutdated = Boolean(reply.lost || (reply.more && commands.length));
+    if (!reply.more || isOutdated) break;
+    reply = await ask({ do: "go on" }, PATIENCE.solve);
+  }
+}
+
+/** @param {Reply} reply */
+function carryOut(reply) {
+  if (reply.download) download(reply.download);
+  if (reply.state) {
+    const isReplacing =
+      reply.state.draft && state.draft && !Reflect.get(state.checking ?? {}, "draft");
+    clearParts();
+    view.isHome = false;
+    update({ ...state, ...reply.state, shown: null });
+    notify("replaced", Boolean(isReplacing));
+  }
+  if (reply.tab) showTab(reply.tab);
+  if (reply.focus) view.awaitsFocus = reply.focus;
+  drawReply(reply);
+}
+
+/**
+ * @param {Error} error
+ * @param {boolean} wasCommand
+ */
+function failed(error, wasCommand) {
+  if (error.name === "AbortError" && !wasCommand) isOutdated = true;
+  else if (error.name === "NotSupportedError") notify("old_browser");
+  else notify(error.name === "NetworkError" ? "no_server" : "crashed");
+}

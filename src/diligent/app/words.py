@@ -1,0 +1,78 @@
+"""How the app speaks: of its own controls, and never of flags or TOML."""
+
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from jinja2 import Environment
+
+from diligent.report.page.templates import environment
+from diligent.text.messages import Message
+from diligent.text.voice import Voice, entry
+
+FOLDER = Path(__file__).parent
+
+
+class AppVoice(Voice):
+    """A sentence under `in_app` takes the place of one that speaks of files or flags."""
+
+    def __init__(self, language: str) -> None:
+        super().__init__(language, self._as_control)
+
+    def say(self, kind: str, /, **values: Any) -> str:
+        own = f"in_app.{kind.replace('.', '_')}"
+        return super().say(own if entry(own) else kind, **values)
+
+    def label(self, key: str) -> str:
+        return self.say(f"label.{key}") if entry(f"label.{key}") else key
+
+    def help(self, key: str) -> str:
+        """What a setting does, as a sentence; empty if its label says it all."""
+        kind = next((kind for kind in (f"help.{key}", f"setting.{key}") if entry(kind)), None)
+        return _capital(self.say(kind)) if kind else ""
+
+    def options(
+        self, choices: Sequence[str], chosen: str = "", blank: str = "app.none"
+    ) -> list[tuple[str, str]]:
+        """For a list to pick from. A value that a file brought is kept, even if it is no choice."""
+        values = dict.fromkeys([*choices, *filter(None, [chosen])])
+        return [
+            ("", self.say(blank)),
+            *(
+                (value, self.label(f"choice_{value}") if value in choices else value)
+                for value in values
+            ),
+        ]
+
+    def cure(self, problem: Message) -> str:
+        """For beside a field, which already shows the place and the value."""
+        return _capital(self.say(problem.kind, **problem.values))
+
+    def _as_control(self, key: str, _values: Sequence[str]) -> str:
+        return self.say("common.quoted", text=self.label(key))
+
+
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def path(*steps: object) -> str:
+    """Where a value lies in the state that the browser keeps. It is also its control's id."""
+    return "/".join(quote(str(step), safe="", errors="replace") for step in steps)
+
+
+@cache
+def _templates() -> Environment:
+    made = environment(FOLDER / "templates")
+    made.globals["path"] = path
+    return made
+
+
+@cache
+def views(name: str, language: str) -> Any:
+    """The macros of a template, in one language."""
+    voice = AppVoice(language)
+    words = {"voice": voice, "say": voice.say, "label": voice.label}
+    return _templates().get_template(f"{name}.html").make_module(words)

@@ -1,0 +1,76 @@
+import json
+import subprocess
+import sys
+from base64 import b64encode
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+from diligent.app.engine import answer
+
+COMMAND = [sys.executable, "-m", "diligent", "app"]
+
+
+@pytest.fixture(scope="session")
+def serving():
+    """Runs `diligent app`, and gives the address that it prints."""
+
+    @contextmanager
+    def run(*words, port=0):
+        command = [*COMMAND, "--no-browser", "--port", str(port), *map(str, words)]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as server:
+            try:
+                server.stdout.readline()
+                yield server.stdout.readline().strip()
+            finally:
+                server.terminate()
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def one_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("app") / "diligent.html"
+    subprocess.run([*COMMAND, "--build", path], check=True)
+    return path
+
+
+class Tab:
+    """Talks to the engine as the page's scripts do."""
+
+    def __init__(self, language="en"):
+        self.language = language
+        self.state = dict.fromkeys(["draft", "pinned", "checking", "cases"])
+        self.state |= {"ask": "hours", "target": ""}
+
+    def do(self, action, **more):
+        request = {"do": action, "tab": "1", "language": self.language, "state": self.state}
+        reply = json.loads(answer(json.dumps(request | more)))
+        self.state |= reply.get("state", {})
+        return reply
+
+    def open(self, *files, added=False):
+        """Each file is a path, or a name and its text."""
+        named = [
+            (f.name, f.read_bytes()) if isinstance(f, Path) else (f[0], f[1].encode())
+            for f in files
+        ]
+        sent = [{"name": name, "data": b64encode(data).decode()} for name, data in named]
+        return self.do("open", files=sent, added=added)
+
+    def parts(self):
+        reply = self.do("show")
+        parts = reply["parts"]
+        while reply.get("more"):
+            reply = self.do("go on")
+            parts |= reply.get("parts", {})
+        return parts
+
+    def saved(self):
+        return self.do("save")["download"]["text"]
+
+
+@pytest.fixture
+def tab():
+    return Tab()

@@ -1,0 +1,203 @@
+"""Opening a plan file, showing it as a form, and saving it."""
+
+import re
+import tomllib
+from pathlib import Path
+from random import Random
+
+import pytest
+
+from diligent.app.fields import FIELDS
+from diligent.planner import InputError, load
+from diligent.text.voice import entry
+from tests.oracles.planner import to_toml
+from tests.planner.test_planning import small_term
+
+ROOT = Path(__file__).parents[2]
+PLAN_FILES = [*ROOT.glob("examples/*.toml"), *ROOT.glob("tests/data/plans/*.toml")]
+EVERY_KEY = """# Top
+hours = "200/3"
+
+[rules]  # Mine
+pass_mark = 61
+max_contests = 2
+bonus_cap = 3
+mean_factor = 0.9
+base_score = -1
+interpolate = false
+pace = 1.5
+points = [[90, 4.0], [60, 1.0]]
+only = "Type=Core"
+exclude = ["Type=Other"]
+column = ["mark=Final"]
+grades = ["A=95"]
+repeats = ["101"]
+unmarked = "open"
+retakes = "best"
+retake_mark = 70
+
+# The hard one
+[[course]]
+name = "C# \\"#1\\""
+credits = 2.5
+mark = 50  # a guess
+weight = 1.2
+ceiling = 80
+[[course.study]]
+mark = 70
+hours = 1e1
+
+[[course]]
+name = "101"
+credits = 1
+mark = 40
+made_up = true
+
+[[group]]
+name = "G"
+max_contests = 1
+bonus_cap = 0
+
+[[contest]]
+name = "Cup"
+group = "G"
+prizes = [
+  # An old prize
+  { hours = 0, bonus = "1/3", lifts = [["c# \\"#1\\"", 60], ["Gone", 70]] },
+]
+
+[[left_out]]
+name = "Gone"
+reason = "it was dropped"
+
+[[warning]]
+text = "Check this."
+"""
+TABLE = ("t.csv", b"Name,Credits,Final,Type\nX,2,A,Core\nY,2,50,Other\n")
+COURSE = '[[course]]\nname = "A"\ncredits = 1\nmark = 70\n'
+
+
+def loaded(text, *more):
+    return load(("plan.toml", text.encode()), *more)
+
+
+@pytest.mark.parametrize("path", PLAN_FILES, ids=lambda path: path.name)
+def test_a_plan_file_is_saved_whole(tab, path):
+    tab.open(path)
+    saved = tab.saved()
+    assert loaded(saved) == load(path)
+    for comment in re.findall(r"# (.*)", path.read_text(encoding="utf-8")):
+        assert comment.strip() in saved
+
+
+def test_seeded_terms_are_saved_whole(tab):
+    random = Random(0)
+    for _ in range(60):
+        text = to_toml(small_term(random))
+        tab.open(("t.toml", text))
+        assert loaded(tab.saved()) == loaded(text)
+
+
+def test_every_key_and_comment_is_kept_and_has_a_control(tab):
+    tab.open(("t.toml", EVERY_KEY))
+    saved, editor = tab.saved(), tab.parts()["editor"]
+    assert loaded(saved, TABLE) == loaded(EVERY_KEY, TABLE)
+    assert set(tomllib.loads(saved)["rules"]) == set(FIELDS["rules"])
+    for comment in (
+        "# Top\n",
+        "# Mine\n[rules]",
+        "# The hard one\n# mark: a guess\n",
+        "# An old prize",
+    ):
+        assert comment in saved
+    for kind, fields in FIELDS.items():
+        at = {"rules": "rules", "prizes": "contest/0/prizes/0"}.get(kind, f"{kind}/0")
+        for key in fields:
+            assert f'id="draft/{at}/{key}"' in editor
+            assert entry(f"label.{key}") or key == "prizes"
+    tab.open(("t.toml", saved))
+    assert tab.saved() == saved
+
+
+def test_lifts_and_groups_follow_a_rename_and_a_removal(tab):
+    tab.open(ROOT / "examples" / "baoyan.toml")
+    draft = tab.state["draft"]
+    draft["course"][5]["name"], draft["group"][0]["name"] = "Renamed", "Too"
+    contest = loaded(tab.saved()).contests[0]
+    assert (contest.group, contest.prizes[0].lifts) == ("Too", (("Renamed", 80),))
+    draft["course"][5] = draft["group"][0] = None
+    contest = loaded(tab.saved()).contests[0]
+    assert (contest.group, contest.prizes[0].lifts) == (None, ())
+
+
+@pytest.mark.parametrize(
+    ("path", "typed", "cure"),
+    [
+        ("hours", "-1", "Write 0 or more"),
+        ("rules/bonus_cap", "x", "Write a number"),
+        ("rules/points/2/1", "", "Write a number"),
+        ("course/1/mark", "", "Give its mark"),
+        ("course/2/name", "大学物理", "Another course has this name"),
+        ("course/5/study/1/0", "101", "Write a mark from 0 to 100"),
+        ("group/1/max_contests", "1.5", "Write a whole number"),
+        ("contest/0/name", "", "Give it a name"),
+        ("contest/0/prizes/1/hours", "", "Write a number"),
+        ("contest/0/prizes/1/lifts/1/1", "x", "Write a number"),
+        ("contest/0/prizes/1/lifts/1/0", "Nothing", "It lifts"),
+    ],
+)
+def test_a_bad_value_is_marked_at_its_own_field(tab, path, typed, cure):
+    tab.open(ROOT / "examples" / "baoyan.toml")
+    node = draft = tab.state["draft"]
+    # Entries that are removed or still empty come before the one at fault.
+    draft["course"][0] = draft["contest"][0]["prizes"][0] = None
+    draft["rules"]["points"][0] = draft["course"][5]["study"][0] = ["", ""]
+    *steps, last = (int(step) if step.isdigit() else step for step in path.split("/"))
+    for step in steps:
+        node = node[step]
+    node[last] = typed
+    parts = tab.parts()
+    found = re.findall(r'id="cure:draft/([^"]*)">([^<]*)', parts["editor"] + parts["question"])
+    assert [(at, text[: len(cure)]) for at, text in found] == [(path, cure)]
+    assert "result" not in parts
+
+
+def test_a_bad_value_in_a_file_opens_and_is_saved_as_it_was(tab):
+    tab.open(("t.toml", COURSE.replace("70", '"about 70"')))
+    assert 'id="cure:draft/course/0/mark"' in tab.parts()["editor"]
+    with pytest.raises(InputError, match="about 70"):
+        loaded(tab.saved())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        COURSE + "spent = 3\n",
+        COURSE + "weight = [1]\n",
+        COURSE + "open = 1\n",
+        COURSE + "study = 3\n",
+        COURSE + "name = =\n",
+        "hours = {}\n" + COURSE,
+        "[rules]\npoints = [1, 2]\n" + COURSE,
+        "[rules]\npoints = [[1, 2, 3]]\n" + COURSE,
+        "[rules]\ninterpolate = 'no'\n" + COURSE,
+        "[rules]\ngrades = ['A']\n" + COURSE,
+        "[rules]\nonly = 5\n" + COURSE,
+        "[rules]\npace = 0x" + "f" * 9000 + "\n" + COURSE,
+        "%PDF-1.4",
+    ],
+    ids=lambda text: text[-30:],
+)
+def test_what_a_form_cannot_hold_is_refused_by_name(tab, text):
+    assert "t.toml" in tab.open(("t.toml", text))["parts"]["refusal"]
+    assert tab.state["draft"] is None
+
+
+def test_a_long_list_is_shown_a_page_at_a_time_with_its_problems(tab):
+    tab.open(("t.toml", "".join(COURSE.replace('"A"', f'"A{n}"') for n in range(450))))
+    tab.state["draft"]["course"][300]["mark"] = "x"
+    editor = tab.parts()["editor"]
+    assert editor.count('class="entry done"') == 202
+    assert 'id="cure:draft/course/300/mark"' in editor
+    tab.state["shown"] = 600
+    assert tab.parts()["editor"].count('class="entry done"') == 450

@@ -1,0 +1,414 @@
+"""Whole jobs in Chromium, on the local server and in the one file."""
+
+import json
+import re
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.chromium import barriers, browser, is_too_wide, watched  # noqa: F401
+
+ROOT = Path(__file__).parents[2]
+TERM, TRANSCRIPT = ROOT / "examples" / "term.toml", ROOT / "examples" / "transcript.xls"
+TABLES = ROOT / "tests" / "data" / "tables"
+STORED = sorted((ROOT / "tests" / "data" / "stored").glob("*.json"))
+HOSTILE = "</script><img src=x onerror=alert(1)>"
+HOURS = "draft/hours"
+PATIENCE = 60_000
+expect.set_options(timeout=PATIENCE)
+
+on_server_only = pytest.mark.parametrize("address", ["server"], indirect=True)
+
+
+class Student:
+    def __init__(self, page):
+        self.page = page
+
+    def waits(self):
+        self.page.wait_for_selector("#busy", state="hidden")
+
+    def presses(self, name):
+        self.page.get_by_role("button", name=name).first.click()
+        self.waits()
+
+    def picks_from_menu(self, name):
+        self.page.click("#menu summary")
+        self.presses(name)
+
+    def field(self, path):
+        return self.page.locator(f'[id="{path}"]')
+
+    def types(self, path, text):
+        self.field(path).fill(text)
+        self.waits()
+
+    def keys_in(self, text, **options):
+        """Wherever the focus is. A tab character presses Tab."""
+        for part in re.split("(\t)", text):
+            if part == "\t":
+                self.page.keyboard.press("Tab")
+            else:
+                self.page.keyboard.type(part, **options)
+
+    def opens(self, file):
+        if not self.page.is_visible(".drop"):
+            self.page.click(".brand")
+        with self.page.expect_file_chooser() as chooser:
+            self.page.click(".drop")
+        chooser.value.set_files(file)
+
+    def opens_plan(self, file=TERM):
+        self.opens(file)
+        self.page.wait_for_selector("#result .score")
+        self.waits()
+
+    def saves(self, name="Save a plan file"):
+        with self.page.expect_download() as download:
+            self.picks_from_menu(name)
+        return download.value.path()
+
+    def notice(self, name):
+        return self.page.locator(f"[data-notice={name}]")
+
+    def score(self):
+        self.waits()
+        return self.page.inner_text("#result .score")
+
+    def sees(self, found):
+        """The plan on screen is the one of this JSON."""
+        assert float(self.score()) == pytest.approx(found["score"], abs=0.0051)
+        shown = {
+            row.locator(".name").inner_text(): re.findall(
+                r"[\d.]+", row.locator(".figures").inner_text()
+            )[-2:]
+            for row in self.page.locator("#work .course").all()
+        }
+        planned = [course for course in found["courses"] if course["open"]]
+        assert set(shown) == {course["name"] for course in planned}
+        for course in planned:
+            mark, hours = map(float, shown[course["name"]])
+            assert (mark, hours) == (course["mark"], pytest.approx(course["hours"], abs=0.1))
+        prizes = [f"{prize['name']}: {prize['prize']}" for prize in found["contests"]]
+        assert self.page.locator("#work .prize").all_inner_texts() == prizes
+        assert self.page.locator(".stale, [inert]").count() == 0
+
+
+@pytest.fixture(scope="module", params=["server", "file"])
+def address(request, serving):
+    if request.param == "file":
+        yield request.getfixturevalue("one_file").as_uri()
+    else:
+        with serving() as found:
+            yield found
+
+
+@pytest.fixture
+def arrive(browser, address):  # noqa: F811
+    """Opens a tab. Any error, dialog or request to elsewhere fails the test."""
+    contexts, events = [], []
+
+    def tab(at=address, script="", **options):
+        if options or not contexts:
+            contexts.append(browser.new_context(offline=at.startswith("file"), **options))
+            contexts[-1].set_default_timeout(PATIENCE)
+        page = watched(contexts[-1].new_page(), events, at.partition("?")[0])
+        page.add_init_script(script)
+        page.goto(at)
+        return Student(page)
+
+    yield tab
+    for context in contexts:
+        context.close()
+    assert not events
+
+
+@pytest.fixture
+def planned(diligent):
+    return lambda *words: json.loads(diligent("plan", *words, "--json").out)
+
+
+def test_from_a_transcript_to_a_saved_plan(arrive, planned):
+    student = arrive()
+    page = student.page
+    student.opens(TRANSCRIPT)
+    for kind in "通识选修课", "专业选修课":
+        page.get_by_label(kind).uncheck()
+        student.waits()
+    finished = planned(TRANSCRIPT, "--only", "课程性质=必修课")
+    assert f"{finished['score']:.2f}" in page.inner_text("#check-totals")
+    student.presses("Use these courses")
+    student.types(HOURS, "90")
+    student.sees(
+        planned(TRANSCRIPT, "--only", "课程性质=必修课", "--unmarked", "open", "--hours", 90)
+    )
+
+    assert page.locator("#work .guess").count() == page.locator(".guessed").count() == 6
+    page.locator(".guesses .tag").first.click()
+    student.keys_in("55")
+    student.presses("Add an estimate")
+    student.keys_in("80\t30")
+    student.presses("Add a contest")
+    for text in "Cup", "\t\tgold", "\t40", "\t1/3":
+        student.keys_in(text)
+    student.presses("It helps a course")
+    page.keyboard.press("ArrowDown")
+    student.keys_in("\t75")
+    student.waits()
+    assert page.locator("#work .guess").count() == 5
+    saved = student.saves()
+    found = planned(saved)
+    assert found["contests"] == [{"name": "Cup", "prize": "gold", "hours": 40, "bonus": 1 / 3}]
+    student.sees(found)
+
+    page.get_by_text("I want this score").click()
+    student.types("target", "87.5")
+    student.sees(planned(saved, "--target", "87.5"))
+    assert student.score() in student.saves("Save a page to share").read_text(encoding="utf-8")
+
+
+def test_pasting_a_table_and_answering_its_questions(arrive):
+    student = arrive()
+    student.page.click("#paste summary")
+    student.types("pasted", "课程\t学分\t成绩\n数学\t3\t50\n数学\t3\t70\n体育\t一\t优秀\n")
+    student.presses("Read it")
+    student.presses("3 things to settle")
+    student.keys_in("90")
+    student.page.get_by_label("Which attempt counts").select_option(label="The last")
+    student.page.locator("[aria-invalid]").fill("1")
+    student.presses("Use these courses")
+    assert student.score() == "75.00"
+
+
+def test_a_real_workbook_and_a_contest_file(arrive, planned):
+    student = arrive()
+    student.opens(TABLES / "workbook.xlsx")
+    student.presses("Use these courses")
+    student.types(HOURS, "70")
+    student.sees(planned(TABLES / "workbook.xlsx", "--unmarked", "open", "--hours", 70))
+    student.opens(ROOT / "examples" / "contest.in")
+    expect(student.page.locator("#cases h2").first).to_have_text("Case #1: 73.00")
+
+
+def test_everything_follows_the_slider(arrive, planned):
+    student = arrive()
+    student.opens_plan()
+    student.presses("Pin this plan")
+    student.page.focus("#slider")
+    for _ in range(25):
+        student.page.keyboard.press("ArrowLeft")
+    student.sees(planned(TERM, "--hours", 135))
+    assert student.field(HOURS).input_value() == "135"
+    assert "For 135 hours." in student.page.inner_text("#advice")
+    assert re.search(rf"Score\s+87.56\s+{student.score()} −", student.page.inner_text("#compare"))
+    student.presses("Undo")
+    assert student.score() == "87.56"
+
+
+def test_a_bad_value_keeps_the_last_plan_and_the_caret(arrive):
+    student = arrive()
+    student.opens_plan()
+    mark = student.field("draft/course/5/mark")
+    typed = mark.input_value()
+    mark.press("Home")
+    student.keys_in("12", delay=150)
+    student.waits()
+    assert mark.input_value() == f"12{typed}"
+    expect(mark).to_have_accessible_description("Write a mark from 0 to 100")
+    assert student.page.inner_text("#result[inert] .score") == "87.56"
+    student.page.keyboard.press("Control+z")
+    expect(mark).to_have_value(typed)
+    expect(student.page.locator("[inert], .cure")).to_have_count(0)
+
+
+def test_a_name_stays_text(arrive):
+    student = arrive()
+    student.presses("Type courses in")
+    student.keys_in(f"{HOSTILE}\t2\t70")
+    student.presses("Add a contest")
+    student.keys_in(f"{HOSTILE}\t\t'\"\t0\t1")
+    student.presses("It helps a course")
+    student.presses("Pin this plan")
+    student.page.reload()
+    assert student.page.inner_text("#work .name") == HOSTILE
+    assert student.page.inner_text("#work .prize") == f"{HOSTILE}: '\""
+    table = f"Name,Credits,Mark,Type\n{HOSTILE},1,<b>,{HOSTILE}\nB,{HOSTILE},80,x\n"
+    student.opens({"name": f"{HOSTILE}.csv", "mimeType": "text/csv", "buffer": table.encode()})
+    expect(student.page.locator("#rows .text-field input").first).to_have_value(HOSTILE)
+    assert student.page.locator("img").count() == 0
+
+
+def test_bad_files_lose_no_work(arrive):
+    student = arrive()
+    student.opens_plan()
+    cut = (TABLES / "saved.xlsx").read_bytes()[:2000]
+    student.opens({"name": "cut.xlsx", "mimeType": "text/csv", "buffer": cut})
+    expect(student.page.locator("#refusal")).to_contain_text("cut.xlsx: the workbook is damaged")
+    student.opens({"name": "big.csv", "mimeType": "text/csv", "buffer": b" " * (17 << 20)})
+    expect(student.notice("too_large")).to_be_visible()
+    student.presses("Go on with my plan")
+    assert student.score() == "87.56"
+
+
+def test_a_crash_leaves_the_app_usable(arrive, planned):
+    student = arrive()
+    student.opens_plan()
+    student.page.evaluate("command({ do: 'what the engine does not know' })")
+    expect(student.notice("crashed")).to_be_visible()
+    student.types(HOURS, "50")
+    student.sees(planned(TERM, "--hours", 50))
+    expect(student.notice("crashed")).to_be_hidden()
+
+
+# Holds back the next solve's answer, until it is let go or Python is restarted.
+HOLD_BACK = """() => {
+  const { ask, restart } = connection;
+  connection.ask = async (text) => {
+    const answer = await ask(text);
+    if (!text.includes('"go on"')) return answer;
+    connection.ask = ask;
+    document.body.classList.add("held");
+    return new Promise((resolve, reject) => {
+      window.letGo = () => resolve(answer);
+      connection.restart = () => { restart(); reject(new DOMException("", "AbortError")); };
+    });
+  };
+  window.scores = [];
+  const note = () => scores.push(document.querySelector("#result .score").textContent);
+  new MutationObserver(note).observe(element("result"), { subtree: true, characterData: true });
+}"""
+
+
+@pytest.mark.parametrize("then", ["letGo()", "0"], ids=["late", "never"])
+def test_a_long_solve_gives_way_and_its_answer_is_not_shown(arrive, planned, then):
+    student = arrive()
+    student.opens_plan()
+    student.page.evaluate(HOLD_BACK)
+    student.field(HOURS).fill("20")
+    student.page.wait_for_selector(".held #busy progress")
+    student.field(HOURS).fill("50")
+    student.page.evaluate(then)
+    student.sees(planned(TERM, "--hours", 50))
+    assert set(student.page.evaluate("scores")) == {student.score()}
+
+
+def test_work_is_kept_shared_between_tabs_and_forgotten(arrive):
+    first = arrive()
+    first.opens_plan()
+    first.types(HOURS, "50")
+    score, second = first.score(), arrive()
+    expect(second.page.locator("#result .score")).to_have_text(score)
+    second.types(HOURS, "160")
+    expect(first.notice("other_tab")).to_be_visible()
+    assert first.score() == "87.56"
+    first.presses("Undo")
+    assert first.score() == score
+
+    first.page.click(".brand")
+    first.presses("Try an example")
+    first.page.reload()
+    first.presses("Undo")
+    assert first.score() == score
+
+    first.picks_from_menu("Forget my data")
+    first.notice("forget").get_by_text("Forget my data").click()
+    expect(second.page.locator("#start")).to_be_visible()
+    assert first.page.evaluate("localStorage.length") == 0
+
+
+@on_server_only
+def test_storage_that_is_full_or_refused_is_said(arrive):
+    for script in [
+        "Storage.prototype.setItem = () => { throw new DOMException('', 'QuotaExceededError') }",
+        "Object.defineProperty(window, 'localStorage', { get() { throw new Error() } })",
+    ]:
+        student = arrive(script=script, locale="en")
+        student.opens_plan()
+        expect(student.notice("not_stored")).to_be_visible()
+
+
+@on_server_only
+@pytest.mark.parametrize("text", ['{"version": 99}', '{"version": 1, "sta'])
+def test_stored_work_that_cannot_be_read_is_left_alone(arrive, text):
+    student = arrive(script=f"localStorage['diligent.work'] ??= {json.dumps(text)}")
+    expect(student.notice("not_restored")).to_be_visible()
+    student.opens_plan()
+    assert student.page.evaluate("localStorage['diligent.work']") == text
+
+
+@on_server_only
+@pytest.mark.parametrize("path", STORED, ids=lambda path: path.name)
+def test_what_a_release_stored_opens_whole(arrive, planned, path):
+    text = json.dumps(path.read_text(encoding="utf-8"))
+    student = arrive(script=f"localStorage['diligent.work'] ??= {text}")
+    student.page.wait_for_selector("#compare table")
+    assert planned(student.saves()) == planned(path.with_suffix(".toml"))
+
+
+@on_server_only
+def test_work_outlives_the_server_and_its_files_open_once(arrive, serving):
+    with serving(TERM) as at:
+        student = arrive(at)
+        student.types(HOURS, "50")
+        score = student.score()
+        student.page.reload()
+        assert student.score() == score
+    student.types(HOURS, "50.0")
+    expect(student.notice("no_server")).to_be_visible()
+    with serving(port=urlsplit(at).port) as again:
+        assert arrive(again).score() == score
+
+
+@on_server_only
+@pytest.mark.parametrize(
+    ("locale", "width", "scheme"),
+    [("en", 320, "light"), ("zh-CN", 320, "dark"), ("en", 1280, "dark"), ("zh-CN", 1280, "light")],
+)
+def test_every_screen_fits_and_is_accessible(arrive, locale, width, scheme):
+    student = arrive(locale=locale, viewport={"width": width, "height": 800}, color_scheme=scheme)
+    page = student.page
+
+    def check(selector):
+        page.wait_for_selector(selector)
+        student.waits()
+        page.evaluate(
+            "for (const fold of document.querySelectorAll('main details')) fold.open = true"
+        )
+        assert barriers(page) == []
+        assert not is_too_wide(page)
+        if locale != "en":
+            words = set(re.findall(r"[a-z]{3,}", page.inner_text("body").lower()))
+            assert words <= {
+                "diligent",
+                "english",
+                "excel",
+                "csv",
+                "case",
+                "impossible",
+                "contest",
+                "mark",
+                "name",
+                "credits",
+                "code",
+            }
+
+    check("#start")
+    table = "课程,学分,成绩,课程性质\n甲,1,50,必修\n甲,1,70,必修\n乙,x,优秀,任选\n丙,1,合格,必修"
+    student.opens({"name": "表.csv", "mimeType": "text/csv", "buffer": table.encode()})
+    check("#rows")
+    student.opens(ROOT / "examples" / "contest.in")
+    check("#cases h1")
+    student.opens_plan(ROOT / "examples" / "baoyan.toml")
+    page.click("#pin")
+    student.types(HOURS, "290")
+    check("#compare table")
+    if width == 320:
+        page.click("[data-tab=edit]")
+    student.types("draft/course/4/mark", "x")
+    check(".cure")
+
+
+def test_the_one_file_is_small_enough_and_has_its_licences(one_file):
+    assert one_file.stat().st_size <= 15_000_000
+    assert "Mozilla Public License" in one_file.read_text(encoding="utf-8")

@@ -1,0 +1,45 @@
+"""The main job in Firefox and WebKit, on the local server and in the one file."""
+
+import json
+from pathlib import Path
+
+import pytest
+from selenium.common.exceptions import StaleElementReferenceException
+from selenium.webdriver.common.by import By
+from selenium.webdriver.support.wait import WebDriverWait
+
+from tests.app.other_browsers import firefox, webkit  # noqa: F401
+
+TRANSCRIPT = Path(__file__).parents[2] / "examples" / "transcript.xls"
+# A file is dropped, because WebKit's driver cannot choose one.
+DROP = """
+const [name, bytes] = arguments;
+const drop = new Event("drop", { bubbles: true });
+drop.dataTransfer = { files: [new File([new Uint8Array(bytes)], name)] };
+document.body.dispatchEvent(drop);
+"""
+
+
+@pytest.mark.parametrize("way", ["server", "file"])
+@pytest.mark.parametrize("name", ["firefox", "webkit"])
+def test_from_a_transcript_to_a_plan_that_is_kept(request, serving, one_file, diligent, name, way):
+    driver = request.getfixturevalue(name)
+    wait = WebDriverWait(driver, 120, 0.1, [StaleElementReferenceException])
+
+    def find(selector):
+        return wait.until(lambda _: driver.find_element(By.CSS_SELECTOR, selector))
+
+    def score():
+        find("#result .score")
+        find("#busy[hidden]")
+        return find("#result .score").get_attribute("textContent")
+
+    found = json.loads(diligent("plan", TRANSCRIPT, "--unmarked=open", "--hours=90", "--json").out)
+    with serving() as address:
+        driver.get(address if way == "server" else one_file.as_uri())
+        driver.execute_script(DROP, TRANSCRIPT.name, list(TRANSCRIPT.read_bytes()))
+        find("[data-do=accept]").click()
+        find("[id='draft/hours']").send_keys("90")
+        assert score() == f"{found['score']:.2f}"
+        driver.refresh()
+        assert score() == f"{found['score']:.2f}"
