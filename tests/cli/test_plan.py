@@ -108,7 +108,7 @@ def test_chinese_names_line_up(diligent):
 
 def test_a_chinese_table_lines_up(diligent):
     table = diligent("plan", CHINESE, "--lang", "zh").out.split("\n\n")[1].splitlines()
-    rows = [row.removesuffix("   已获得").removesuffix("   小时为假设") for row in table]
+    rows = [row.removesuffix("   已获得").removesuffix("   用时为假设") for row in table]
     assert len(rows) == 10
     assert len({cell_len(row) for row in rows if "─" not in row}) == 1
 

@@ -9,6 +9,7 @@ from typing import Any
 from diligent.app.fields import FIELDS, LISTS, REMARKS, Field, Kind, blank
 from diligent.planner.model.checks import Checks
 from diligent.planner.reading.comments import Section, comments_in
+from diligent.planner.reading.loading import load
 from diligent.planner.reading.plan_file import STUDY_KEYS, Document, read_document
 from diligent.planner.reading.toml_syntax import parse_toml
 from diligent.text.errors import InputError
@@ -35,15 +36,13 @@ def open_plan_file(source: Source) -> Draft:
     try:
         return draft_of(document, comments_in(text))
     except (TypeError, ValueError):  # a rule of the wrong shape, which the next step names
-        from diligent.planner.reading.loading import load
-
         load((source.name, source.data))
         raise
 
 
 def _does_not_fit(problem: Message) -> bool:
-    found = problem.values.get("found")
-    return problem.kind.startswith("plan_file.") or problem.kind in _SHAPES or found in _UNSHOWABLE
+    area, found = problem.kind.partition(".")[0], problem.values.get("found")
+    return area == "plan_file" or problem.kind in _SHAPES or found in _UNSHOWABLE
 
 
 def draft_of(document: Document, comments: Mapping[Section, str]) -> Draft:
