@@ -12,10 +12,11 @@ from threading import Lock
 from diligent.sheets.guard import limit_memory, own_module
 
 MAX_MEMORY = 2 << 30
+MOST_ENGINES = 6
 
 
 class EngineStoppedError(Exception):
-    """It crashed or was restarted. The next request starts another."""
+    """It crashed or was stopped. The next request starts another."""
 
 
 class Engine:
@@ -60,6 +61,33 @@ class Engine:
         return subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
         )
+
+
+class Engines:
+    """One for each tab, so that no tab waits for a solve of another, or of a page now closed."""
+
+    def __init__(self) -> None:
+        self._lock = Lock()
+        self._by_tab: dict[str, Engine] = {}  # the one that was used last comes last
+        self._spare = [Engine()]  # it starts while the browser does
+
+    def of(self, tab: str) -> Engine:
+        with self._lock:
+            engine = self._by_tab.pop(tab, None) or (self._spare.pop() if self._spare else Engine())
+            self._by_tab[tab] = engine
+            if len(self._by_tab) > MOST_ENGINES:
+                self._by_tab.pop(next(iter(self._by_tab))).close()
+            return engine
+
+    def stop(self, tab: str) -> None:
+        with self._lock:
+            if engine := self._by_tab.pop(tab, None):
+                engine.close()
+
+    def close(self) -> None:
+        with self._lock:
+            for engine in *self._spare, *self._by_tab.values():
+                engine.close()
 
 
 def _main() -> None:

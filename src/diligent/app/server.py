@@ -7,7 +7,7 @@ from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs
 
-from diligent.app.process import Engine, EngineStoppedError
+from diligent.app.process import Engines, EngineStoppedError
 from diligent.app.shell import MAX_FILES_BYTES, served_page
 from diligent.text.voice import LANGUAGES, Voice
 
@@ -27,11 +27,11 @@ class Server(ThreadingHTTPServer):
         self.token = secrets.token_urlsafe(24)
         self.hosts = [f"{name}:{self.server_port}" for name in ("127.0.0.1", "localhost")]
         self.address = f"http://{self.hosts[0]}/?token={self.token}" + "&open=1" * bool(files)
-        self.engine = Engine()
+        self.engines = Engines()
 
     def server_close(self) -> None:
-        if hasattr(self, "engine"):  # not if the port was taken
-            self.engine.close()
+        if hasattr(self, "engines"):  # not if the port was taken
+            self.engines.close()
         super().server_close()
 
 
@@ -57,17 +57,18 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_POST(self) -> None:
         path, query = self._address()
-        length = self.headers.get("Content-Length", "")
+        tab, length = query.get("tab", [""])[0], self.headers.get("Content-Length", "")
         if not self._is_ours(query) or path not in ("/ask", "/restart"):
             self._send(HTTPStatus.FORBIDDEN)
         elif path == "/restart":
-            self.server.engine.stop()
+            self.server.engines.stop(tab)
             self._send(HTTPStatus.OK)
         elif not (length.isdecimal() and len(length) < 12 and int(length) <= MAX_REQUEST_BYTES):
             self._send(HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
         else:
+            request = self.rfile.read(int(length))
             try:
-                self._send(HTTPStatus.OK, self.server.engine.answer(self.rfile.read(int(length))))
+                self._send(HTTPStatus.OK, self.server.engines.of(tab).answer(request))
             except EngineStoppedError:
                 self._send(HTTPStatus.INTERNAL_SERVER_ERROR)
 

@@ -49,9 +49,8 @@ def _serve(arguments: Namespace) -> int:
     ]
     with _listening(arguments, files) as server:
         print(voice.say("serving.at", address=server.address), flush=True)
-        if (
-            not arguments.no_browser
-        ):  # a browser in the terminal would not return until it is closed
+        if not arguments.no_browser:
+            # A browser that runs in the terminal would not return until it is closed.
             Thread(target=webbrowser.open, args=[server.address], daemon=True).start()
         server.serve_forever()
     return DONE

@@ -5,15 +5,26 @@ globalThis.connect = () => {
   const token = new URLSearchParams(location.search).get("token");
   // The files that the command named open once, and not again over the student's work on a reload.
   history.replaceState(null, "", `/?token=${token}`);
+  const query = `token=${token}&tab=${Math.random()}`;
   let restarted = Promise.resolve();
   let request = new AbortController();
+
+  /** Ends this tab's Python. If that fails, the next request finds out that the server is gone. */
+  const stop = async () => {
+    await fetch(`/restart?${query}`, { method: "POST", keepalive: true }).catch(() => {});
+  };
+  function restart() {
+    request.abort();
+    restarted = stop();
+  }
+  addEventListener("pagehide", restart);
 
   return {
     async ask(text) {
       await restarted;
       request = new AbortController();
       const { signal } = request;
-      const response = await fetch(`/ask?token=${token}`, {
+      const response = await fetch(`/ask?${query}`, {
         method: "POST",
         body: text,
         signal,
@@ -25,12 +36,6 @@ globalThis.connect = () => {
       if (!response.ok) throw new Error(`The server answered ${response.status}.`);
       return response.text();
     },
-    restart() {
-      request.abort();
-      restarted = fetch(`/restart?token=${token}`, { method: "POST" }).then(
-        () => {},
-        () => {}, // the next request finds out that the server is gone
-      );
-    },
+    restart,
   };
 };
