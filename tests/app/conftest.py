@@ -45,7 +45,7 @@ class Tab:
         self.state |= {"ask": "hours", "target": ""}
 
     def do(self, action, **more):
-        request = {"do": action, "tab": "1", "language": self.language, "state": self.state}
+        request = {"do": action, "language": self.language, "state": self.state}
         reply = json.loads(answer(json.dumps(request | more)))
         self.state |= reply.get("state", {})
         return reply

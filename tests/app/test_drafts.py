@@ -201,3 +201,17 @@ def test_a_long_list_is_shown_a_page_at_a_time_with_its_problems(tab):
     assert 'id="cure:draft/course/300/mark"' in editor
     tab.state["shown"] = 600
     assert tab.parts()["editor"].count('class="entry done"') == 450
+
+
+def test_every_remark_can_be_shown(tab):
+    tab.open(("t.toml", COURSE + '[[warning]]\ntext = "Look."\nmessage = 2020-01-01\n' * 201))
+    assert "Show more (1 hidden)" in tab.parts()["editor"]
+    tab.state["shown"] = 400
+    assert tab.parts()["editor"].count("Look.") == 201
+
+
+def test_a_difference_in_hours_is_that_of_the_figures_beside_it(tab):
+    tab.open(ROOT / "examples" / "term.toml")
+    tab.state["pinned"] = dict(tab.state)
+    tab.state["draft"] = tab.state["draft"] | {"hours": "70"}
+    assert '<td>160</td><td>70 <span class="by">−90<' in tab.parts()["compare"]

@@ -2,11 +2,13 @@
 
 import json
 import re
+import tomllib
 from html import unescape
 from pathlib import Path
 
 import pytest
 
+from diligent.app.words import path as state_path
 from diligent.planner import InputError, load
 
 ROOT = Path(__file__).parents[2]
@@ -20,6 +22,15 @@ CLASS = """成绩单 张三
 20220101,张三,算法,必修,四,
 20220102,李四,化学,必修,3,良好
 """
+PLAN = '[[course]]\nname = "A"\ncredits = 1\nmark = 70\n'
+
+
+def control(*steps):
+    return state_path("checking", *steps)
+
+
+def cured(html):
+    return re.findall(r'id="cure:([^"]*)', html)
 
 
 def accepted(tab):
@@ -58,7 +69,7 @@ def answered(tab):
     tab.open(("张三.csv", CLASS))
     checking = tab.state["checking"]
     checking["answers"] |= {
-        "only 学号": "学号=20220101",
+        "only": {"学号": "学号=20220101"},
         "retakes": "best",
         "grades": {"优秀": "95"},
     }
@@ -68,7 +79,7 @@ def answered(tab):
 
 def test_questions_are_controls_that_stay_once_answered(tab, answered):
     html = tab.parts()["check"]
-    for control in "only%20%E5%AD%A6%E5%8F%B7", "retakes", "grades/%E4%BC%98%E7%A7%80":
+    for control in "only/%E5%AD%A6%E5%8F%B7", "retakes", "grades/%E4%BC%98%E7%A7%80":
         assert f'id="checking/answers/{control}"' in html
     assert "--" not in text(html)
     assert "化学" not in html
@@ -92,8 +103,11 @@ def test_a_row_beats_its_kind(tab, answered):
 def test_a_bad_answer_and_a_bad_cell_are_marked_where_they_are(tab, answered):
     answered["answers"] |= {"retake_mark": "x", "grades": {"优秀": "950"}}
     answered["cells"]["张三.csv 6 5"] = "195"
-    cured = re.findall(r'id="cure:checking/(\w+/\w*)', tab.parts()["check"])
-    assert sorted(cured) == ["answers/grades", "answers/retake_mark", "cells/"]
+    assert sorted(cured(tab.parts()["check"])) == [
+        control("answers", "grades", "优秀"),
+        control("answers", "retake_mark"),
+        control("cells", "张三.csv 6 5"),
+    ]
 
 
 def test_pointing_at_columns(tab):
@@ -115,6 +129,112 @@ def test_a_table_joins_the_plan_with_its_comments(tab):
     term, expected = accepted(tab), load(plan, table, retakes="best", unmarked="open")
     assert term == expected
     assert "学位课按 1.2 倍计" in tab.saved()
+
+
+@pytest.mark.parametrize("name", ["合计", "课程", "2023-2024学年", "姓名："])
+def test_no_correction_makes_a_row_a_total_or_a_header(tab, name):
+    tab.open(("t.csv", "课程,学分,成绩\n甲,1,80\n乙,2,\n"))
+    cells = tab.state["checking"]["cells"]
+    cells |= {"t.csv 3 0": name, "t.csv 3 1": "学分"}
+    assert tab.parts()["check"].count('id="row:') == 2
+    cells["t.csv 3 1"] = "2"
+    assert marks(accepted(tab)) == [("甲", 80), (name, None)]
+
+
+def test_an_emptied_cell_is_empty_and_stays_on_screen(tab):
+    tab.open(("t.csv", "课程,学分,成绩,补考成绩\n甲,1,50,70\n乙,2,80,\n"))
+    tab.state["checking"]["cells"] |= {"t.csv 2 3": "", "t.csv 3 0": " "}
+    html = tab.parts()["check"]
+    assert f'id="{control("cells", "t.csv 2 3")}"' in html
+    assert cured(html) == [control("cells", "t.csv 3 0")]
+
+
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        ({"rows": {"t.csv 3 2": False}}, [("A", 80)]),
+        ({"cells": {"t.csv 3 1": "2", "t.csv 3 2": "70"}}, [("A", 80), ("B", 70)]),
+    ],
+)
+def test_a_row_that_was_split_wrongly_can_be_settled(tab, change, expected):
+    tab.open(("t.csv", "Name,Credits,Mark\nA,1,80\nB,1,2,70\n"))
+    assert cured(tab.parts()["check"]) == [control("rows", "t.csv 3 2")]
+    tab.state["checking"] |= change
+    assert marks(accepted(tab)) == expected
+
+
+def test_a_bad_lift_is_marked_at_its_own_prize_and_can_be_retyped(tab):
+    tab.open(("t.toml", PLAN))
+    sheet = "Contest,Prize,Hours,Bonus,Lifts\nCup,gold,9,2,A=80\n,silver,5,1,Z=70\n"
+    tab.open(("c.csv", sheet), added=True)
+    html = tab.parts()["check"]
+    assert cured(html) == [control("rows", "c.csv 3 4")]
+    assert f'id="{control("cells", "c.csv 3 4")}"' in html
+    tab.state["checking"]["cells"]["c.csv 3 4"] = "A=70"
+    assert accepted(tab).contests[0].prizes[1].lifts == (("A", 70),)
+
+
+def test_only_a_mark_that_changes_is_remarked_on(tab):
+    tab.open(("t.csv", "Name,Credits,Mark\nA,2,80.0\nB,2,Good\nC,1,70\n"))
+    tab.state["checking"]["answers"]["grades"]["Good"] = "85"
+    assert re.findall('"outcome">([^<]*)', tab.parts()["check"]) == ["Counts as 85"]
+
+
+def test_a_wrong_column_can_be_taken_back(tab):
+    tab.open(("t.csv", "Name,Credits,Mark,Note,Room\nA,2,80,,\n"))
+    tab.state["checking"]["answers"]["column"] = {
+        "name": "Note",
+        "credits": "Room",
+        "mark": "Room",
+    }
+    assert 'id="checking/answers/column/name"' in tab.parts()["check"]
+
+
+def test_adding_a_table_keeps_what_is_half_typed(tab):
+    tab.open(ROOT / "examples" / "baoyan.toml")
+    draft = tab.state["draft"]
+    draft["hours"] = draft["rules"]["bonus_cap"] = draft["course"][5]["credits"] = "x"
+    draft["course"][1]["name"] = draft["contest"][0]["prizes"][0]["hours"] = ""
+    draft["course"][1]["comment"], draft["group"][0]["max_contests"] = "Ask", "1.5"
+    draft["rules"] |= {"grades": [["Good", "85"]], "retakes": "best"}
+    draft["contest"][1]["prizes"][0]["lifts"] = [["New", "70"], ["Later", "70"]]
+    before = tomllib.loads(tab.saved())
+    tab.open(("t.csv", "Name,Credits,Mark\nNew,2,\nOld,1,Good\n"), added=True)
+    assert "5 entries of your plan need mending" in tab.parts()["check"]
+    tab.do("accept")
+    after = tomllib.loads(tab.saved())
+    assert [course["name"] for course in after["course"][-2:]] == ["New", "Old"]
+    del after["course"][-2:]
+    assert after == before
+    assert "# Ask\n[[course]]\ncredits" in tab.saved()
+
+
+def test_an_answer_adds_to_the_plans_own_rules(tab):
+    tab.open(("t.toml", f'[rules]\nonly = ["课程性质=任选"]\nunmarked = "open"\n{PLAN}'))
+    tab.open(("t.csv", CLASS.replace("化学,必修", "化学,任选")), added=True)
+    tab.state["checking"]["answers"]["only"] = {"学号": "学号=20220101"}
+    assert re.search(r'answers/unmarked"[^>]* checked', tab.parts()["check"])
+    assert marks(accepted(tab)) == [("A", 70), ("电影", 95)]
+
+
+@pytest.mark.parametrize(
+    ("name", "contents", "opens_as"),
+    [
+        ("marks", "Name,Credits,Mark\nA,2,80\n", "checking"),
+        ("marks.et", "Name,Credits,Mark\nA,2,80\n", "checking"),
+        ("pasted.txt", PLAN, "draft"),
+        ("plan.toml.1", PLAN, "draft"),
+    ],
+)
+def test_contents_say_what_a_file_is(tab, name, contents, opens_as):
+    assert tab.open((name, contents))["state"][opens_as]
+
+
+@pytest.mark.parametrize("file", [("a.pdf", "%PDF-1.4"), ("a.docx", "PK\x03\x04")])
+def test_what_is_no_table_is_refused_with_no_word_of_toml(tab, file):
+    refusal = tab.open(file)["parts"]["refusal"]
+    assert file[0] in refusal
+    assert "TOML" not in refusal
 
 
 def test_a_contest_file_shows_its_answers_or_its_fault(tab):

@@ -22,6 +22,10 @@ expect.set_options(timeout=PATIENCE)
 on_server_only = pytest.mark.parametrize("address", ["server"], indirect=True)
 
 
+def csv_file(text, name="t.csv"):
+    return {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+
+
 class Student:
     def __init__(self, page):
         self.page = page
@@ -234,9 +238,115 @@ def test_a_name_stays_text(arrive):
     assert student.page.inner_text("#work .name") == HOSTILE
     assert student.page.inner_text("#work .prize") == f"{HOSTILE}: '\""
     table = f"Name,Credits,Mark,Type\n{HOSTILE},1,<b>,{HOSTILE}\nB,{HOSTILE},80,x\n"
-    student.opens({"name": f"{HOSTILE}.csv", "mimeType": "text/csv", "buffer": table.encode()})
+    student.opens(csv_file(table, f"{HOSTILE}.csv"))
     expect(student.page.locator("#rows .text-field input").first).to_have_value(HOSTILE)
     assert student.page.locator("img").count() == 0
+
+
+@on_server_only
+def test_typing_is_never_rewritten(arrive):
+    student = arrive()
+    student.presses("Type courses in")
+    input_method = student.page.context.new_cdp_session(student.page)
+    for text in "gao", "gao\u2006d", "gao\u2006deng":  # as Apple's pinyin spaces its syllables
+        ends = {"selectionStart": len(text), "selectionEnd": len(text)}
+        input_method.send("Input.imeSetComposition", {"text": text, **ends})
+        student.waits()
+    input_method.send("Input.insertText", {"text": "高等"})
+    student.waits()
+    assert student.field("draft/course/0/name").input_value() == "高等"
+    student.page.get_by_text("Notes and rows left out").click()
+    student.types("draft/comment", "\nSecond line")
+    assert student.field("draft/comment").input_value() == "\nSecond line"
+
+
+@on_server_only
+def test_a_row_that_is_switched_off_and_on_counts_as_before(arrive):
+    student = arrive()
+    student.opens(csv_file("Name,Credits,Mark\nA,1,50\nA,1,70\n"))
+    student.page.get_by_label("Which attempt counts").select_option(label="The last")
+    for row, mean in (1, "50.00"), (1, "70.00"), (0, "60.00"), (0, "70.00"):
+        student.waits()
+        student.page.get_by_label("Count A").nth(row).click()
+        expect(student.page.locator("#check-totals dd").first).to_have_text(mean)
+
+
+@on_server_only
+def test_a_file_is_added_to_what_another_tab_has_made_meanwhile(arrive):
+    first = arrive()
+    first.opens_plan()
+    with first.page.expect_file_chooser() as chooser:
+        first.picks_from_menu("Add from a file")
+    chooser.value.set_files(csv_file("Name,Credits,Mark\nAdded,1,50\n"))
+    first.page.wait_for_selector("#rows")
+    arrive().types(HOURS, "50")
+    expect(first.notice("other_tab")).to_be_visible()
+    first.presses("Use these courses")
+    assert first.field(HOURS).input_value() == "50"
+    assert first.page.locator("#editor [value=Added]").count() == 1
+    expect(first.notice("replaced")).to_be_hidden()
+
+
+@on_server_only
+def test_redo_outlasts_a_reload(arrive):
+    student = arrive()
+    student.opens_plan()
+    student.types(HOURS, "50")
+    score = student.score()
+    for action in "Undo", "Redo":
+        student.presses(action)
+        student.presses(action)
+        student.page.reload()
+    assert student.score() == score
+
+
+@on_server_only
+def test_a_slow_start_is_waited_for_and_a_second_tap_adds_nothing(arrive):
+    student, held = arrive(), []
+    student.page.clock.install()
+    student.page.route("**/ask?*", lambda route: held.append(route), times=1)
+    student.page.reload()
+    student.page.get_by_text("Try an example").dblclick()
+    student.page.clock.run_for(30_000)
+    held[0].continue_()
+    assert student.score()
+    assert student.page.locator("[data-notice]:visible").count() == 0
+
+
+@on_server_only
+def test_a_page_that_is_left_ends_its_python(arrive):
+    student = arrive()
+    student.opens_plan()
+    with student.page.expect_response("**/restart?*"):
+        student.page.evaluate("dispatchEvent(new Event('pagehide'))")
+    assert student.page.evaluate("ask({ do: 'go on' }, Infinity)") == {"lost": True}
+
+
+@on_server_only
+def test_the_keyboard_keeps_its_place(arrive):
+    student = arrive()
+    page = student.page
+    student.opens_plan()
+    page.focus(f'[id="{HOURS}"]')
+    student.keys_in("\t\n\t")
+    expect(page.locator("#slider")).to_be_focused()
+    student.presses("Pin this plan")
+    student.presses("Unpin")
+    expect(page.locator("#pin")).to_be_focused()
+    student.saves()
+    expect(page.locator("#menu summary")).to_be_focused()
+    student.picks_from_menu("Forget my data")
+    expect(student.notice("forget").get_by_text("Forget my data")).to_be_focused()
+
+
+@on_server_only
+def test_another_language_keeps_the_notices_and_the_pasted_text(arrive):
+    student = arrive(script="localStorage['diligent.work'] = 'damaged'")
+    student.page.click("#paste summary")
+    student.types("pasted", "Name")
+    student.presses("中文")
+    expect(student.notice("not_restored")).to_be_visible()
+    assert student.field("pasted").input_value() == "Name"
 
 
 def test_bad_files_lose_no_work(arrive):
@@ -395,7 +505,7 @@ def test_every_screen_fits_and_is_accessible(arrive, locale, width, scheme):
 
     check("#start")
     table = "课程,学分,成绩,课程性质\n甲,1,50,必修\n甲,1,70,必修\n乙,x,优秀,任选\n丙,1,合格,必修"
-    student.opens({"name": "表.csv", "mimeType": "text/csv", "buffer": table.encode()})
+    student.opens(csv_file(table, "表.csv"))
     check("#rows")
     student.opens(ROOT / "examples" / "contest.in")
     check("#cases h1")

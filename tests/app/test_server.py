@@ -1,10 +1,12 @@
 import json
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
 import pytest
 
+from diligent.app.process import Engines
 from diligent.app.server import MAX_REQUEST_BYTES
 
 WAKE = json.dumps({"do": "wake", "language": "en"})
@@ -50,6 +52,20 @@ def test_the_engine_comes_back_after_a_crash(send):
     assert send("/ask", "not\nJSON") == 500
     with ThreadPoolExecutor() as tabs:
         assert list(tabs.map(send, ["/ask"] * 4, [WAKE] * 4)) == [200] * 4
+
+
+def test_each_tab_has_an_engine_of_its_own():
+    def ask(tab, **request):
+        return json.loads(engines.of(tab).answer(json.dumps({"language": "en"} | request).encode()))
+
+    with closing(Engines()) as engines:
+        state = ask("one", do="example")["state"] | {"pinned": None}
+        assert ask("one", do="show", state=state)["more"]
+        assert ask("other", do="go on") == {"lost": True}
+        engines.stop("other")
+        assert "result" in ask("one", do="go on")["parts"]
+        engines.stop("one")
+        assert ask("one", do="go on") == {"lost": True}
 
 
 def test_a_port_that_is_taken_is_named(diligent, address):

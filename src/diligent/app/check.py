@@ -1,98 +1,155 @@
 """The screen on which an import is checked: its questions, and every row as it was read."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
+from diligent.app.check_rows import Rows
 from diligent.app.editor import PAGE
-from diligent.app.importing import Checking, Import, cell_key, row_key
-from diligent.app.words import AppVoice, path, views
-from diligent.planner.model.parts import Course
+from diligent.app.importing import Import, sheet_row
+from diligent.app.words import AppVoice, path
 from diligent.planner.model.scoring import Scoring
 from diligent.planner.model.term import Term
-from diligent.planner.reading.findings import Findings
 from diligent.planner.reading.row_rules import NAMEABLE
-from diligent.planner.reading.tables.headers import MARKS, Column
-from diligent.planner.reading.tables.table import Line
-from diligent.text.messages import Message, Place, Question
+from diligent.text.messages import Message, Question
 from diligent.text.numerals import plain, rounded
 
 MOST_KINDS = 12  # a column with more values than this does not sort rows into kinds
-_NO_SWITCH = ("left_out.not_a_mark", "left_out.blank")  # these need a mark before they can count
+_ABOUT_COURSES = ("grades", "retakes", "repeats")
 
 
-class Cell(NamedTuple):
-    path: str
+class Asking(NamedTuple):
+    question: Question
+    is_waiting: bool
+
+
+class Role(NamedTuple):
+    """A column that the student can point at. `found` is its header, if it needs no pointing."""
+
+    name: str
+    found: str
+    is_waiting: bool
+
+
+class Kinds(NamedTuple):
+    """A column that sorts courses into kinds, and how many rows each kind has."""
+
     header: str
-    text: str
-    cures: list[str]
+    is_type: bool
+    counts: Counter[str]
 
 
-class Entry(NamedTuple):
-    """A row on screen. `outcome` says what it counts as, or why it does not count."""
+class Check:
+    """All that check.html shows. Lists stop at `shown` entries, or at a page."""
 
-    path: str
-    line: Line
-    cells: list[Cell]
-    counts: bool
-    can_count: bool
-    outcome: str
-    cures: list[str]
+    def __init__(self, files: Import, shown: int | None, voice: AppVoice) -> None:
+        self._files, self._voice, self._most = files, voice, shown or PAGE
+        self._term, self._findings = files.read()
+        self.checking, self.more = files.checking, self._most + PAGE
+        self.to_settle = len(self._findings.checks.problems)
+        self.faults_in_plan = sum(len(plan.faults) for plan in files.plans)
+        self.column_questions = [q for q in self._findings.questions if q.setting == "column"]
 
+        warnings = self._findings.warnings
+        self.warnings = [note for note in warnings if note.kind != "warning.types"][: self._most]
+        self.has_types = any(note.kind == "warning.types" for note in warnings)
 
-def check_html(checking: Checking, shown: int | None, voice: AppVoice) -> str:
-    files = Import(checking)
-    term, findings = files.read()
-    problems = findings.checks.problems
-    # A question stays on screen once it is answered, so the files are read without answers too.
-    earlier = [files.read(settings)[1] for settings in (["column"], ["column", "only"])]
-    if any(key.startswith("only") and value for key, value in checking["answers"].items()):
-        earlier[0].checks.problems[:] = [q for q in _questions(earlier[0]) if q.setting == "only"]
-    questions = {_about(q): q for found in (*earlier, findings) for q in _questions(found)}
+        rows = Rows(files, voice)
+        self._lines, self.rows = rows.lines, rows.shown(self._most)
+        self.hidden = len(rows.lines) - len(self.rows)
+        self.cures = {_answer_at(p): [voice.cure(p)] for p in rows.unplaced if _answer_at(p)}
+        self.problems = [problem for problem in rows.unplaced if not _answer_at(problem)]
 
-    others = {row.why.place for row in findings.left_out if _is_someone_else(row.why, findings)}
-    lines = [line for line in findings.lines if line.place not in others]
-    rows = _Rows(checking, findings, voice)
-    most = shown or PAGE
-    entries = [
-        rows.entry(line) for at, line in enumerate(lines) if at < most or rows.has_problem(line)
-    ]
-    unplaced = [p for p in problems if not isinstance(p, Question) and p not in rows.placed]
-    read = {(line.table.place, line.row.number) for line in findings.lines}
-    html: str = views("check", voice.language).check(
-        checking,
-        questions=list(questions.values()),
-        unanswered={_about(question) for question in _questions(findings)},
-        about=_about,
-        cures={at: [voice.cure(p)] for p in unplaced if (at := _answer_at(p))},
-        problems=[p for p in unplaced if not _answer_at(p)],
-        open_problems=len(problems),
-        warnings=[w for w in findings.warnings if w.kind != "warning.types"],
-        has_types=any(w.kind == "warning.types" for w in findings.warnings),
-        columns=_columns(findings, questions.values()),
-        kinds=dict(_kinds(lines)),
-        entries=entries,
-        hidden=len(lines) - len(entries),
-        more=most + PAGE,
-        passed_over=[
+    @cached_property
+    def totals(self) -> list[tuple[str, str]]:
+        if self.to_settle or not self._term:
+            return []
+        say, courses, rules = self._voice.say, self._term.courses, self._term.rules
+        finished = [course for course in courses if not course.open]
+        totals = [
+            (say("app.finished"), str(len(finished))),
+            (say("result.credits"), plain(sum((c.credits for c in finished), Fraction(0)))),
+            (say("app.open_courses"), str(len(courses) - len(finished))),
+        ]
+        if any(course.credits and course.weight for course in finished):
+            mean = Scoring(Term(finished, rules=rules)).score({}, {}).mean
+            totals.insert(0, (say("app.mean_so_far"), rounded(mean, rules.decimals)))
+        return totals
+
+    @cached_property
+    def questions(self) -> list[Asking]:
+        """One that is answered stays on screen, so the files are read without answers too."""
+        read, waiting = self._files.read, self._findings.questions
+        asked = [
+            *(q for q in read([*_ABOUT_COURSES, "only"]).findings.questions if q.setting == "only"),
+            *read(_ABOUT_COURSES).findings.questions,
+            *waiting,
+        ]
+        unanswered = set(map(_subject, waiting))
+        by_subject = {_subject(q): q for q in asked if q.setting != "column"}
+        return [Asking(question, subject in unanswered) for subject, question in by_subject.items()]
+
+    @cached_property
+    def headers(self) -> list[str]:
+        """Of the columns to point at. They are offered even if a wrong choice leaves no rows."""
+        findings = self._findings
+        if not findings.lines and not self.column_questions:
+            findings = self._files.read(["column"]).findings
+        tables = dict.fromkeys(line.table for line in findings.lines)
+        headers = [c.header for table in tables if not table.of_contests for c in table.columns]
+        for question in findings.questions:
+            if question.setting == "column":
+                headers += [choice.partition("=")[2] for choice in question.choices]
+        return list(filter(None, dict.fromkeys(headers)))
+
+    @cached_property
+    def roles(self) -> list[Role]:
+        tables = (line.table for line in self._findings.lines if not line.table.of_contests)
+        chosen = next((table.chosen for table in tables), {})
+        waiting = {question.values["role"] for question in self.column_questions}
+        pointed = self.checking["answers"]["column"]
+        found = {role for role in NAMEABLE if chosen.get(role) and not pointed.get(role)} - waiting
+        return [
+            Role(role, chosen[role][0].header if role in found else "", role in waiting)
+            for role in NAMEABLE
+        ]
+
+    @cached_property
+    def kinds(self) -> list[Kinds]:
+        values: dict[str, Counter[str]] = defaultdict(Counter)
+        types = set()
+        for line in self._lines:
+            if not (table := line.table).of_contests:
+                for column in table.having("", "type", "category", "group"):
+                    values[column.header][line.under(column)] += 1
+                types |= {c.header for c in (*table.chosen["type"], *table.chosen["elective"])}
+        return [
+            Kinds(header, header in types, counts)
+            for header, counts in values.items()
+            if header in types or (header and _are_kinds(counts))
+        ]
+
+    @cached_property
+    def passed_over(self) -> list[str]:
+        """The rows that are no course and no prize."""
+        read = set(map(sheet_row, self._findings.lines))
+        return [
             " · ".join(dict.fromkeys(row.cells.values()))
-            for sheets in files.sheets.values()
+            for sheets in self._files.sheets.values()
             for sheet in sheets
             for row in sheet.rows
             if row.cells and (sheet.place, row.number) not in read
-        ][:most],
-        totals=_totals(term, voice) if term and not problems else [],
-    )
-    return html
+        ][: self._most]
 
 
-def _questions(findings: Findings) -> list[Question]:
-    return [problem for problem in findings.checks.problems if isinstance(problem, Question)]
+def _are_kinds(counts: Counter[str]) -> bool:
+    return 1 < len(counts) <= min(MOST_KINDS, counts.total() // 2)
 
 
-def _about(question: Question) -> tuple[object, ...]:
-    return question.kind, *(question.values.get(key) for key in ("word", "role", "name"))
+def _subject(question: Question) -> tuple[object, ...]:
+    """What stays the same about a question while other answers change."""
+    return question.kind, question.values.get("word"), question.values.get("name")
 
 
 def _answer_at(problem: Message) -> str:
@@ -103,132 +160,3 @@ def _answer_at(problem: Message) -> str:
         case [("key", "retake_mark", _)]:
             return path("checking", "answers", "retake_mark")
     return ""
-
-
-def _is_someone_else(why: Message, findings: Findings) -> bool:
-    return why.kind == "left_out.filtered" and why.values["header"] in findings.people
-
-
-def _columns(findings: Findings, questions: Iterable[Question]) -> dict[str, tuple[str, list[str]]]:
-    """For each role that can be pointed at: the header that is read now, and all the headers."""
-    tables = [t for t in dict.fromkeys(line.table for line in findings.lines) if not t.of_contests]
-    headers = [column.header for table in tables for column in table.columns if column.header]
-    headers += [c.partition("=")[2] for q in questions if q.setting == "column" for c in q.choices]
-    chosen = tables[0].chosen if tables else {}
-    return {
-        role: (chosen[role][0].header if chosen.get(role) else "", list(dict.fromkeys(headers)))
-        for role in (NAMEABLE if headers else ())
-    }
-
-
-def _kinds(lines: list[Line]) -> Iterator[tuple[str, tuple[bool, Counter[str]]]]:
-    """The columns that sort courses into kinds: whether it is their type, and each one's count."""
-    values: dict[str, Counter[str]] = defaultdict(Counter)
-    types = set()
-    for line in lines:
-        table = line.table
-        for column in () if table.of_contests else table.having("", "type", "category", "group"):
-            values[column.header][line.under(column)] += 1
-            if column in (*table.chosen["type"], *table.chosen["elective"]):
-                types.add(column.header)
-    for header, counts in values.items():
-        if header in types or (header and 1 < len(counts) <= min(MOST_KINDS, counts.total() // 2)):
-            yield header, (header in types, counts)
-
-
-def _totals(term: Term, voice: AppVoice) -> list[tuple[str, str]]:
-    finished = [course for course in term.courses if not course.open]
-    credits = sum((course.credits for course in finished), Fraction(0))
-    totals = [
-        (voice.say("app.finished"), str(len(finished))),
-        (voice.say("result.credits"), plain(credits)),
-        (voice.say("app.open_courses"), str(len(term.courses) - len(finished))),
-    ]
-    if any(course.credits and course.weight for course in finished):
-        mean = Scoring(Term(finished, rules=term.rules)).score({}, {}).mean
-        totals.insert(0, (voice.say("app.mean_so_far"), rounded(mean, term.rules.decimals)))
-    return totals
-
-
-class _Rows:
-    """Sorts what reading found by the row that it is about."""
-
-    def __init__(self, checking: Checking, findings: Findings, voice: AppVoice) -> None:
-        self._typed, self._voice = checking["cells"], voice
-        self._courses: dict[Place, list[Course]] = defaultdict(list)
-        self._reasons: dict[Place, list[Message]] = defaultdict(list)
-        self._problems: dict[Place, list[Message]] = defaultdict(list)
-        self.placed: set[Message] = set()
-        for attempt, course in findings.counted.items():
-            self._courses[attempt.place].append(course)
-        for row in findings.left_out:
-            self._reasons[row.why.place].append(row.why)
-        places = {line.place for line in findings.lines}
-        for problem in findings.checks.problems:
-            starts = (problem.place[:end] for end in range(len(problem.place) + 1))
-            if not isinstance(problem, Question) and (
-                place := next(filter(places.__contains__, starts), None)
-            ):
-                self._problems[place].append(problem)
-                self.placed.add(problem)
-        self._asked = {q.values["word"] for q in _questions(findings) if q.setting == "grades"}
-        self._retakes_wait = any(q.setting == "retakes" for q in _questions(findings))
-
-    def has_problem(self, line: Line) -> bool:
-        return line.place in self._problems
-
-    def entry(self, line: Line) -> Entry:
-        courses, reasons = self._courses.get(line.place, []), self._reasons.get(line.place, [])
-        cures: dict[int | None, list[str]] = defaultdict(list)
-        for problem in self._problems.get(line.place, []):
-            column = next((step.position for step in problem.place if step.kind == "column"), None)
-            cures[column].append(self._voice.cure(problem))
-        outcomes = [] if cures else [self._counts_as(line, course) for course in courses]
-        outcomes += map(self._reason, reasons)
-        counts = bool(courses) or not reasons
-        return Entry(
-            path("checking", "rows", row_key(line)),
-            line,
-            [
-                self._cell(line, column, cures.get(column.position, []))
-                for column in _shown(line, cures)
-            ],
-            counts,
-            counts or reasons[0].kind not in _NO_SWITCH,
-            self._voice.say("common.cured").join(filter(None, outcomes)),
-            cures.get(None, []),
-        )
-
-    def _reason(self, why: Message) -> str:
-        waits = self._retakes_wait and why.kind == "left_out.not_the_best"
-        return self._voice.say("app.needs_answer") if waits else self._voice.cure(why)
-
-    def _counts_as(self, line: Line, course: Course) -> str:
-        if course.open or course.mark is None:
-            return self._voice.say("app.counts_open")
-        if line.text("mark") in self._asked:
-            return self._voice.say("app.needs_answer")
-        same = plain(course.mark) == line.text("mark")
-        return "" if same else self._voice.say("app.counts_as", mark=course.mark)
-
-    def _cell(self, line: Line, column: Column, cures: list[str]) -> Cell:
-        key = cell_key(line.table.place, line.row.number, column.position)
-        return Cell(
-            path("checking", "cells", key),
-            column.header,
-            self._typed.get(key, line.under(column)),
-            cures,
-        )
-
-
-def _shown(line: Line, with_problems: Iterable[int | None]) -> list[Column]:
-    """The cells that say what a row is, and any other that holds a mark or needs mending."""
-    table = line.table
-    roles = (
-        ("contest", "prize", "hours", "bonus") if table.of_contests else ("name", "credits", "mark")
-    )
-    main = [table.chosen[role][0] for role in roles if table.chosen.get(role)]
-    used = [*line.filled("later"), *[c for c in line.filled("mark") if c.role in MARKS][:1]]
-    return list(
-        dict.fromkeys([*main, *used, *(c for c in table.columns if c.position in with_problems)])
-    )

@@ -28,7 +28,8 @@ def changes(before: Answer, after: Answer) -> list[Change]:
         return f"{'+' if change > 0 else '−'}{size}" if change else ""
 
     score_by = signed(new.score - old.score, after.difference(new.score, old.score))
-    hours_by = signed(new.hours - old.hours, rounded_up(abs(new.hours - old.hours)))
+    more_hours = Fraction(rounded_up(new.hours)) - Fraction(rounded_up(old.hours))  # as shown
+    hours_by = signed(more_hours, plain(abs(more_hours)))
     found = [
         Change(say("page.score"), before.score(old.score), after.score(new.score), score_by),
         Change(say("result.hours"), rounded_up(old.hours), rounded_up(new.hours), hours_by),

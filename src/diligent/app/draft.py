@@ -40,15 +40,10 @@ class Written:
 
     def field_at(self, place: Place) -> str:
         """The path of the narrowest field or entry that holds the place; empty if none does."""
-        address: list[str | int] = []
-        for kind, name, position in place:
-            if kind in ("key", "item"):
-                address += ["rules", name] if not address and name in RULES else [name]
-            elif position is not None:
-                address += [kind.removesuffix("_number").replace("prize", "prizes"), position]
-        while address and tuple(address) not in self._paths:
-            address.pop()
-        return self._paths.get(tuple(address), "")
+        address = address_of(place)
+        while address and address not in self._paths:
+            address = address[:-1]
+        return self._paths.get(address, "")
 
     def _list(
         self, kind: str, entries: list[Draft | None], at: Address, path: str
@@ -103,6 +98,16 @@ class Written:
             return values.number(text.replace("。", ".")) if text and kind == "number" else text
         except CureError:
             return text
+
+
+def address_of(place: Place) -> Address:
+    address: list[str | int] = []
+    for kind, name, position in place:
+        if kind in ("key", "item"):
+            address += ["rules", name] if not address and name in RULES else [name]
+        elif position is not None:
+            address += [kind.removesuffix("_number").replace("prize", "prizes"), position]
+    return tuple(address)
 
 
 def _is_set(value: object) -> bool:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from markupsafe import Markup
 
 from diligent.app.draft import Written
-from diligent.app.fields import FIELDS, ROW_RULES, blank
+from diligent.app.fields import blank
 from diligent.app.opening import Draft
 from diligent.app.words import AppVoice, views
 from diligent.planner.model.term import Term
@@ -20,15 +20,22 @@ from diligent.text.numerals import plain
 
 PAGE = 200  # entries of one list that are shown, until more are asked for
 
+Cures = dict[str, list[str]]  # by the path of a field
+
 
 class Form(NamedTuple):
-    """What a field needs besides its value: cures by path, and the names that it may refer to."""
+    """What an entry's fields need besides their values.
 
-    cures: dict[str, list[str]]
+    `names` are the courses and groups to pick from, each as its index, its name and whether it is
+    offered. `guess` is the mark that stands in for one that is not given.
+    """
+
+    cures: Cures
     names: dict[str, list[tuple[int, str, bool]]]
+    guess: str
 
-    def has_problem(self, *paths: str) -> bool:
-        return any(f"{found}/".startswith(f"{path}/") for found in self.cures for path in paths)
+    def has_problem(self, path: str) -> bool:
+        return any(f"{found}/".startswith(f"{path}/") for found in self.cures)
 
 
 class Listed(NamedTuple):
@@ -39,79 +46,82 @@ class Listed(NamedTuple):
     has_problem: bool
 
 
-def cures_by_path(
-    written: Written, problems: Iterable[Message], voice: AppVoice
-) -> dict[str, list[str]]:
+def cures_by_path(written: Written, problems: Iterable[Message], voice: AppVoice) -> Cures:
     cures = defaultdict(list)
     for problem in problems:
         cures[written.field_at(problem.place)].append(voice.cure(problem))
     return dict(cures)
 
 
-def editor_html(
-    state: dict[str, Any], cures: dict[str, list[str]], term: Term | None, voice: AppVoice
-) -> str:
-    draft: Draft = state["draft"]
-    names = {
-        kind: [(at, e["name"], e.get("open", True)) for at, e in enumerate(draft[kind]) if e]
-        for kind in ("course", "group")
-    }
-    guess = plain(usual_mark(term.courses if term else ()))
-    cures_within: dict[str, dict[str, list[str]]] = defaultdict(dict)
-    for path, texts in cures.items():
-        cures_within["/".join(path.split("/")[:3])][path] = texts
-    most = state.get("shown") or PAGE
-
-    def listed(kind: str, is_open: bool | None = None) -> Listed:
-        found = [
-            (f"draft/{kind}/{at}", e)
-            for at, e in enumerate(draft[kind])
-            if e and e.get("open") is is_open
-        ]
-        shown = []
-        for number, (path, entry) in enumerate(found, 1):
-            if number <= most or number == len(found) or path in cures_within:
-                own = [cures_within.get(path, {}), names if kind == "contest" else {}]
-                about = [entry, own, guess if is_open and not entry["mark"] else ""]
-                shown.append(_entry_html(voice.language, kind, path, json.dumps(about)))
-        return Listed(shown, len(found), any(path in cures_within for path, _ in found))
-
-    def remarks(kind: str, key: str) -> list[tuple[str, str, str]]:
-        found = [(at, entry) for at, entry in enumerate(draft[kind]) if entry][:most]
-        return [
-            (
-                f"draft/{kind}/{at}",
-                entry.get("name", ""),
-                voice.tell(saved_message(entry[key], entry)),
-            )
-            for at, entry in found
-        ]
-
-    rule_cures = {path: texts for path, texts in cures.items() if path.startswith("draft/rules")}
-    html: str = views("editor", voice.language).editor(
-        draft,
-        Form(cures, names),
-        open_courses=listed("course", True),
-        finished=listed("course", False),
-        contests=listed("contest"),
-        groups=listed("group"),
-        rules=_entry_html(
-            voice.language,
-            "rules",
-            "draft/rules",
-            json.dumps([draft["rules"], [rule_cures, {}], ""]),
-        ),
-        remarks=remarks("left_out", "reason") + remarks("warning", "text"),
-        more=most + PAGE,
-        blank=blank,
-    )
+def editor_html(state: dict[str, Any], cures: Cures, term: Term | None, voice: AppVoice) -> str:
+    html: str = views("editor", voice.language).editor(Editor(state, cures, term, voice))
     return html
 
 
+class Editor:
+    """All that editor.html shows."""
+
+    def __init__(
+        self, state: dict[str, Any], cures: Cures, term: Term | None, voice: AppVoice
+    ) -> None:
+        self.draft: Draft = state["draft"]
+        self._voice, self._most = voice, state.get("shown") or PAGE
+        self.more = self._most + PAGE
+        self._guess = plain(usual_mark(term.courses if term else ()))
+        self._names = {
+            kind: [(at, e["name"], e.get("open", True)) for at, e in self._entries(kind)]
+            for kind in ("course", "group")
+        }
+        self._cures_by_entry: dict[str, Cures] = defaultdict(dict)
+        for path, texts in cures.items():
+            depth = 2 if path.startswith("draft/rules") else 3
+            self._cures_by_entry["/".join(path.split("/")[:depth])][path] = texts
+
+    def listed(self, kind: str, is_open: bool | None = None) -> Listed:
+        """A page of entries, with the last one, which may be new, and any with a problem."""
+        entries = {
+            f"draft/{kind}/{at}": entry
+            for at, entry in self._entries(kind)
+            if entry.get("open") is is_open
+        }
+        shown = [
+            self._entry(kind, path, entry)
+            for number, (path, entry) in enumerate(entries.items(), 1)
+            if number <= self._most or number == len(entries) or path in self._cures_by_entry
+        ]
+        return Listed(shown, len(entries), any(path in self._cures_by_entry for path in entries))
+
+    def rules(self) -> Listed:
+        html = self._entry("rules", "draft/rules", self.draft["rules"])
+        return Listed([html], 1, "draft/rules" in self._cures_by_entry)
+
+    def remarks(self) -> Listed:
+        view = views("entries", self._voice.language).remark
+        remarks = [
+            (f"draft/{kind}/{at}", entry, entry[key])
+            for kind, key in (("left_out", "reason"), ("warning", "text"))
+            for at, entry in self._entries(kind)
+        ]
+        shown = [
+            view(path, entry.get("name", ""), self._voice.tell(saved_message(text, entry)))
+            for path, entry, text in remarks[: self._most]
+        ]
+        return Listed(shown, len(remarks), False)
+
+    def _entries(self, kind: str) -> list[tuple[int, Draft]]:
+        return [(at, entry) for at, entry in enumerate(self.draft[kind]) if entry]
+
+    def _entry(self, kind: str, path: str, entry: Draft) -> Markup:
+        form = Form(
+            self._cures_by_entry.get(path, {}),
+            self._names if kind == "contest" else {},
+            self._guess if entry.get("open") and not entry["mark"].strip() else "",
+        )
+        return _entry_html(self._voice.language, kind, path, json.dumps([entry, form]))
+
+
 @lru_cache(maxsize=2048)
-def _entry_html(language: str, kind: str, path: str, about: str) -> Markup:
-    """An edit changes one entry, so the rest are not rendered again."""
-    entry, form, guess = json.loads(about)
-    view = getattr(views("entries", language), kind)
-    extras = {"fields": FIELDS, "row_rules": ROW_RULES, "blank": blank, "guess": guess}
-    return Markup(view(path, blank(kind) | entry, Form(*form), extras))
+def _entry_html(language: str, kind: str, path: str, entry_and_form: str) -> Markup:
+    """An edit changes one entry, so the rest come from the cache. JSON makes them hashable."""
+    entry, form = json.loads(entry_and_form)
+    return Markup(getattr(views("entries", language), kind)(path, blank(kind) | entry, Form(*form)))

@@ -13,22 +13,22 @@ from typing import Any
 
 from diligent.app.draft import Written
 from diligent.app.fields import blank
-from diligent.app.opening import Draft, draft_of, open_plan_file
+from diligent.app.opening import Draft, draft_of, is_plan_file, open_plan_file
 from diligent.app.planning import State, Step, plan_steps, shared_page
 from diligent.app.words import AppVoice, views
 from diligent.planner.model.limits import MAX_PLAN_FILE_BYTES
-from diligent.planner.reading.loading import has_extension, is_table, source_of
+from diligent.planner.reading.loading import has_extension, source_of
 from diligent.text.decoding import decode
 from diligent.text.errors import InputError
 from diligent.text.messages import Message
+from diligent.text.reading import Source
 
 Request = dict[str, Any]
 Reply = dict[str, Any]
 
 SLICE = 0.04  # seconds of advice or curve between looks for a newer edit
-MOST_JOBS = 8  # one for each open tab
 
-_jobs: dict[str, Iterator[Step]] = {}
+_steps_left: Iterator[Step] | None = None  # of the screen that was last asked for
 
 
 def answer(request: str) -> str:
@@ -43,18 +43,16 @@ def answer(request: str) -> str:
 
 
 def _show(asked: Request, voice: AppVoice) -> Reply:
-    _jobs.pop(asked["tab"], None)
-    _jobs[asked["tab"]] = _steps(asked["state"], voice)
-    if len(_jobs) > MOST_JOBS:
-        del _jobs[next(iter(_jobs))]
+    global _steps_left
+    _steps_left = _steps(asked["state"], voice)
     return _go_on(asked, voice)
 
 
-def _go_on(asked: Request, _: AppVoice) -> Reply:
-    if asked["tab"] not in _jobs:
+def _go_on(_asked: Request, _: AppVoice) -> Reply:
+    if _steps_left is None:
         return {"lost": True}
     until = monotonic() + SLICE
-    for step in _jobs[asked["tab"]]:
+    for step in _steps_left:
         if "parts" in step or monotonic() > until:
             return step | {"more": True}
     return {}
@@ -62,9 +60,11 @@ def _go_on(asked: Request, _: AppVoice) -> Reply:
 
 def _steps(state: State, voice: AppVoice) -> Iterator[Step]:
     if state["checking"]:
-        from diligent.app.check import check_html
+        from diligent.app.check import Check
+        from diligent.app.importing import Import
 
-        yield {"parts": {"check": check_html(state["checking"], state.get("shown"), voice)}}
+        check = Check(Import(state["checking"], state["draft"]), state.get("shown"), voice)
+        yield {"parts": {"check": views("check", voice.language).screen(check)}}
     elif state["cases"]:
         yield {"parts": {"cases": _cases_html(state["cases"], state.get("shown"), voice)}}
     else:
@@ -90,7 +90,7 @@ def _open(asked: Request, _: AppVoice) -> Reply:
 
             read_cases(data, name)  # a damaged file is refused now, before the screen changes
             return {"state": {"cases": files[0], "checking": None}}
-        if not is_table(name) and not data.startswith((b"%PDF", b"PK")):
+        if is_plan_file(Source(name, data)):
             return _editing(open_plan_file(source_of((name, data), MAX_PLAN_FILE_BYTES)))
     from diligent.app.importing import start_checking
 
@@ -98,7 +98,8 @@ def _open(asked: Request, _: AppVoice) -> Reply:
 
 
 def _editing(draft: Draft, tab: str = "plan") -> Reply:
-    return {"state": {"draft": draft, "ask": "hours", "checking": None, "cases": None}, "tab": tab}
+    state = {"draft": draft, "ask": "hours", "checking": None, "cases": None}
+    return {"state": state, "tab": tab, "replaces": True}
 
 
 def _example(asked: Request, voice: AppVoice) -> Reply:
@@ -115,8 +116,12 @@ def _accept(asked: Request, _: AppVoice) -> Reply:
     from diligent.app.importing import Import
 
     checking = asked["state"]["checking"]
-    draft = Import(checking).draft() if checking else None
-    return _editing(draft, "edit") if draft else {}
+    draft = Import(checking, asked["state"]["draft"]).draft() if checking else None
+    if not draft:
+        return {}
+    if checking["added"]:
+        return {"state": {"draft": draft, "checking": None}, "tab": "edit"}
+    return _editing(draft, "edit")
 
 
 def _save(asked: Request, _: AppVoice) -> Reply:

@@ -1,100 +1,109 @@
 """Tables, read with the student's answers and corrections, and made into a draft.
 
-The browser keeps these in `checking`: the `files`, `answers` by setting, corrected `cells`, and
-the `rows` and `kinds` of row that are switched on or off. None of it is ever stored.
+The browser keeps these in `checking`: the `files`, whether they are `added` to the draft, `answers`
+by setting, corrected `cells`, and the `rows` and `kinds` of row that are switched on or off. None
+of it is ever stored.
 """
 
+import json
 from base64 import b64decode
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from diligent.app.draft import Written
-from diligent.app.opening import Draft, draft_of, open_plan_file
+from diligent.app.joining import Joining, comments_for
+from diligent.app.opening import Draft, draft_of, is_plan_file, open_plan_file
 from diligent.planner.model.term import Term
-from diligent.planner.reading.comments import Section
 from diligent.planner.reading.findings import Findings
-from diligent.planner.reading.loading import is_table, read_term
+from diligent.planner.reading.loading import read_term
 from diligent.planner.reading.plan_file import PlanFile, read_document
 from diligent.planner.reading.saving import as_document
 from diligent.planner.reading.tables.headers import Vocabulary
 from diligent.planner.reading.tables.review import Reviewed
 from diligent.planner.reading.tables.table import Line
 from diligent.sheets.formats import read_sheets
-from diligent.sheets.sheet import Sheet
+from diligent.sheets.sheet import Sheet, tidy
 from diligent.text.messages import Message, Place
 from diligent.text.reading import Source
 
 Checking = dict[str, Any]
 
 
+class Reading(NamedTuple):
+    term: Term | None
+    findings: Findings
+
+
 def start_checking(files: list[dict[str, str]], draft: Draft | None) -> Checking:
     """`draft` is the work that the files are added to. Raises for a file that cannot be read."""
-    names: list[str] = []
+    named: dict[str, dict[str, str]] = {}
     for file in files:
         name = file["name"]
-        while name in names:  # a row is known by its file's name
+        while name in named:  # a row is known by its file's name
             name = f"+{name}"
-        names.append(name)
+        named[name] = file | {"name": name}
     checking: Checking = {
-        "files": [file | {"name": name} for file, name in zip(files, names, strict=True)],
-        "draft": draft,
-        "answers": {"column": {}, "grades": {}, "repeats": {}},
+        "files": list(named.values()),
+        "added": bool(draft),
+        "answers": {"column": {}, "only": {}, "grades": {}, "repeats": {}},
         "cells": {},
         "rows": {},
         "kinds": {},
     }
-    reading = Import(checking)
-    if not any("unmarked" in plan.document.get("rules", {}) for plan in reading.plans.values()):
-        checking["answers"]["unmarked"] = "open"  # they are what a student comes here to plan
+    # Courses with no mark yet are what a student comes here to plan.
+    checking["answers"]["unmarked"] = next(iter(Import(checking, draft).ruled("unmarked")), "open")
     return checking
 
 
 @lru_cache(maxsize=16)
-def _sheets(name: str, data: str) -> list[Sheet]:
-    return read_sheets(Source(name, b64decode(data)), Vocabulary(()).role)
+def _contents(name: str, base64: str) -> Draft | list[Sheet]:
+    source = Source(name, b64decode(base64))
+    if is_plan_file(source):
+        return open_plan_file(source)
+    return read_sheets(source, Vocabulary(()).role)
 
 
-def cell_key(sheet: Place, row: int, column: object) -> str:
-    return " ".join(str(part) for part in (*(step.name for step in sheet), row, column))
+def cell_key(line: Line, column: int) -> str:
+    return " ".join([*(str(step.name) for step in line.place), str(column)])
 
 
 def row_key(line: Line) -> str:
-    return cell_key(line.table.place, line.row.number, line.table.columns[-1].position)
+    """Tables side by side share rows, so it is the key of this table's last cell."""
+    return cell_key(line, line.table.columns[-1].position)
+
+
+def sheet_row(line: Line) -> tuple[Place, int]:
+    return line.table.place, line.row.number
 
 
 class Import:
-    def __init__(self, checking: Checking) -> None:
+    """`draft` is the present one, which another tab may have changed since the check began."""
+
+    def __init__(self, checking: Checking, draft: Draft | None) -> None:
         self.checking = checking
-        self.plans = {"": Written(checking["draft"])} if checking["draft"] else {}
+        self.plans = [Joining("", Written(draft))] if draft and checking["added"] else []
         self.sheets: dict[str, list[Sheet]] = {}
         for file in checking["files"]:
-            name = file["name"]
-            if is_table(name):
-                self.sheets[name] = list(map(self._corrected, _sheets(name, file["data"])))
+            contents = _contents(file["name"], file["data"])
+            if isinstance(contents, list):
+                self.sheets[file["name"]] = contents
             else:
-                self.plans[name] = Written(open_plan_file(Source(name, b64decode(file["data"]))))
+                self.plans.append(Joining(file["name"], Written(contents)))
+        self._corrected_rows = {key.rpartition(" ")[0] for key in checking["cells"]}
+        self._readings: dict[str, Reading] = {}
 
-    def read(self, settings: Iterable[str] | None = None) -> tuple[Term | None, Findings]:
-        """With all of the student's answers, or only those for some settings."""
-        answers, findings = self.checking["answers"], Findings()
-        given = {
-            "column": [f"{role}={header}" for role, header in answers["column"].items() if header],
-            "grades": {word: mark for word, mark in answers["grades"].items() if mark.strip()},
-            "repeats": [name for name, ticked in answers["repeats"].items() if ticked],
-            "only": [value for key, value in answers.items() if key.startswith("only") and value],
-        }
-        given = answers | given
-        chosen = {
-            key: given[key]
-            for key in settings or given
-            if given.get(key) and not key.startswith("only ")
-        }
-        files: list[PlanFile | Source] = [
-            read_document(plan.document, name, findings.checks) for name, plan in self.plans.items()
-        ]
-        files += [Reviewed(name, sheets, self._decide) for name, sheets in self.sheets.items()]
-        return read_term(files, chosen, findings), findings
+    def ruled(self, key: str) -> list[Any]:
+        """What each plan's rules say for this key, if anything."""
+        return [plan.rules[key] for plan in self.plans if key in plan.rules]
+
+    def read(self, without: Collection[str] = ()) -> Reading:
+        """`without` some of the answers, or without the switches of single "rows"."""
+        settings = {key: value for key, value in self._settings().items() if key not in without}
+        rows = {} if "rows" in without else self.checking["rows"]
+        if (key := json.dumps([settings, rows])) not in self._readings:
+            self._readings[key] = self._read(settings, rows)
+        return self._readings[key]
 
     def draft(self) -> Draft | None:
         """None while a problem is open. Nothing in it says who the student is."""
@@ -102,49 +111,95 @@ class Import:
         if term is None or findings.checks.problems:
             return None
         document = as_document(term)
-        saved = zip(term.left_out, document.get("left_out", []), strict=True)
         document["left_out"] = [
-            entry for row, entry in saved if row.why.values.get("header") not in findings.people
+            entry
+            for row, entry in zip(term.left_out, document.get("left_out", []), strict=True)
+            if row.why.values.get("header") not in findings.people
         ]
-        # Those with a place were about the file, whose name is often the student's own.
-        notes = zip(term.notes, document.get("warning", []), strict=True)
+        # A new note with a place is about the file, whose name is often the student's own.
+        earlier = {entry["text"] for plan in self.plans for entry in plan.sound.get("warning", [])}
         document["warning"] = [
-            entry for note, entry in notes if not note.place and note.kind != "warning.types"
+            entry
+            for note, entry in zip(term.notes, document.get("warning", []), strict=True)
+            if entry["text"] in earlier or not (note.place or note.kind == "warning.types")
         ]
-        return draft_of(document, dict(self._comments(document)))
+        for plan in reversed(self.plans):
+            plan.put_back(document)
+        return draft_of(document, comments_for(document, self.plans))
 
-    def _comments(self, document: dict[str, Any]) -> Iterator[tuple[Section, str]]:
-        """The plan files' comments follow their entries, by name."""
-        found: dict[tuple[str, str], list[str]] = {}
-        for plan in self.plans.values():
-            for (kind, at), text in plan.comments.items():
-                name = plan.document[kind][at]["name"] if kind not in ("", "rules") else ""
-                found.setdefault((kind, name), []).extend(filter(None, [text]))
-        for (kind, name), texts in found.items():
-            names = [entry["name"] for entry in document.get(kind, [])] if name else [""]
-            if texts and name in names:
-                yield (kind, names.index(name)), "\n".join(texts)
+    def _settings(self) -> dict[str, Any]:
+        answers = self.checking["answers"]
+        lists = {
+            "column": [f"{role}={header}" for role, header in answers["column"].items() if header],
+            "only": list(filter(None, answers["only"].values())),
+            "repeats": [name for name, ticked in answers["repeats"].items() if ticked],
+        }
+        # A list that is given takes the place of the plans' own, so theirs are given with it.
+        for key, given in lists.items():
+            answered = {item.partition("=")[0] for item in given}
+            ruled = [item for items in self.ruled(key) for item in items] if given else []
+            given += [item for item in ruled if item.partition("=")[0] not in answered]
+        grades = {word: mark for word, mark in answers["grades"].items() if mark.strip()}
+        settings = answers | lists | {"grades": grades}
+        return {key: value for key, value in settings.items() if value}
 
-    def _corrected(self, sheet: Sheet) -> Sheet:
-        rows = [row._replace(cells=dict(row.cells)) for row in sheet.rows]
-        by_number = {cell_key(sheet.place, row.number, ""): row for row in rows}
-        for key, text in self.checking["cells"].items():
-            start, _, column = key.rpartition(" ")
-            if row := by_number.get(f"{start} "):
-                # A dash reads as an empty cell, and keeps the row on screen while it is retyped.
-                cells = sorted((row.cells | {int(column): text.strip() or "-"}).items())
-                row.cells.clear()
-                row.cells.update(cells)
-        return Sheet(sheet.place, rows, sheet.hidden)
-
-    def _decide(self, line: Line) -> Message | bool | None:
-        switched: bool | None = self.checking["rows"].get(row_key(line))
-        if switched is not None:
+    def _read(self, settings: dict[str, Any], rows: dict[str, bool | None]) -> Reading:
+        def decide(line: Line) -> Message | bool | None:
+            switched = rows.get(row_key(line)) if rows else None
+            if switched is None:
+                return self._kind_off(line)
             return switched or Message("left_out.switched_off")
+
+        findings = Findings()
+        files: list[PlanFile | Source] = [
+            *(read_document(plan.sound, plan.name, findings.checks) for plan in self.plans),
+            *(Reviewed(name, s, self._corrected, decide) for name, s in self.sheets.items()),
+        ]
+        term = read_term(files, settings, findings)
+        self._settle_slips(findings)
+        return Reading(term, findings)
+
+    def _kind_off(self, line: Line) -> Message | None:
         for column in line.table.columns:
             header, text = column.header, line.under(column)
             if self.checking["kinds"].get(f"{header}={text}") is False:
-                return Message(
-                    "left_out.kind_off", header=header, text=text or Message("common.empty")
-                )
+                shown = text or Message("common.empty")
+                return Message("left_out.kind_off", header=header, text=shown)
         return None
+
+    def _is_corrected(self, line: Line) -> bool:
+        return bool(self._corrected_rows) and (
+            row_key(line).rpartition(" ")[0] in self._corrected_rows
+        )
+
+    def _corrected(self, line: Line) -> Line:
+        if not self._is_corrected(line):
+            return line
+        cells = {
+            c.position: tidy(self.checking["cells"].get(cell_key(line, c.position), line.under(c)))
+            for c in line.table.columns
+        }
+        filled = {position: text for position, text in cells.items() if text}
+        return line._replace(row=line.row._replace(cells=filled))
+
+    def _settle_slips(self, findings: Findings) -> None:
+        """A row that was split wrongly is only a warning, once it is retyped or does not count."""
+        problems = findings.checks.problems
+        slips = [problem for problem in problems if problem.kind == "table.slipped"]
+        if not slips:
+            return
+        left_out = {row.why.place for row in findings.left_out if _is_unread(row.why)}
+        unchecked = {
+            sheet_row(line)
+            for line in findings.lines
+            if line.place not in left_out and not self._is_corrected(line)
+        }
+        settled = [s for s in slips if (s.place[:-1], s.place[-1].name) not in unchecked]
+        findings.warnings += settled
+        gone = set(settled)
+        problems[:] = [problem for problem in problems if problem not in gone]
+
+
+def _is_unread(why: Message) -> bool:
+    """Whether a row is left out by the student's choice, and not because of its mark."""
+    return why.kind in ("left_out.switched_off", "left_out.kind_off", "left_out.filtered")

@@ -1,5 +1,7 @@
 """A plan file, made into a draft: the same keys, with each value as the text of its field."""
 
+import json
+import re
 from collections import Counter
 from collections.abc import Mapping
 from decimal import Decimal
@@ -9,9 +11,10 @@ from typing import Any
 from diligent.app.fields import FIELDS, LISTS, REMARKS, Field, Kind, blank
 from diligent.planner.model.checks import Checks
 from diligent.planner.reading.comments import Section, comments_in
-from diligent.planner.reading.loading import load
+from diligent.planner.reading.loading import has_extension, load
 from diligent.planner.reading.plan_file import STUDY_KEYS, Document, read_document
 from diligent.planner.reading.toml_syntax import parse_toml
+from diligent.text.decoding import decode
 from diligent.text.errors import InputError
 from diligent.text.messages import Message, in_file
 from diligent.text.numerals import plain
@@ -22,6 +25,14 @@ Draft = dict[str, Any]
 # A field can show a wrong number, but not a value of the wrong shape.
 _SHAPES = ("cure.list", "cure.pairs", "cure.quotes", "cure.rules", "cure.switch", "cure.no_bands")
 _UNSHOWABLE = (Message("common.a_table"), Message("common.a_list"), Message("common.too_long"))
+_PLAN_FILE_LINE = re.compile(r"^[ \t]*(\[\[(course|contest|group)\]\]|\[rules\]|hours *=)", re.M)
+
+
+def is_plan_file(source: Source) -> bool:
+    """Anything else is read as a table. Phones and chat apps rename files, so contents count."""
+    if has_extension(source.name, ".toml", ".toml.txt"):
+        return True
+    return bool(_PLAN_FILE_LINE.search(decode(source.data) or ""))
 
 
 def open_plan_file(source: Source) -> Draft:
@@ -84,8 +95,17 @@ def draft_of(document: Document, comments: Mapping[Section, str]) -> Draft:
         "comment": "\n".join(top),
         "rules": entry("rules", document.get("rules", {})),
         **draft,
-        **{kind: document.get(kind, []) for kind in REMARKS},
+        **{kind: list(map(_remark, document.get(kind, []))) for kind in REMARKS},
     }
+
+
+def _remark(table: Document) -> Document:
+    """A `message` that JSON cannot hold is none of ours, and the words stand without it."""
+    try:
+        json.dumps(table)
+    except (TypeError, ValueError):
+        return {key: value for key, value in table.items() if key != "message"}
+    return table
 
 
 def _indexes(tables: list[Document]) -> dict[str, int]:

@@ -8,6 +8,7 @@ from urllib.parse import quote
 
 from jinja2 import Environment
 
+from diligent.app.fields import FIELDS, ROW_RULES, blank
 from diligent.report.page.templates import environment
 from diligent.text.messages import Message
 from diligent.text.voice import Voice, entry
@@ -66,7 +67,7 @@ def path(*steps: object) -> str:
 @cache
 def _templates() -> Environment:
     made = environment(FOLDER / "templates")
-    made.globals["path"] = path
+    made.globals.update(path=path, zip=zip, blank=blank, FIELDS=FIELDS, ROW_RULES=ROW_RULES)
     return made
 
 

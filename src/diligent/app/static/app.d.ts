@@ -37,6 +37,8 @@ interface Reply {
   /** The engine no longer knows the job whose next step was asked for. */
   lost?: boolean;
   state?: Partial<State>;
+  /** The draft in `state` takes the place of any earlier one. */
+  replaces?: boolean;
   tab?: string;
   focus?: string;
   download?: { name: string; type: string; text: string };

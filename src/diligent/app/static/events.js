@@ -21,10 +21,10 @@ function settle() {
 
 /** This tab's own version stays one undo away. */
 function followOtherTab() {
-  const theirs = readWork().at(-1);
+  const theirs = readWork().state;
   if (storeIsForeign) notify("not_restored");
   else if (lastStored === null) forgetHere();
-  else if (theirs && JSON.stringify(kept(theirs)) !== JSON.stringify(kept(state))) {
+  else if (JSON.stringify(kept(theirs)) !== JSON.stringify(kept(state))) {
     notify("other_tab", Boolean(state.draft));
     advance({ ...state, ...kept(theirs) }, "another tab");
   }
@@ -104,9 +104,9 @@ const ACTIONS = {
   "open file": () => chooseFiles(false),
   "add file": () => chooseFiles(true),
   paste() {
-    const text = /** @type {HTMLTextAreaElement} */ (element("pasted")).value;
+    const text = pasteBox().value;
     if (text.trim()) openFiles([new File([text], "pasted.txt")], false);
-    else element("pasted").focus();
+    else pasteBox().focus();
   },
   pin: () =>
     update({ ...state, pinned: { draft: state.draft, ask: state.ask, target: state.target } }),
@@ -120,12 +120,15 @@ const ACTIONS = {
   language() {
     view.language = view.language === "zh" ? "en" : "zh";
     store(LANGUAGE_KEY, view.language);
-    drawFrame();
+    translateFrame();
     goHome(view.isHome);
     view.awaitsFocus = "";
     element("language").focus();
   },
-  "ask to forget": () => notify("forget"),
+  "ask to forget"() {
+    notify("forget");
+    reveal(element("notice:forget"));
+  },
   forget() {
     for (const key of [WORK_KEY, LANGUAGE_KEY]) store(key, null);
     readWork();
@@ -141,7 +144,7 @@ const ACTIONS = {
 
 document.addEventListener("click", ({ target }) => {
   if (!(target instanceof Element)) return;
-  if (!target.closest("#menu > summary")) element("menu").removeAttribute("open");
+  if (!target.closest("#menu > summary")) closeMenu();
   const button = target.closest("button");
   if (!button) return;
   const { add, remove, set, tab, value } = button.dataset;
@@ -172,16 +175,10 @@ document.addEventListener("click", ({ target }) => {
 
 document.addEventListener("input", ({ target }) => {
   const field = /** @type {HTMLInputElement} */ (target);
-  const { path, on, off } = field.dataset;
+  const { path } = field.dataset;
   if (!path) return;
   const isTyped = !field.matches("select, [type=checkbox], [type=radio]");
-  const switched = field.checked ? (on ?? true) : (off ?? false);
-  const value =
-    field.type === "checkbox"
-      ? switched
-      : field.matches("select")
-        ? JSON.parse(field.value)
-        : field.value;
+  const value = givenBy(field);
   const next = changedAt(path, () => value);
   view.isSliding = field.type === "range";
   const twin = document.getElementById(path); // the slider edits the same hours as a field does
@@ -189,16 +186,24 @@ document.addEventListener("input", ({ target }) => {
   update(view.isSliding ? { ...next, ask: "hours" } : next, isTyped ? field.id : "");
 });
 
+/**
+ * A list's options, and a switch's `data-on` and `data-off`, are JSON.
+ * @param {HTMLInputElement} field
+ */
+function givenBy(field) {
+  const { on = "true", off = "false" } = field.dataset;
+  if (field.type === "checkbox") return JSON.parse(field.checked ? on : off);
+  return field.matches("select") ? JSON.parse(field.value) : field.value;
+}
+
 // Leaving a field ends its step of undo.
 document.addEventListener("focusout", () => (lastField = ""));
 
 document.addEventListener("keydown", (event) => {
   const key = event.key?.toLowerCase();
-  if (key === "escape" && element("menu").hasAttribute("open")) {
-    element("menu").removeAttribute("open");
-    element("menu").querySelector("summary")?.focus();
-  }
-  if (!(event.ctrlKey || event.metaKey) || event.target === element("pasted")) return;
+  if (event.isComposing) return;
+  if (key === "escape") closeMenu();
+  if (!(event.ctrlKey || event.metaKey) || event.target === pasteBox()) return;
   const action = { z: event.shiftKey ? "redo" : "undo", y: "redo", s: state.draft && "save" }[key];
   if (!action) return;
   event.preventDefault();
@@ -219,8 +224,7 @@ addEventListener("storage", () => {
   goHome(view.isHome);
 });
 
-past = readWork();
-state = past.pop() ?? EMPTY;
+({ past, state, future } = readWork());
 drawFrame();
 notify("not_restored", storeIsForeign);
 drawState();

@@ -61,6 +61,7 @@ function morphNode(old, node) {
 
   if (old instanceof HTMLSelectElement) old.value = chosen;
   if (old instanceof HTMLInputElement) old.checked = old.defaultChecked;
+  // Even the same value, set again, would end what an input method is composing.
   if (old instanceof HTMLInputElement || old instanceof HTMLTextAreaElement) {
     const isBeingSlid = old.type === "range" && old === document.activeElement && view.isSliding;
     if (old.value !== old.defaultValue && !isBeingSlid) old.value = old.defaultValue;

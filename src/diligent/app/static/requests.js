@@ -1,13 +1,14 @@
 // Talks to Python, one request at a time. Only the latest state is ever sent to be shown.
 "use strict";
 
-/** Milliseconds that a newer edit waits for a solve, and for anything else, before a restart. */
-const PATIENCE = { solve: 1000, other: 15_000 };
-const TAB = String(Math.random());
+/** Milliseconds that a newer edit waits before Python is restarted, by what it is waiting for. */
+const PATIENCE = { solve: 1000, start: 120_000, other: 15_000 };
 const connection = connect();
 
 /** Requests that the student made outright. Unlike a screen, none is dropped for a newer one. */
 const commands = /** @type {object[]} */ ([]);
+/** The JSON of those that wait or are in hand. A second tap on a button adds nothing. */
+const unfinished = new Set();
 let isOutdated = false;
 let isWorking = false;
 /** When the request in hand must give way, if anything is waiting. */
@@ -21,6 +22,8 @@ function refresh() {
 
 /** @param {object} request */
 function command(request) {
+  if (unfinished.has(JSON.stringify(request))) return;
+  unfinished.add(JSON.stringify(request));
   commands.push(request);
   work();
 }
@@ -42,6 +45,7 @@ async function work() {
     } catch (error) {
       failed(/** @type {Error} */ (error), Boolean(request));
     }
+    unfinished.delete(JSON.stringify(request));
   }
   clearInterval(watchdog);
   drawBusy(false);
@@ -54,11 +58,10 @@ async function work() {
  * @returns {Promise<Reply>}
  */
 async function ask(request, patience) {
-  deadline = performance.now() + patience;
+  const hasStarted = document.body.classList.contains("started");
+  deadline = performance.now() + (hasStarted ? patience : PATIENCE.start);
   try {
-    const reply = await connection.ask(
-      JSON.stringify({ tab: TAB, language: view.language, ...request }),
-    );
+    const reply = await connection.ask(JSON.stringify({ language: view.language, ...request }));
     document.body.classList.add("started");
     notify("no_server", false);
     return JSON.parse(reply);
@@ -90,12 +93,11 @@ async function showState() {
 function carryOut(reply) {
   if (reply.download) download(reply.download);
   if (reply.state) {
-    const isReplacing =
-      reply.state.draft && state.draft && !Reflect.get(state.checking ?? {}, "draft");
+    const isReplacing = Boolean(reply.replaces && state.draft);
     clearParts();
     view.isHome = false;
     update({ ...state, ...reply.state, shown: null });
-    notify("replaced", Boolean(isReplacing));
+    notify("replaced", isReplacing);
   }
   if (reply.tab) showTab(reply.tab);
   if (reply.focus) view.awaitsFocus = reply.focus;

@@ -3,6 +3,7 @@
 
 /** @type {(id: string) => HTMLElement} */
 const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+const pasteBox = () => /** @type {HTMLTextAreaElement} */ (element("pasted"));
 /** @type {{ language: string | null, files: SentFile[], mostBytes: number }} */
 const settings = JSON.parse(element("settings").textContent ?? "");
 
@@ -29,6 +30,16 @@ function drawFrame() {
   showTab(document.body.dataset.showing ?? "plan");
 }
 
+/** Draws the frame in another language, with the notices and the pasted text that it held. */
+function translateFrame() {
+  const notices = [...document.querySelectorAll("[data-notice]:not([hidden])")];
+  const { value } = pasteBox();
+  drawFrame();
+  for (const notice of notices) notify(notice.getAttribute("data-notice") ?? "");
+  pasteBox().value = value;
+  element("paste").toggleAttribute("open", Boolean(value));
+}
+
 function screenName() {
   if (view.isHome) return "start";
   return state.checking ? "check" : state.cases ? "cases" : state.draft ? "plan" : "start";
@@ -47,7 +58,8 @@ function drawState() {
   document.body.classList.toggle("has-work", Boolean(state.draft));
   element("undo").toggleAttribute("disabled", !past.length);
   element("redo").toggleAttribute("disabled", !future.length);
-  for (const part of document.querySelectorAll(".part, #brief")) part.classList.add("stale");
+  for (const part of document.querySelectorAll(".part, #brief, #check-totals"))
+    part.classList.add("stale");
 }
 
 /** What is left of one plan must not be taken for another's. */
@@ -93,13 +105,8 @@ function reveal(target) {
   view.awaitsFocus = "";
   if (!(field instanceof HTMLElement)) return;
   if (field.closest("#editor")) showTab("edit");
-  for (
-    let fold = field.closest("details");
-    fold;
-    fold = fold.parentElement?.closest("details") ?? null
-  ) {
-    fold.open = true;
-  }
+  if (field.closest("#results")) showTab("plan");
+  for (const fold of document.querySelectorAll("details")) fold.open ||= fold.contains(field);
   field.focus();
 }
 
@@ -114,9 +121,17 @@ function showTab(name) {
   }
 }
 
+/** Hands the focus to the menu's button, if an item had it. */
+function closeMenu() {
+  const menu = element("menu");
+  if (!menu.hasAttribute("open")) return;
+  if (menu.contains(document.activeElement)) menu.querySelector("summary")?.focus();
+  menu.removeAttribute("open");
+}
+
 /** @param {string} name */
 function notify(name, shown = true) {
-  document.querySelector(`[data-notice="${name}"]`)?.toggleAttribute("hidden", !shown);
+  element(`notice:${name}`).toggleAttribute("hidden", !shown);
 }
 
 /**

@@ -38,37 +38,53 @@ function store(key, text) {
 
 /** @type {(state: Kept) => Kept} */
 const kept = ({ draft, ask, target, pinned }) => ({ draft, ask, target, pinned });
+/** @type {(state: Kept) => State} */
+const restored = (each) => ({ ...EMPTY, ...kept(each) });
 
-/** The stored states, the present one last; none if nothing readable is stored. */
+/** The stored state with its history; an empty one if nothing readable is stored. */
 function readWork() {
   lastStored = stored(WORK_KEY);
   storeIsForeign = false;
-  if (lastStored === null) return [];
-  try {
-    /** @type {{ version: number, states: Kept[] }} */
-    const { version, states } = JSON.parse(lastStored);
-    if (version === STORED_VERSION) return states.map((each) => ({ ...EMPTY, ...kept(each) }));
-  } catch {
-    // It is damaged, which is dealt with like a version from the future.
+  if (lastStored !== null) {
+    try {
+      /** @type {{ version: number, states: Kept[], undone?: Kept[] }} */
+      const { version, states, undone = [] } = JSON.parse(lastStored);
+      if (version === STORED_VERSION) {
+        const past = states.map(restored);
+        return { state: past.pop() ?? EMPTY, past, future: undone.map(restored) };
+      }
+    } catch {
+      // It is damaged, which is dealt with like a version from the future.
+    }
+    storeIsForeign = true;
   }
-  storeIsForeign = true;
-  return [];
+  return { state: EMPTY, past: [], future: [] };
 }
 
 function anotherTabWrote() {
   return stored(WORK_KEY) !== lastStored;
 }
 
-/** False if the work could not be stored. */
+/**
+ * The steps of `past` or `future` that change the draft.
+ * @param {State[]} steps
+ */
+function draftSteps(steps) {
+  return steps.filter((each, at) => each.draft && each.draft !== (steps[at + 1] ?? state).draft);
+}
+
+/** False if the work could not be stored. If room is short, its history is left out. */
 function writeWork() {
   if (storeIsForeign) return false;
-  const earlier = past.filter(
-    (each, at) => each.draft && each.draft !== (past[at + 1] ?? state).draft,
-  );
+  const [earlier, later] = [past, future].map(draftSteps);
   if (!state.draft && !earlier.length && lastStored === null) return true;
-  return [STORED_UNDOS, 0].some((count) => {
-    const states = [...earlier.slice(Math.max(0, earlier.length - count)), state].map(kept);
-    const text = JSON.stringify({ version: STORED_VERSION, states });
+  // The furthest step of redo is the latest work, so that one is always kept.
+  const redos = later.filter((_, at) => at === 0 || at > later.length - STORED_UNDOS);
+  return [
+    { states: [...earlier.slice(-STORED_UNDOS), state].map(kept), undone: redos.map(kept) },
+    { states: [kept(state)] },
+  ].some((work) => {
+    const text = JSON.stringify({ version: STORED_VERSION, ...work });
     if (!store(WORK_KEY, text)) return false;
     lastStored = text;
     return true;

@@ -24,6 +24,10 @@ class Findings:
     lines: "list[Line]" = field(default_factory=list)
     counted: "dict[Attempt, Course]" = field(default_factory=dict)
 
+    @property
+    def questions(self) -> list[Question]:
+        return [problem for problem in self.checks.problems if isinstance(problem, Question)]
+
     @cached_property
     def people(self) -> set[str]:
         """The headers of the columns that say who a student is. Ask only once reading is done."""

@@ -87,7 +87,7 @@ def read_table_file(source: Source, rules: RowRules, findings: Findings) -> Tabl
         for table in tables:
             choose_columns(table, findings)
         file.tables += tables
-        file.lines += lines
+        file.lines += map(source.correct, lines) if isinstance(source, Reviewed) else lines
         if not tables:
             findings.warn("warning.no_table", sheet.place)
         elif sheet.hidden and lines:

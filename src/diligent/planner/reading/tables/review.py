@@ -13,9 +13,16 @@ Decision = Callable[[Line], Message | bool | None]
 
 
 class Reviewed(Source):
-    """Its `sheets` hold the student's corrections, and are read in place of its bytes."""
+    """Its `sheets` are read in place of its bytes.
 
-    def __init__(self, name: str, sheets: list[Sheet], decide: Decision) -> None:
+    `correct` gives a line as the student has retyped it. The tables and their columns are found
+    before that, so no correction can turn a course into a total or a header.
+    """
+
+    def __init__(
+        self, name: str, sheets: list[Sheet], correct: Callable[[Line], Line], decide: Decision
+    ) -> None:
         super().__init__(name, b"")
         self.sheets = sheets
+        self.correct = correct
         self.decide = decide

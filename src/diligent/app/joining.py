@@ -1,0 +1,80 @@
+"""A plan that files are added to. It may be half typed, and adding must lose none of it."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from diligent.app.draft import Written, address_of
+from diligent.app.fields import LISTS
+from diligent.planner.reading.comments import Section
+from diligent.planner.reading.findings import Findings
+from diligent.planner.reading.loading import read_term
+from diligent.planner.reading.plan_file import Document, read_document
+
+# These name a table's columns and rows, so they are used up once its courses are in the plan.
+_SPENT_RULES = ("only", "exclude", "column", "repeats")
+
+
+class Joining:
+    """Only its `sound` part is read with the files, since the import check cannot mend a plan.
+
+    The rest is put back afterwards as it was typed: whatever has a bad value, and all contests,
+    whose lifts may name courses of a file that is yet to come.
+    """
+
+    def __init__(self, name: str, written: Written) -> None:
+        self.name, self.written = name, written
+        self.sound = {key: value for key, value in written.document.items() if key != "contest"}
+        self.faults = _faults(self.sound)
+        if ("hours",) in self.faults:
+            del self.sound["hours"]
+        self.rules: Document = {
+            key: value
+            for key, value in self.sound.get("rules", {}).items()
+            if ("rules", key) not in self.faults
+        }
+        self.sound["rules"] = self.rules
+        for kind in "course", "group":
+            entries = enumerate(self.sound.get(kind, []))
+            self.sound[kind] = [entry for at, entry in entries if (kind, at) not in self.faults]
+
+    def put_back(self, joined: Document) -> None:
+        own, rules = self.written.document, joined.setdefault("rules", {})
+        for key, value in own.get("rules", {}).items():
+            if key not in _SPENT_RULES or ("rules", key) in self.faults:
+                rules[key] = value
+        if ("hours",) in self.faults:
+            joined["hours"] = own["hours"]
+        for kind in LISTS:
+            for at, entry in enumerate(own.get(kind, [])):
+                if kind == "contest" or (kind, at) in self.faults:
+                    joined.setdefault(kind, []).insert(at, entry)
+
+
+def _faults(document: Document) -> set[tuple[str | int, ...]]:
+    """The entries and settings that are wrong whatever files are added."""
+    findings = Findings()
+    read_term([read_document(document, "", findings.checks)], {}, findings)
+    return {
+        address_of(problem.place)[:2]
+        for problem in findings.checks.problems
+        if problem.kind.partition(".")[0] not in ("table", "question")
+    } - {()}
+
+
+def comments_for(joined: Document, plans: Sequence[Joining]) -> dict[Section, str]:
+    """Comments follow their entries by name. One whose entry is gone moves to the top."""
+    sections: dict[tuple[str, Any], Section] = {("rules", None): ("rules", 0)}
+    for kind in LISTS:
+        for at, entry in enumerate(joined.get(kind, [])):
+            sections.setdefault((kind, entry.get("name")), (kind, at))
+    found: dict[Section, list[str]] = {}
+    for plan in plans:
+        for owner, text in _comments(plan.written):
+            found.setdefault(sections.get(owner, ("", 0)), []).append(text)
+    return {section: "\n".join(texts) for section, texts in found.items()}
+
+
+def _comments(written: Written) -> Iterator[tuple[tuple[str, Any], str]]:
+    for (kind, at), text in written.comments.items():
+        if text:
+            yield (kind, written.document[kind][at].get("name") if kind in LISTS else None), text
