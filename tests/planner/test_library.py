@@ -125,7 +125,7 @@ def test_warnings_and_rows_left_out_are_data_and_english(read):
 def test_too_much_work_is_its_own_input_error(monkeypatch, question):
     monkeypatch.setattr(goal, "MAX_STEPS", 1)
     with pytest.raises(InputError) as caught:
-        question(load(EXAMPLE))
+        question(load(EXAMPLE.with_name("baoyan.toml")))
     assert type(caught.value) is TooMuchWorkError is judge.TooMuchWorkError
     assert [(p.kind, p.values) for p in caught.value.problems] == [
         ("model.too_much_work", {"limit": 1})

@@ -3,9 +3,11 @@ from random import Random
 
 import pytest
 
-from diligent.solver import bonuses, search
+from diligent.solver import goal
+from diligent.solver.goal import Effort, Goal
+from diligent.solver.many import relaxed, search, solver
+from diligent.solver.many.solver import Solver
 from diligent.solver.problem import UNLIMITED, Contest, Limits, Prize, Problem
-from diligent.solver.search import highest_score, least_time
 from tests.solver.menus import menus_of
 
 
@@ -67,29 +69,104 @@ def every_plan(problem):
             yield time + sum(t for t, _ in ends), bonus + problem.unit * sum(g for _, g in ends)
 
 
-@pytest.mark.parametrize("as_if_large", [False, True])
-@pytest.mark.parametrize("seed", range(4))
-def test_both_questions_match_brute_force(seed, as_if_large, monkeypatch):
-    if as_if_large:
-        monkeypatch.setattr(search, "FEW_SETS", 0)
-        monkeypatch.setattr(bonuses, "ROUGH_AMOUNTS", (3, 2))
+def tied_problem(random):
+    """Every contest pays from one table, and several lift each course."""
+    courses = [menus_of([(random.choice([2, 4]), 2)] * 2 + [(6, 1)]) for _ in range(3)]
+    starts = [random.choice([-2, 0]) for _ in courses]
+    groups = [UNLIMITED, Limits(None, random.randint(3, 12)), Limits(2, random.choice([None, 7]))]
+    contests = []
+    for _ in range(5):
+        lifted = random.sample(range(3), random.randint(0, 2))
+        prizes = [
+            Prize(3 * n, 3 * n, [n if at in lifted else start for at, start in enumerate(starts)])
+            for n in (1, 2)
+        ]
+        contests.append(Contest(prizes, random.choice(groups)))
+    return Problem(courses, starts, contests, 2, Limits(None, random.choice([None, 14])))
+
+
+WAYS = {
+    "listed": {(solver, "FEW_SETS"): 10**9},
+    "diagrams": {(solver, "FEW_SETS"): 0},
+    "narrow diagrams": {
+        (solver, "FEW_SETS"): 0,
+        (search, "DIVE"): 1,
+        (search, "NARROW"): 1,
+        (search, "WIDENING"): 2,
+        (search, "COSTLY"): 1,
+        (search, "CHEAP_SHARE"): 1,
+    },
+    "no rungs in the program": {(solver, "FEW_SETS"): 0, (relaxed, "MOST_RUNGS"): 0},
+}
+
+
+@pytest.fixture(params=WAYS)
+def any_way(request, monkeypatch):
+    for (module, name), value in WAYS[request.param].items():
+        monkeypatch.setattr(module, name, value)
+
+
+def checked(asked, plans, budget, target, fastest, like=None):
+    """The solver's plan, which must be one of the best that the brute force knows."""
+    choice, bound = asked.solve(Goal(budget, target, fastest), Effort(), like)
+    fitting = {(time, score) for time, score in plans if time <= budget and score >= target}
+    assert bound is None
+    assert bool(choice) == bool(fitting)
+    if choice:
+        assert (choice.time, choice.score) in fitting
+        assert (
+            choice.time == min(fitting)[0]
+            if fastest
+            else choice.score == max(s for _, s in fitting)
+        )
+    return choice
+
+
+@pytest.mark.parametrize(("make", "count"), [(random_problem, 200), (tied_problem, 40)])
+@pytest.mark.parametrize("seed", range(2))
+def test_a_run_of_questions_matches_brute_force(seed, make, count, any_way):
     random = Random(seed)
-    for _ in range(150):
-        problem = random_problem(random)
+    for _ in range(count):
+        problem = make(random)
+        asked, plans = Solver(problem), set(every_plan(problem))
+        for fastest in False, True, False:
+            question = random.randint(0, 45), random.choice([0, random.randint(0, 70)]), fastest
+            if best := checked(asked, plans, *question):
+                checked(asked, plans, best.time, best.score, not fastest)
+        if best and problem.contests:
+            contests, at = list(problem.contests), random.randrange(len(problem.contests))
+            old = contests[at]
+            offered = [prize for prize in old.prizes if random.random() < 0.7]
+            contests[at] = Contest(offered, old.group, old.required or random.random() < 0.5)
+            narrowed = asked.narrowed(contests)
+            checked(narrowed, set(every_plan(narrowed.problem)), *question, best)
+
+
+@pytest.mark.parametrize("fastest", [False, True])
+def test_a_search_that_is_cut_short_has_a_real_plan_and_a_true_bound(fastest, any_way, monkeypatch):
+    random, cut = Random(0), 0
+    for _ in range(25):
+        problem = tied_problem(random)
         plans = set(every_plan(problem))
-        budget, target = random.randint(0, 45), random.choice([0, random.randint(0, 70)])
+        budget, target = (99, random.randint(10, 35)) if fastest else (random.randint(8, 30), 0)
         fitting = {(time, score) for time, score in plans if time <= budget and score >= target}
-        highest = highest_score(problem, budget, target)
-        quickest = least_time(problem, target, budget)
-        if not fitting:
-            assert highest is None
-            assert quickest is None
-            continue
-        assert {(highest.time, highest.score), (quickest.time, quickest.score)} <= fitting
-        assert highest.score == max(score for _, score in fitting)
-        assert quickest.time == min(time for time, _ in fitting)
+        for steps in 0, 2, 300, 600, 1000, 1500, 2500:
+            monkeypatch.setattr(goal, "MAX_STEPS", steps)
+            choice, bound = Solver(problem).solve(Goal(budget, target, fastest), Effort())
+            assert not choice or (choice.time, choice.score) in fitting
+            if fitting:
+                best = min(fitting)[0] if fastest else max(score for _, score in fitting)
+                if bound is None:
+                    assert (choice.time if fastest else choice.score) == best
+                else:
+                    assert bound <= best if fastest else bound >= best
+                    cut += 1
+    assert cut
 
 
 def test_many_equal_contests_are_not_listed_one_by_one():
     contests = [Contest([Prize(10, 7)]) for _ in range(60)]
-    assert highest_score(Problem([], [], contests), 305).score == 30 * 7
+    assert (
+        Solver(Problem([], [], contests)).solve(Goal(305, 0, False), Effort()).choice.score
+        == 30 * 7
+    )

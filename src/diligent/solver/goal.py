@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 ONLY_GAIN = (1, 0)
 ONLY_TIME = (0, 1)
 
+UNBOUNDED = -(1 << 30_000)  # a rank below that of any plan
+
 MAX_STEPS = 20_000_000
 
 
@@ -51,6 +53,16 @@ class Goal:
         A plan's rank is its time if `fastest`, and otherwise minus its gain, so lower is better.
         """
         return self.time if self.fastest else -self.gain
+
+    def best_rank(self, worth: int, price: Price) -> int:
+        """The best rank that a plan of no more than this worth can have, if it meets the goal."""
+        per_gain, per_time = price
+        spare = worth - per_gain * self.gain + per_time * self.time
+        scale = per_time if self.fastest else per_gain
+        if scale:
+            return self.rank() - spare // scale
+        # This price ignores what is being ranked, so it can only show that the goal is missed.
+        return self.rank() + 1 if spare < 0 else UNBOUNDED
 
     def worth(self, price: Price) -> int:
         """The least that a plan which meets the goal is worth."""

@@ -63,6 +63,9 @@ class Plan(Record, Noted):
 
     A plan that was made for a `target` also has the `average_needed` for it in the open courses,
     with no new prize, and says whether any marks can give that average.
+
+    A plan is `proved` the best, unless the search was cut short. It then has a `score_bound` that
+    no plan within its budget beats, or an `hours_bound` that every plan for its target takes.
     """
 
     score: Fraction
@@ -77,6 +80,12 @@ class Plan(Record, Noted):
     average_needed: Fraction | None = field(default=None, eq=False)
     marks_can_reach_target: bool = field(default=False, eq=False)
     decimals: int = field(default=2, eq=False)
+    score_bound: Fraction | None = None
+    hours_bound: Fraction | None = None
+
+    @property
+    def proved(self) -> bool:
+        return self.score_bound is None and self.hours_bound is None
 
     def __str__(self) -> str:
         score = rounded(self.score, self.decimals, self.target)

@@ -45,12 +45,12 @@ def worth(planner: Planner, plan: Plan, budget: Fraction | None, index: int) -> 
     contests = scaled.problem.contests
 
     def outcome(contest: Contest) -> Fraction | None:
-        problem = scaled.with_contests([*contests[:index], contest, *contests[index + 1 :]])
-        if budget is None:
-            quickest = planner.quickest(scaled.target(plan.target), scaled.horizon, problem)
-            return scaled.hours(quickest.time) if quickest else None
-        highest = planner.highest(scaled.time(budget), problem=problem)
-        return scaled.score(highest.score) if highest else None
+        found = planner.otherwise(
+            plan, budget, [*contests[:index], contest, *contests[index + 1 :]]
+        )
+        if found is None:
+            return None
+        return scaled.hours(found.time) if budget is None else scaled.score(found.score)
 
     # The plan already answers one side of the comparison.
     planned = plan.hours if budget is None else plan.score

@@ -1,9 +1,10 @@
 """The best plan for a budget or a target, or the reason that there is none."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from time import monotonic
 
 from attrs import evolve
 
@@ -14,19 +15,29 @@ from diligent.planner.model.scoring import Prizes, Scoring
 from diligent.planner.model.term import Term
 from diligent.planner.solving import notes
 from diligent.planner.solving.scaling import ScaledTerm
-from diligent.solver import goal, search
-from diligent.solver.problem import Choice, Problem
+from diligent.solver import goal
+from diligent.solver.goal import Effort, Goal
+from diligent.solver.many.solver import Deadline, Outcome, Solver
+from diligent.solver.problem import Choice, Contest
 from diligent.text.errors import TooMuchWorkError
 from diligent.text.messages import Message
 
+GRACE = 0.3  # seconds past the deadline that may go into finding any plan at all
+
 
 class Planner:
-    """Answers many questions about one term, which it scales for the solver once."""
+    """Answers many questions about one term, which it scales for the solver once.
 
-    def __init__(self, term: Term) -> None:
-        self.term = term
+    No search goes on past the `deadline`, a moment on the `monotonic` clock. If one is cut short by
+    that or by the step limit, a `lenient` planner gives the plan that it has, as not proved. Advice
+    and curves are always proved, or else raise `TooMuchWorkError`.
+    """
+
+    def __init__(self, term: Term, lenient: bool = False, deadline: float | None = None) -> None:
+        self.term, self.lenient, self.deadline = term, lenient, deadline
         self.scoring = Scoring(term)
         self.scaled = ScaledTerm(term, self.scoring)
+        self.solver = Solver(self.scaled.problem)
         self.notes = (*notes.about(term, self.scaled.ladders), *term.notes)
 
     def answer(self, budget: Fraction | None, target: Fraction | None) -> Plan | NoPlan:
@@ -61,38 +72,73 @@ class Planner:
     def won_prizes(self) -> Prizes:
         """The best of those already won, within the limits."""
         scaled = self.scaled
-        contests = [scaled.offering(contest, won=True) for contest in scaled.problem.contests]
-        choice = self.highest(0, problem=scaled.with_contests(contests, study=False))
+        choice = Solver(scaled.won_only).solve(Goal(0, 0, fastest=False), Effort()).choice
         assert choice  # it may stay away from every contest
         return dict(scaled.origins[prize] for prize in choice.prizes)
 
-    # Each of the next two asks the solver twice: the second question breaks the first one's ties.
-
     def within(self, budget: Fraction | None, better_than: Plan | None = None) -> Plan | None:
         least = self.scaled.target(better_than.score) + 1 if better_than else 0
-        best = self.highest(self.scaled.time(budget), least)
-        return self._plan(best and self.quickest(best.score, best.time))
+        return self._best_for(Goal(self.scaled.time(budget), least, fastest=False))
 
     def reaching(self, target: Fraction | None) -> Plan | None:
-        best = self.quickest(self.scaled.target(target), self.scaled.horizon)
-        return self._plan(best and self.highest(best.time, best.score))
+        return self._best_for(Goal(self.scaled.horizon, self.scaled.target(target), fastest=True))
 
-    def highest(self, time: int, least: int = 0, problem: Problem | None = None) -> Choice | None:
-        """In the solver's units, and with no tie-break."""
-        return self._ask(search.highest_score, problem, time, least)
+    def highest(self, time: int, least: int = 0) -> Choice | None:
+        """In the solver's units, proved, and with no tie-break."""
+        return self._proved(self.solver.solve(Goal(time, least, fastest=False), self._effort()))
 
-    def quickest(self, score: int, time: int, problem: Problem | None = None) -> Choice | None:
-        """In the solver's units, and with no tie-break."""
-        return self._ask(search.least_time, problem, score, time)
+    def quickest(self, score: int, time: int) -> Choice | None:
+        """In the solver's units, proved, and with no tie-break."""
+        return self._proved(self.solver.solve(Goal(time, score, fastest=True), self._effort()))
 
-    def _ask(
-        self, question: Callable[..., Choice | None], problem: Problem | None, *numbers: int
+    def otherwise(
+        self, plan: Plan, budget: Fraction | None, contests: Sequence[Contest]
     ) -> Choice | None:
-        try:
-            return question(problem or self.scaled.problem, *numbers)
-        except goal.TooHardError:
-            too_hard = Message("model.too_much_work", self.term.place, limit=goal.MAX_STEPS)
-            raise TooMuchWorkError(too_hard) from None
+        """What the question of a proved plan comes to if the contests offer less."""
+        scaled = self.scaled
+        wanted = Goal(scaled.time(budget), scaled.target(plan.target), fastest=budget is None)
+        like = Choice(
+            scaled.time(plan.hours), scaled.target(plan.score), scaled.prizes_of(plan), ()
+        )
+        return self._proved(self.solver.narrowed(contests).solve(wanted, self._effort(), like))
+
+    def too_much_work(self) -> TooMuchWorkError:
+        if self.deadline is not None and monotonic() > self.deadline:
+            return TooMuchWorkError(Message("model.out_of_time", self.term.place))
+        return TooMuchWorkError(
+            Message("model.too_much_work", self.term.place, limit=goal.MAX_STEPS)
+        )
+
+    def _proved(self, outcome: Outcome) -> Choice | None:
+        if outcome.bound is not None:
+            raise self.too_much_work()
+        return outcome.choice
+
+    def _effort(self, grace: float = 0) -> Effort:
+        return Effort() if self.deadline is None else Deadline(self.deadline + grace)
+
+    def _best_for(self, wanted: Goal) -> Plan | None:
+        """Asks the solver twice: the other question breaks the first one's ties."""
+        choice, bound = self.solver.solve(wanted, self._effort())
+        if choice is None and bound is not None and self.deadline is not None:
+            choice, bound = self.solver.solve(wanted, self._effort(GRACE))
+        if choice and bound is None:
+            better = (
+                (choice.time, choice.score + 1)
+                if wanted.fastest
+                else (choice.time - 1, choice.score)
+            )
+            other = self.solver.solve(Goal(*better, fastest=not wanted.fastest), self._effort())
+            choice = other.choice or choice
+            if other.bound is not None:
+                bound = choice.time if wanted.fastest else choice.score
+        if bound is None:
+            return self._plan(choice)
+        if not self.lenient or not (plan := self._plan(choice)):
+            raise self.too_much_work()
+        if wanted.fastest:
+            return evolve(plan, hours_bound=self.scaled.hours(bound))
+        return evolve(plan, score_bound=self.scaled.score(bound))
 
     def _for_target(self, plan: Plan, target: Fraction | None) -> Plan:
         if target is None:

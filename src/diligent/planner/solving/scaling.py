@@ -1,12 +1,14 @@
 """A term as the solver's whole numbers, and those numbers as hours and scores again."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
+from functools import cached_property
 from math import ceil, floor, gcd, lcm
 
 from diligent.planner.model.limits import MAX_COMMON_DIGITS
 from diligent.planner.model.parts import Limited, Prize
+from diligent.planner.model.results import Plan
 from diligent.planner.model.scoring import Scoring
 from diligent.planner.model.term import Term
 from diligent.planner.solving.ladder import Ladder, whole
@@ -71,13 +73,28 @@ class ScaledTerm:
     def score(self, score: int) -> Fraction:
         return self.floor + Fraction(score, self.parts)
 
-    def with_contests(
-        self, contests: Sequence[solver.Contest], study: bool = True
-    ) -> solver.Problem:
-        """The problem with other contests, and perhaps no courses."""
-        problem = self.problem
-        courses, starts = (problem.courses, problem.starts) if study else ([], [])
-        return solver.Problem(courses, starts, contests, problem.unit, problem.limits)
+    @cached_property
+    def won_only(self) -> solver.Problem:
+        """Which prizes that are already won should count: a problem with no courses."""
+        contests = []
+        for contest in self.problem.contests:
+            won = {
+                solver.Prize(0, p.bonus): self.origins[p]
+                for p in self.offering(contest, won=True).prizes
+            }
+            self.origins |= won
+            contests.append(solver.Contest(list(won), contest.group))
+        return solver.Problem([], [], contests, limits=self.problem.limits)
+
+    def prizes_of(self, plan: Plan) -> list[solver.Prize]:
+        counted = {prize.name: (prize.prize, prize.hours) for prize in plan.contests}
+        return [
+            prize
+            for contest, offered in zip(self.term.contests, self.problem.contests, strict=True)
+            for prize in offered.prizes
+            if counted.get(contest.name)
+            == (self.origins[prize][1].name, self.origins[prize][1].hours)
+        ]
 
     def offering(self, contest: solver.Contest, *, won: bool) -> solver.Contest:
         """The contest with only its won prize, or with only new ones, of which one is required."""

@@ -1,0 +1,1 @@
+"""The search over prizes for real terms, which have far too many sets of prizes to list."""

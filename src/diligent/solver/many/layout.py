@@ -1,0 +1,76 @@
+"""The contests in a good order, with what the search needs to know about their rungs."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from diligent.solver.bonuses import STAY_AWAY, ContestOrder
+from diligent.solver.many.lifts import Lifts, rungs_in
+from diligent.solver.problem import Contest, Limits, Prize
+from diligent.solver.study import PrizeSet
+
+Ways = list[Prize]  # A prize, or `STAY_AWAY`, for each contest in order.
+Part = tuple[int, int, list[int]]  # a rung's bit and number, and which ways cover it
+
+
+def narrow_order(contests: Sequence[Contest], lifts: Lifts) -> list[int]:
+    """Their indexes, group by group, so that few rungs are both behind and ahead of any point.
+
+    Only those rungs tell partial sets of prizes apart, so this keeps the diagram narrow.
+    """
+    covers = [lifts.of(contest.prizes) for contest in contests]
+
+    def widening(seen: int, contested: int, index: int) -> tuple[bool, int, int]:
+        own = covers[index]
+        opened, closed = own & contested & ~seen, own & ~contested & seen
+        return not own, opened.bit_count() - closed.bit_count(), -(own & seen).bit_count()
+
+    order: list[int] = []
+    left, seen = list(range(len(contests))), 0
+    while left:
+        same_group = [i for i in left if order and contests[i].group is contests[order[-1]].group]
+        contested = lifts.contested(contests[index] for index in left)
+        order.append(min(same_group or left, key=partial(widening, seen, contested)))
+        left.remove(order[-1])
+        seen |= covers[order[-1]]
+    return order
+
+
+class Layout:
+    """Each list has an entry for each depth. A contest's `ways` begin with staying away."""
+
+    def __init__(self, contests: Sequence[Contest], limits: Limits, lifts: Lifts) -> None:
+        self.lifts = lifts
+        self.order = order = ContestOrder(contests, limits)
+        self.ways = [[STAY_AWAY, *contest.prizes] for contest in order.contests]
+        self.covers = list(map(lifts.of, self.ways))
+        self.parts: list[list[Part]] = [
+            [
+                (
+                    1 << rung,
+                    rung,
+                    [at for at, way in enumerate(ways) if lifts.covers[way] >> rung & 1],
+                )
+                for rung in rungs_in(covers)
+            ]
+            for ways, covers in zip(self.ways, self.covers, strict=True)
+        ]
+        self.ahead = [0] * (len(contests) + 1)  # the rungs that can still be covered
+        self.group_end = list(range(1, len(contests) + 1))
+        for depth in reversed(range(len(contests))):
+            self.ahead[depth] = self.ahead[depth + 1] | self.covers[depth]
+            if not order.ends_group(depth):
+                self.group_end[depth] = self.group_end[depth + 1]
+
+    def set_of(self, ways: Ways, granted: int = 0) -> PrizeSet | None:
+        """None if the limits leave no room for it, or it stays away from a required contest."""
+        room, bonus = self.order.room, 0
+        for depth, way in enumerate(ways):
+            for prize, counted, after in self.order.moves(depth, room):
+                if prize is way:
+                    room, bonus = after, bonus + counted
+                    break
+            else:
+                return None
+        prizes = [way for way in ways if way is not STAY_AWAY]
+        standing = self.lifts.standing(self.lifts.of(prizes) | granted)
+        return PrizeSet(prizes, sum([prize.time for prize in prizes]), bonus, standing)

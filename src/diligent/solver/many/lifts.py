@@ -1,0 +1,97 @@
+"""Lifts as bits, so that a set of prizes lifts the courses by the OR of its prizes.
+
+A *rung* is one step up from a course's start to the next start that a prize offers. A prize
+*covers* every rung up to its lift, and a rung adds its worth once, however many prizes cover it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import pairwise
+from operator import or_
+from typing import TYPE_CHECKING
+
+from diligent.solver.bonuses import STAY_AWAY
+from diligent.solver.menu import Menu, Picks, Worths
+from diligent.solver.problem import Contest, Prize, Problem
+from diligent.solver.study import Standing
+
+if TYPE_CHECKING:
+    from diligent.solver.goal import Price
+
+MOST_REMEMBERED = 100_000  # courses, over all standings
+
+
+def rungs_in(bits: int) -> Iterator[int]:
+    while bits:
+        lowest = bits & -bits
+        yield lowest.bit_length() - 1
+        bits ^= lowest
+
+
+class Lifts:
+    """`places` has each course's menu and time owed at each of its starts, from the lowest up."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._unit, self._courses = problem.unit, problem.courses
+        self._standings: dict[int, Standing] = {}
+        prizes = [prize for contest in problem.contests for prize in contest.prizes]
+        lifting = [prize for prize in prizes if prize.starts is not None]
+        self.covers = dict.fromkeys([STAY_AWAY, *prizes], 0)
+        self.places: list[list[tuple[Menu, int]]] = []
+        self._ladders: list[tuple[int, int, list[int]]] = []  # first rung, mask, starts
+        self.count = 0
+        columns = zip(problem.starts, *(prize.starts or () for prize in lifting), strict=True)
+        for course, (own, *lifted) in zip(problem.courses, columns, strict=True):
+            starts = sorted({own, *lifted})
+            for prize, start in zip(lifting, lifted, strict=True):
+                if start != own:
+                    self.covers[prize] |= (1 << starts.index(start)) - 1 << self.count
+            self.places.append([(course[max(start, 0)], max(-start, 0)) for start in starts])
+            self._ladders.append((self.count, (1 << len(starts) - 1) - 1, starts))
+            self.count += len(starts) - 1
+
+    def standing(self, covered: int) -> Standing:
+        if covered not in self._standings:
+            if len(self._standings) * len(self.places) > MOST_REMEMBERED:
+                self._standings.clear()
+            starts = [each[(covered >> at & mask).bit_length()] for at, mask, each in self._ladders]
+            self._standings[covered] = Standing(self._courses, starts)
+        return self._standings[covered]
+
+    def of(self, prizes: Iterable[Prize]) -> int:
+        """The rungs that any of them covers."""
+        return reduce(or_, map(self.covers.__getitem__, prizes), 0)
+
+    def contested(self, contests: Iterable[Contest]) -> int:
+        """The rungs that more than one of them can cover."""
+        once = twice = 0
+        for contest in contests:
+            covers = self.of(contest.prizes)
+            once, twice = once | covers, twice | once & covers
+        return twice
+
+    def study_price(self, price: Price) -> Price:
+        """A price of the score, as the price of the courses' gain that gives the same worth."""
+        return price[0] * self._unit, price[1]
+
+    def greedy(self, price: Price) -> tuple[tuple[int, list[int]], tuple[int, list[int]]]:
+        """The time and the score of the courses' best options: with no lift, and for each rung."""
+        picks = Picks(self.study_price(price))
+        times = [[picks[menu][0] + owed for menu, owed in each] for each in self.places]
+        scores = [[picks[menu][1] * self._unit for menu, _ in each] for each in self.places]
+        return by_rung(times), by_rung(scores)
+
+    def worths(self, price: Price) -> tuple[int, list[int]]:
+        """The most that the courses are worth with no lift, and what each rung adds."""
+        of, per_time = Worths(self.study_price(price)), price[1]
+        return by_rung(
+            [[of[menu] - per_time * owed for menu, owed in each] for each in self.places]
+        )
+
+
+def by_rung(amounts: Sequence[Sequence[int]]) -> tuple[int, list[int]]:
+    """From an amount for each of `places`: the sum with no lift, and the change on each rung."""
+    changes = [high - low for each in amounts for low, high in pairwise(each)]
+    return sum([each[0] for each in amounts]), changes

@@ -1,0 +1,137 @@
+"""The most that the undecided contests can add, at one price of time and one set of rates."""
+
+from __future__ import annotations
+
+from operator import getitem
+from typing import TYPE_CHECKING, TypeVar
+
+from diligent.solver.many.lifts import rungs_in
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from diligent.solver.bonuses import Room
+    from diligent.solver.goal import Price
+    from diligent.solver.many.layout import Layout
+    from diligent.solver.many.relaxed import RelaxedPlan
+    from diligent.solver.problem import Prize
+
+Key = TypeVar("Key")
+Value = TypeVar("Value")
+
+
+class Outlook:
+    """The courses are worth `base` with no lift, and each rung adds its part of `worths`.
+
+    `ways` has a table for each contest. Given which of the contest's rungs are covered already, it
+    says what each way through adds, and how much that lowers the bound.
+    """
+
+    def __init__(self, layout: Layout, price: Price, relaxed: RelaxedPlan) -> None:
+        self.layout, self.price, self.base, self.worths = (
+            layout,
+            price,
+            relaxed.base,
+            relaxed.worths,
+        )
+        self._rates = rates = relaxed.rates
+        self.shares = rates.shares
+        self._values = [self._values_at(depth) for depth in range(len(layout.ways))]
+        self.ways = [_Table(self._ways, depth) for depth in range(len(layout.ways))]
+        self._bests = [_Table(self._best, depth) for depth in range(len(layout.ways))]
+        self._payouts = [_Table(self._payout, depth) for depth in range(len(layout.ways))]
+        self._later = {len(layout.ways): 0}  # what the room of the groups from each depth pays
+        for depth in reversed(range(len(layout.ways))):
+            *_, count, bonus = layout.order.useful[depth]
+            paid = rates.for_room(
+                layout.order.contests[depth].group, count, min(bonus, layout.order.room[1])
+            )
+            self._later[depth] = self._later[layout.group_end[depth]] + paid
+
+    def futures(self, depth: int, places: list[tuple[int, Room]]) -> list[int]:
+        """The bound for each pair of the rungs that are covered and the room that is left."""
+        layout = self.layout
+        if depth == len(layout.ways):
+            return [0] * len(places)
+        end, payouts = layout.group_end[depth], self._payouts[depth]
+        open_group = self._bests[depth:], layout.covers[depth:]
+        full_group = self._bests[end:], layout.covers[end:]
+        found = []
+        for covered, room in places:
+            count, _, group_count, _ = room
+            bests, covers = open_group if group_count else full_group
+            found.append(
+                payouts[room] + sum(map(getitem, bests, map(covered.__and__, covers)))
+                if count
+                else 0
+            )
+        return found
+
+    def _values_at(self, depth: int) -> list[int]:
+        """What each way through a contest is credited with, including all its shares."""
+        contest, per_time = self.layout.order.contests[depth], self.price[1]
+        values = [
+            0,
+            *(
+                self._rates.for_prize(contest.group, p.bonus) - per_time * p.time
+                for p in contest.prizes
+            ),
+        ]
+        if contest.required:  # staying away must then be no better than any prize
+            values[0] = min(values)
+        for _, rung, places in self.layout.parts[depth]:
+            for place in places:
+                values[place] += self.shares[rung]
+        return values
+
+    def _less_shares(self, depth: int, covered: int) -> list[int]:
+        """A rung that is covered already earns no prize a share."""
+        values = self._values[depth]
+        if covered:
+            values = values.copy()
+            for bit, rung, places in self.layout.parts[depth]:
+                if covered & bit:
+                    for place in places:
+                        values[place] -= self.shares[rung]
+        return values
+
+    def _ways(self, depth: int, covered: int) -> dict[Prize, tuple[int, int]]:
+        ways, values = self.layout.ways[depth], self._less_shares(depth, covered)
+        added = [-self.price[1] * prize.time for prize in ways]
+        for bit, rung, places in self.layout.parts[depth]:
+            if not covered & bit:
+                for place in places:
+                    added[place] += self.worths[rung]
+        best = max(values)
+        return {
+            prize: (adds, best - value)
+            for prize, adds, value in zip(ways, added, values, strict=True)
+        }
+
+    def _best(self, depth: int, covered: int) -> int:
+        """A contest's best way, and what is granted for the rungs that no later contest covers."""
+        best, layout = max(self._less_shares(depth, covered)), self.layout
+        if last := layout.covers[depth] & ~layout.ahead[depth + 1] & ~covered:
+            best += sum([self.worths[rung] - self.shares[rung] for rung in rungs_in(last)])
+        return best
+
+    def _payout(self, depth: int, room: Room) -> int:
+        layout, rates = self.layout, self._rates
+        count, bonus, group_count, group_bonus = room
+        paid = rates.fee * count + rates.tax * bonus + self._later[layout.group_end[depth]]
+        if group_count:
+            paid += rates.for_room(
+                layout.order.contests[depth].group, group_count, min(bonus, group_bonus)
+            )
+        return paid
+
+
+class _Table(dict[Key, Value]):
+    """Works out each entry for one depth when it is first needed. A hit costs no Python call."""
+
+    def __init__(self, work: Callable[[int, Key], Value], depth: int) -> None:
+        self._work, self._depth = work, depth
+
+    def __missing__(self, key: Key) -> Value:
+        value = self[key] = self._work(self._depth, key)
+        return value

@@ -1,0 +1,148 @@
+"""The paths through a diagram that could meet the goal, the most promising first.
+
+The diagram knows a set's worth, but not whether its time fits the goal. Two things keep the paths
+few even where very many sets tie. Bounds at a few more prices drop a path whose time has strayed
+too far. And of two paths whose plans can differ only in worth, the worse is dropped.
+"""
+
+from __future__ import annotations
+
+from heapq import heappop, heappush
+from operator import add, sub
+from typing import TYPE_CHECKING
+
+from diligent.solver.many.lifts import by_rung, rungs_in
+from diligent.solver.menu import LOSS, Picks
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from diligent.solver.goal import Effort, Goal, Price
+    from diligent.solver.many.diagram import Diagram, Node
+    from diligent.solver.many.layout import Ways
+    from diligent.solver.many.lifts import Lifts
+    from diligent.solver.problem import Prize
+
+    Trail = tuple[Prize, "Trail"] | tuple[()]
+    # The time of the greedy plan so far, and the kinds of its courses. At a price that ignores the
+    # score, the score stands in for the time. Either way the worth then tells the other.
+    Shape = tuple[int, int]
+    # The node that it leads to, its prize, its loss at each price, and what it adds to the shape.
+    Step = tuple[Node, Prize, tuple[int, ...], int, int]
+
+TWELFTHS = (12, 11, 13, 8, 18)  # the prices, as parts of the diagram's own
+GRADES = 4  # Paths are queued in about this many grades, and the newest of a grade comes first.
+KIND_BITS = 32  # enough to count the courses of one kind
+STEPS_PER_PATH = 10
+
+
+def promising_paths(
+    diagram: Diagram, goal: Goal, effort: Effort, patience: int | None = None
+) -> Iterator[Ways]:
+    """The caller may tighten the goal between paths. It stops after `patience` partial paths."""
+    root = diagram.root
+    per_score, per_time = own = diagram.outlook.price
+    if root.after is None or root.before + root.after < goal.worth(own):
+        return
+    # The prices share their rate for what is being ranked, so that their spares can be compared.
+    prices = [
+        (per_score * n, per_time * 12) if goal.fastest else (per_score * 12, per_time * n)
+        for n in TWELFTHS
+    ]
+    steps, most = _steps(diagram, prices, goal.worth(own), effort)
+    spares = tuple(map(sub, most, map(goal.worth, prices)))
+    first_need, grade = (
+        goal.worth(prices[0]),
+        max(1, prices[0][goal.fastest], min(spares) // GRADES),
+    )
+    queue: list[tuple[int, int, Node, tuple[int, ...], Shape, Trail]] = [
+        (0, 0, root, spares, (0, 0), ())
+    ]
+    best_spares: dict[tuple[Node, Shape], int] = {}
+    pushed = 0
+    while queue and (patience is None or pushed < patience):
+        _, _, node, spares, (time, kinds), trail = heappop(queue)
+        needed = goal.worth(prices[0]) - first_need
+        if min(spares) < needed:
+            continue
+        if not node.edges:
+            yield _unwound(trail)
+            continue
+        effort.spend(STEPS_PER_PATH * len(node.edges))
+        for child, prize, losses, more_time, more_kinds in steps[node]:
+            left = tuple(map(sub, spares, losses))
+            if (least := min(left)) >= needed:
+                shape = time + more_time, kinds + more_kinds
+                if left[0] > best_spares.get((child, shape), -1):
+                    best_spares[child, shape] = left[0]
+                    pushed += 1
+                    heappush(
+                        queue, (-(least // grade), -pushed, child, left, shape, (prize, trail))
+                    )
+
+
+def _steps(
+    diagram: Diagram, prices: list[Price], floor: int, effort: Effort
+) -> tuple[dict[Node, list[Step]], list[int]]:
+    """The steps from each node, the best last; and the most that a path is worth at each price."""
+    lifts, (per_score, _) = diagram.outlook.layout.lifts, diagram.outlook.price
+    bases, worths = zip(*map(lifts.worths, prices), strict=True)
+    shapes = _shapes(
+        lifts, diagram.outlook.price, diagram.root.before + (diagram.root.after or 0) - floor
+    )
+    of_rung = list(zip(*worths, *shapes, strict=True))
+    sums: dict[tuple[Prize, int, int], list[int]] = {}  # the worth at each price, then the shape
+    after = {node: [0] * len(prices) for node in diagram.layers[-1]}
+    steps: dict[Node, list[Step]] = {}
+    for layer in reversed(diagram.layers[:-1]):
+        effort.spend(STEPS_PER_PATH * len(layer))
+        for node in layer:
+            ways = []
+            for child, prize, counted, rungs, worth in node.edges:
+                if child not in after or node.before + worth + (child.after or 0) < floor:
+                    continue
+                added = sums.get((prize, counted, rungs))
+                if added is None:
+                    alone = [a * counted - b * prize.time for a, b in prices]
+                    alone += [prize.time if per_score else counted, 0]
+                    parts = zip(alone, *[of_rung[rung] for rung in rungs_in(rungs)], strict=True)
+                    added = sums[prize, counted, rungs] = list(map(sum, parts))
+                ways.append((list(map(add, added, after[child])), child, prize, added))
+            if ways:
+                ways.sort(key=lambda way: sum(way[0]))
+                best = after[node] = list(map(max, ways[0][0], *[way[0] for way in ways]))
+                steps[node] = [
+                    (child, prize, tuple(map(sub, best, total)), added[-2], added[-1])
+                    for total, child, prize, added in ways
+                ]
+    granted = [of_rung[rung] for rung in rungs_in(diagram.granted)]
+    return steps, list(map(sum, zip(bases, after[diagram.root], *granted, strict=False)))
+
+
+def _shapes(lifts: Lifts, price: Price, spare: int) -> tuple[list[int], list[int]]:
+    """What each rung changes in the two parts of a path's shape.
+
+    Courses are of one kind if they have the same swaps within the spare. The counts of all kinds
+    are packed into one number, so that they can be added and compared at once.
+    """
+    (_, times), (_, scores) = lifts.greedy(price)
+    picks, kinds = Picks(lifts.study_price(price)), []
+    numbers: dict[object, int] = {}
+    for places in lifts.places:
+        if len(places) > 1:
+            swaps = [
+                tuple([s for s in picks.swaps[picks[menu]] if s[LOSS] <= spare])
+                for menu, _ in places
+            ]
+            kinds.append(
+                [numbers.setdefault(kind, 1 << KIND_BITS * len(numbers)) for kind in swaps]
+            )
+    return times if price[0] else scores, by_rung(kinds)[1]
+
+
+def _unwound(trail: Trail) -> Ways:
+    ways = []
+    while trail:
+        prize, trail = trail
+        ways.append(prize)
+    return ways[::-1]

@@ -1,0 +1,52 @@
+"""The rates by which a bound lets each contest take its best way alone.
+
+Contests depend on each other through rungs and limits. A bound cuts those ties:
+
+- A rung counts only once. So every prize that covers it is credited with a *share* of its worth,
+  and the rest is granted for free.
+- Under a limit on contests, every prize pays a *fee*, and each place that is left pays it back.
+- Under a cap, a prize gets only some *credit* for its bonus, and the room that is left pays the
+  rest.
+
+Any rates give a true bound. The tightest are the dual values of the problem's linear relaxation.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from diligent.solver.problem import Limits
+
+Lump = tuple[int, int]  # a size of bonus, and how much of each such lump is credited
+WHOLE = (1, 1)
+
+
+def in_lumps(bonus: int, lump: Lump) -> int:
+    """The part of a bonus that is credited. Splitting a bonus never makes this less.
+
+    Prizes of 1.2 cannot fill a cap of 2: one falls short, and the second adds only 0.8. Crediting
+    just 0.8 of each 1.2 lets a bound see that.
+    """
+    size, credited = lump
+    return bonus // size * credited + min(bonus % size, credited)
+
+
+class Rates:
+    """`fee` and `tax` are for the overall limits, and `fees` and `credits` for each group's."""
+
+    def __init__(self, shares: list[int], per_score: int, fee: int, tax: int) -> None:
+        self.shares = shares
+        self.fee, self.tax = fee, tax
+        self.per_bonus = per_score - tax
+        self.fees: dict[Limits, int] = {}
+        self.credits: dict[Limits, list[tuple[Lump, int]]] = {}
+
+    def for_prize(self, group: Limits, bonus: int) -> int:
+        return self._credit(group, bonus) - self.fee - self.fees[group]
+
+    def for_room(self, group: Limits, count: int, bonus: int) -> int:
+        return self.fees[group] * count + self.per_bonus * bonus - self._credit(group, bonus)
+
+    def _credit(self, group: Limits, bonus: int) -> int:
+        return sum([rate * in_lumps(bonus, lump) for lump, rate in self.credits[group]])

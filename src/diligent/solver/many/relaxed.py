@@ -1,0 +1,197 @@
+"""The linear relaxation at one price of time: the problem in which parts of prizes may be taken.
+
+Floats solve it, but they decide nothing. Its plans suggest prices, and its dual values become
+rates, from which every bound is computed in whole numbers.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from fractions import Fraction
+from operator import mul
+from typing import TYPE_CHECKING, NamedTuple
+
+from diligent.solver.many.lifts import Lifts, rungs_in
+from diligent.solver.many.rates import WHOLE, Lump, Rates, in_lumps
+from diligent.solver.many.simplex import Simplex
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from diligent.solver.goal import Effort, Price
+    from diligent.solver.problem import Contest, Limits, Problem
+
+MOST_RUNGS = 400  # With more that several contests cover, the program would be too slow.
+MOST_LUMPS = 4
+LARGEST_WORTH = 1000  # times that of a prize. More would only cost the floats their precision.
+PRECISION = 50  # bits
+PARTS = 5040  # Most fractions in a relaxed plan are whole numbers of these.
+
+
+class RelaxedPlan(NamedTuple):
+    """The times and the score are in `PARTS`. `base` and `worths` are those of `Lifts.worths`."""
+
+    time: int
+    score: int
+    prize_time: int
+    rates: Rates
+    base: int
+    worths: list[int]
+
+
+class Relaxed:
+    """One linear program serves every price, and every narrowing of the problem's contests.
+
+    Its columns are the prizes, then each group's bonus that counts, then covering a rung again.
+    """
+
+    def __init__(self, problem: Problem, lifts: Lifts) -> None:
+        contests, overall = problem.contests, problem.limits
+        self._lifts = lifts
+        self._prizes = [
+            (at, prize) for at, contest in enumerate(contests) for prize in contest.prizes
+        ]
+        self._largest = largest = max([prize.bonus for _, prize in self._prizes], default=0) or 1
+        self._longest = max([prize.time for _, prize in self._prizes], default=0)
+        self._contested = lifts.contested(contests)
+        shared = self._contested if self._contested.bit_count() <= MOST_RUNGS else 0
+        self._other_rungs = [list(rungs_in(lifts.covers[p] & ~shared)) for _, p in self._prizes]
+        limits = [1.0] * len(contests)
+
+        def row(limit: int | None, unit: int = 1) -> int:
+            """Adds a row, measured in `unit`. No limit is one that nothing reaches."""
+            most = (len(contests) + 1) * unit
+            limits.append(min(most if limit is None else limit, most) / unit)
+            return len(limits) - 1
+
+        self._rung_rows = {rung: row(1) for rung in rungs_in(shared)}
+        self._count_row, self._cap_row = row(overall.prizes), row(overall.bonus, largest)
+        self._group_rows = {contest.group: row(contest.group.prizes) for contest in contests}
+        self._lump_rows = {
+            group: {lump: row(free, largest) for lump, free in _lumps(group, problem)}
+            for group in self._group_rows
+        }
+        columns: list[dict[int, float]] = []
+        for at, prize in self._prizes:
+            group, rungs = contests[at].group, rungs_in(lifts.covers[prize] & shared)
+            ones = (
+                at,
+                self._count_row,
+                self._group_rows[group],
+                *map(self._rung_rows.__getitem__, rungs),
+            )
+            lumps = self._lump_rows[group].items()
+            columns.append(
+                dict.fromkeys(ones, 1.0)
+                | {r: -in_lumps(prize.bonus, lump) / largest for lump, r in lumps}
+            )
+        columns += [
+            dict.fromkeys([self._cap_row, *rows.values()], 1.0) for rows in self._lump_rows.values()
+        ]
+        columns += [{at: -1.0} for at in self._rung_rows.values()]
+        self._slack, self._rows = len(columns), len(limits)
+        self._simplex = Simplex(columns, limits)
+
+    def solve(self, contests: Sequence[Contest], price: Price, effort: Effort) -> RelaxedPlan:
+        per_score, per_time = price
+        (time, times), (score, scores) = self._lifts.greedy(price)
+        base, worths = (
+            per_score * score - per_time * time,
+            [per_score * s - per_time * t for t, s in zip(times, scores, strict=True)],
+        )
+        scale = max(per_score * self._largest, per_time * self._longest, 1)
+        shares = [w // 2 if self._contested >> rung & 1 else w for rung, w in enumerate(worths)]
+        losses = self._simplex.losses(self._costs(contests, price, scale, shares, worths), effort)
+
+        levels, prize_time, covered = self._simplex.levels(), 0, [0] * len(worths)
+        for at, (_, prize) in enumerate(self._prizes):
+            if part := round(levels.get(at, 0) * PARTS):
+                prize_time += part * prize.time
+                for rung in rungs_in(self._lifts.covers[prize]):
+                    covered[rung] = min(PARTS, covered[rung] + part)
+        bonus = sum([levels.get(len(self._prizes) + at, 0) for at in range(len(self._lump_rows))])
+        time = time * PARTS + prize_time + sum(map(mul, covered, times))
+        score = (
+            score * PARTS
+            + round(Fraction(bonus) * self._largest * PARTS)
+            + sum(map(mul, covered, scores))
+        )
+        return RelaxedPlan(
+            time,
+            score,
+            prize_time,
+            self._rates(losses, scale, per_score, shares, worths),
+            base,
+            worths,
+        )
+
+    def _rates(
+        self,
+        losses: dict[int, float],
+        scale: int,
+        per_score: int,
+        shares: list[int],
+        worths: list[int],
+    ) -> Rates:
+        def whole(variable: int) -> int:
+            return (
+                round(max(0.0, losses.get(variable, 0.0)) * (1 << PRECISION)) * scale >> PRECISION
+            )
+
+        for again, rung in enumerate(self._rung_rows, self._slack - len(self._rung_rows)):
+            shares[rung] = min(worths[rung], whole(again))
+        tax = min(per_score, whole(self._slack + self._cap_row) // self._largest)
+        rates = Rates(shares, per_score, whole(self._slack + self._count_row), tax)
+        for group, rows in self._lump_rows.items():
+            rates.fees[group] = whole(self._slack + self._group_rows[group])
+            rates.credits[group], left = [], rates.per_bonus
+            for lump, row in rows.items():
+                # The credits must add up to what a bonus is worth, so the last takes the rest.
+                rate = (
+                    left if lump == WHOLE else min(left, whole(self._slack + row) // self._largest)
+                )
+                rates.credits[group].append((lump, rate))
+                left -= rate
+        return rates
+
+    def _costs(
+        self,
+        contests: Sequence[Contest],
+        price: Price,
+        scale: int,
+        shares: list[int],
+        worths: list[int],
+    ) -> list[float]:
+        per_score, per_time = price
+
+        def scaled(worth: int) -> float:
+            return min(worth, LARGEST_WORTH * scale) / scale
+
+        penalties = [scaled(worths[rung]) for rung in self._rung_rows]
+        values = [
+            scaled(sum([shares[rung] for rung in rungs]) - per_time * prize.time)
+            for (_, prize), rungs in zip(self._prizes, self._other_rungs, strict=True)
+        ]
+        huge = 2 * (sum(penalties) + max(map(abs, values), default=0) + 1)
+        costs = [
+            value + huge * contests[at].required if prize in contests[at].prizes else -huge
+            for (at, prize), value in zip(self._prizes, values, strict=True)
+        ]
+        costs += [scaled(per_score * self._largest)] * len(self._lump_rows)
+        costs += [0.0] * (len(penalties) + self._rows)
+        for at, penalty in zip(self._rung_rows.values(), penalties, strict=True):
+            costs[self._slack + at] = -penalty  # the slack of a rung's row leaves it uncovered
+        return costs
+
+
+def _lumps(group: Limits, problem: Problem) -> list[tuple[Lump, int]]:
+    """Ways to credit a group's bonuses, each with the most by which the counted bonus beats it."""
+    caps = [cap for cap in (group.bonus, problem.limits.bonus) if cap is not None]
+    if not caps:
+        return [(WHOLE, 0)]
+    cap = min(caps)
+    sizes = Counter(
+        p.bonus for c in problem.contests if c.group is group for p in c.prizes if p.bonus
+    )
+    lumps = [(size, cap % size) for size, _ in sizes.most_common() if cap % size][:MOST_LUMPS]
+    return [(lump, cap - in_lumps(cap, lump)) for lump in [(1, 0), *lumps, WHOLE]]

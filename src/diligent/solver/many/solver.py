@@ -1,0 +1,89 @@
+"""One problem, asked many questions. What is learnt in answering one speeds up the next."""
+
+from collections.abc import Sequence
+from math import prod
+from time import monotonic
+from typing import NamedTuple
+
+from diligent.solver.goal import Effort, Goal, TooHardError
+from diligent.solver.many.lifts import Lifts
+from diligent.solver.many.search import Experience, Search
+from diligent.solver.problem import Choice, Contest, Problem
+from diligent.solver.search import search_all
+from diligent.solver.study import Study
+
+FEW_SETS = 64  # With this many sets of prizes or fewer, it is quickest to list them.
+STEPS_PER_RUNG = 10  # of each prize
+
+
+class Outcome(NamedTuple):
+    """The best plan that was found, if any.
+
+    If the search was cut short, no plan has a higher score than `bound`, or for the `fastest` goal
+    a lower time. It is None if the search came to its end, which proves the plan the best.
+    """
+
+    choice: Choice | None
+    bound: int | None
+
+
+class Deadline(Effort):
+    """Also ends a search at a moment on the `monotonic` clock."""
+
+    __slots__ = ("moment",)
+
+    def __init__(self, moment: float) -> None:
+        super().__init__()
+        self.moment = moment
+
+    def spend(self, steps: int) -> None:
+        super().spend(steps)
+        if monotonic() > self.moment:
+            raise TooHardError("the time is up")
+
+
+class Solver:
+    def __init__(self, problem: Problem, experience: Experience | None = None) -> None:
+        self.problem = problem
+        self._experience = experience
+        self._search: Search | None = None
+
+    def narrowed(self, contests: Sequence[Contest]) -> "Solver":
+        """For the same contests, each of which may offer fewer prizes or be required."""
+        old = self.problem
+        return Solver(
+            Problem(old.courses, old.starts, contests, old.unit, old.limits), self._experience
+        )
+
+    def solve(self, goal: Goal, effort: Effort, like: Choice | None = None) -> Outcome:
+        """`like` is the proved answer to the same goal before the problem was narrowed."""
+        study = Study(self.problem, goal, effort)
+        if like:
+            study.bound = like.time if goal.fastest else -like.score
+        try:
+            if prod(len(contest.prizes) + 1 for contest in self.problem.contests) <= FEW_SETS:
+                search_all(self.problem, study)
+            else:
+                self._prepared(effort).run(study, like.prizes if like else None)
+        except TooHardError:
+            study.settle_for_greedy()
+            if not study.is_settled():
+                bound = max(0, study.bound) if goal.fastest else min(-study.bound, self._most())
+                return Outcome(study.best, bound)
+        return Outcome(study.best, None)
+
+    def _prepared(self, effort: Effort) -> Search:
+        if not self._experience:
+            lifts = Lifts(self.problem)
+            effort.spend(STEPS_PER_RUNG * sum(map(int.bit_count, lifts.covers.values())))
+            self._experience = Experience(self.problem, lifts)
+        if not self._search:
+            self._search = Search(self.problem, self._experience)
+        return self._search
+
+    def _most(self) -> int:
+        """A score that no plan beats, for when the search has had no time to find a lower one."""
+        problem = self.problem
+        gain = sum(c[-1].gain + sum(more for _, more in c[-1].hull) for c in problem.courses)
+        bonus = sum(max((p.bonus for p in c.prizes), default=0) for c in problem.contests)
+        return problem.unit * gain + bonus

@@ -1,0 +1,118 @@
+"""The best way to study once the prizes are chosen. Both searches over prizes end here."""
+
+from __future__ import annotations
+
+from diligent.solver.goal import UNBOUNDED, Goal
+from diligent.solver.knapsack import Relaxation, pack
+from diligent.solver.menu import Picks, totals
+from diligent.solver.problem import Choice, menus_at, time_owed
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from diligent.solver.goal import Effort, Price
+    from diligent.solver.menu import Menu, Pick
+    from diligent.solver.problem import Course, Prize, Problem, Starts
+
+
+class Standing:
+    """Where the courses start with some prizes earned, and the time that they owe to pass.
+
+    Standings in which every course is on its first menu share the menus of the `unlifted` one.
+    """
+
+    __slots__ = ("_relaxation", "menus", "starts", "time_owed")
+
+    def __init__(
+        self, courses: Sequence[Course], starts: Starts, unlifted: Standing | None = None
+    ) -> None:
+        self.starts = starts
+        self._relaxation: Relaxation | None = None
+        self.menus: list[Menu]
+        if unlifted and max(starts, default=0) <= 0:
+            self.menus, self._relaxation = unlifted.menus, unlifted.relaxation()
+            self.time_owed = -sum(starts)
+        else:
+            self.menus, self.time_owed = menus_at(courses, starts), time_owed(starts)
+
+    def relaxation(self) -> Relaxation:
+        if self._relaxation is None:
+            self._relaxation = Relaxation(self.menus)
+        return self._relaxation
+
+
+class PrizeSet:
+    """Prizes that can count together, the `time` that they take, and their `bonus` after caps."""
+
+    __slots__ = ("bonus", "prizes", "standing", "time")
+
+    def __init__(self, prizes: Sequence[Prize], time: int, bonus: int, standing: Standing) -> None:
+        self.prizes = prizes
+        self.time = time
+        self.bonus = bonus
+        self.standing = standing
+
+
+class Study:
+    """Makes plans of sets of prizes, for one goal. `best` is the last plan that met the goal.
+
+    `bound` is a rank that no plan beats. A search raises it as it goes, in case it is cut short.
+    """
+
+    def __init__(self, problem: Problem, goal: Goal, effort: Effort) -> None:
+        self.unit = problem.unit
+        self.goal = goal
+        self.effort = effort
+        self.best: Choice | None = None
+        self.bound = UNBOUNDED
+        self._opened: PrizeSet | None = None
+        self._picks: dict[Price, Picks] = {}
+
+    def is_settled(self) -> bool:
+        """Whether the bound shows that nothing more can meet the goal."""
+        return self.bound > self.goal.rank()
+
+    def goal_for(self, chosen: PrizeSet) -> Goal:
+        """What is left of the goal for the courses' menus."""
+        goal = self.goal
+        gain = -((chosen.bonus - goal.gain) // self.unit)
+        return Goal(goal.time - chosen.time - chosen.standing.time_owed, gain, goal.fastest)
+
+    def plan(self, chosen: PrizeSet) -> Choice | None:
+        """Solve the knapsack for a set of prizes. None if no plan with them meets the goal."""
+        standing, goal = chosen.standing, self.goal_for(chosen)
+        relaxation = standing.relaxation()
+        price = relaxation.price(goal)
+        if relaxation.worth(price) < goal.worth(price):
+            return None
+        if price not in self._picks:
+            self._picks[price] = Picks(price)
+        picks = pack(standing.menus, self._picks[price], goal, self.effort)
+        return None if picks is None else self._choice(chosen, picks)
+
+    def improve(self, chosen: PrizeSet) -> bool:
+        """Keep the set's plan and return True, if that is the best so far."""
+        self._opened = chosen
+        return self._keep(self.plan(chosen))
+
+    def settle_for_greedy(self) -> None:
+        """For a search that was cut short: the last knapsack's greedy plan may be worth keeping."""
+        if self._opened:
+            standing = self._opened.standing
+            per_gain, per_time = standing.relaxation().price(self.goal_for(self._opened))
+            # A hair more for gain takes the tied steps too, which a goal of gain needs.
+            hair = 1 + sum([gain for _, gain in standing.relaxation().hull]) * (1 + per_time)
+            picks = Picks((per_gain * hair + self.goal.fastest, per_time * hair))
+            self._keep(self._choice(self._opened, [picks[menu] for menu in standing.menus]))
+
+    def _choice(self, chosen: PrizeSet, picks: list[Pick]) -> Choice:
+        study_time, gain = totals(picks)
+        time = chosen.time + chosen.standing.time_owed + study_time
+        return Choice(time, chosen.bonus + self.unit * gain, chosen.prizes, picks)
+
+    def _keep(self, plan: Choice | None) -> bool:
+        if plan is None or not self.goal.accept(plan.time, plan.score):
+            return False
+        self.best = plan
+        return True
