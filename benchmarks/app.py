@@ -105,7 +105,7 @@ def _visit(browser: Browser, address: str, state: dict) -> list[list[float]]:
 
 
 def _ask(action: str, state: dict | None, **more: object) -> dict:
-    request = {"do": action, "tab": "", "language": "en", "state": state, **more}
+    request = {"do": action, "language": "en", "state": state, **more}
     return json.loads(answer(json.dumps(request)))
 
 

@@ -42,7 +42,7 @@ def test_no_plan_gives_the_reason_and_the_nearest(diligent):
     outcome = diligent("plan", TERM, "--hours", 2)
     assert outcome.code == 1
     assert outcome.out.startswith("Passing every course takes 7.1 hours, 5.1 more than the 2")
-    assert "The nearest plan scores 77.28" in outcome.out
+    assert "The nearest plan found scores 77.28" in outcome.out
 
 
 def test_assumed_hours_are_labelled_in_every_output(diligent):

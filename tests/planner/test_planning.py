@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from benchmarks import terms
+from benchmarks import schools, terms
 from diligent import judge
 from diligent.planner import (
     Contest,
@@ -19,9 +19,16 @@ from diligent.planner import (
     load,
 )
 from diligent.solver import goal
+from diligent.solver.many import solver
 from tests.oracles.planner import Model, to_toml
 
 DATA = Path(__file__).parents[1] / "data"
+
+
+@pytest.fixture(params=["listed", "diagrams"])
+def either_search(request, monkeypatch):
+    if request.param == "diagrams":
+        monkeypatch.setattr(solver, "FEW_SETS", 0)
 
 
 @pytest.fixture
@@ -96,7 +103,7 @@ def best_for_target(plans, target):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_small_terms_match_brute_force(seed, loaded):
+def test_small_terms_match_brute_force(seed, loaded, either_search):
     random = Random(seed)
     for _ in range(40):
         written = small_term(random)
@@ -117,7 +124,7 @@ def test_small_terms_match_brute_force(seed, loaded):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_advice_and_curve_match_brute_force(seed, loaded):
+def test_advice_and_curve_match_brute_force(seed, loaded, either_search):
     random = Random(seed)
     for _ in range(25):
         written = small_term(random)
@@ -163,6 +170,16 @@ def test_full_size_matches_highs(size, seed, every_rule, loaded):
         written["contest"][1]["prizes"][0]["hours"] = 0
         written["course"][0]["weight"] = Fraction(3, 2)
         written["course"][-1] = {"name": "Assumed", "credits": 3, "open": True}
+    plan = best_score(loaded(written))
+    Model(written).replay(plan)
+    assert plan.hours <= written["hours"]
+    assert plan.score == terms.by_highs(written)[0]
+
+
+@pytest.mark.parametrize("seed", [3, 4, 5, 6])
+@pytest.mark.parametrize("family", schools.FAMILIES)
+def test_one_prize_table_matches_highs(family, seed, loaded):
+    written = schools.term(family, seed)
     plan = best_score(loaded(written))
     Model(written).replay(plan)
     assert plan.hours <= written["hours"]

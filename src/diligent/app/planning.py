@@ -20,8 +20,8 @@ from diligent.planner.model.results import Advice, CurvePoint, NoPlan, Plan
 from diligent.planner.reading.findings import Findings
 from diligent.planner.reading.loading import read_term
 from diligent.planner.reading.plan_file import read_document
-from diligent.planner.solving.advice import advice_for, advice_with, worth
-from diligent.planner.solving.curve import budgets, points
+from diligent.planner.solving.advice import advice_with, with_advice, worth
+from diligent.planner.solving.curve import budgets, ends, points
 from diligent.planner.solving.planning import Planner
 from diligent.report.page import page_html
 from diligent.report.page.chart import Chart
@@ -46,7 +46,7 @@ class Worked:
     @cached_property
     def planner(self) -> Planner:
         assert self.term
-        return Planner(self.term)
+        return Planner(self.term, lenient=True)
 
 
 _worked = lru_cache(maxsize=4)(Worked)
@@ -102,20 +102,20 @@ def plan_steps(state: State, voice: AppVoice) -> Iterator[Step]:
         "result": view.result(answer),
         "brief": view.brief(answer),
         "work": view.work(answer),
-        "compare": _comparison(answer, state["pinned"], voice),
         "remarks": view.remarks(answer),
     }
     # A curve that is known already comes with the plan, so that its dot follows the slider.
     later = {"advice": _advice(answer, asked.worked), "curve": _curve(answer, asked.worked)}
-    if asked.worked.curve:
+    if asked.worked.curve and answer.plan and answer.plan.proved:
         *_, last = later.pop("curve")
         parts |= last["parts"]
     yield {"parts": parts}
+    yield {"parts": {"compare": _comparison(answer, state["pinned"], voice)}}
     for name, steps in later.items():
         try:
             yield from steps
         except TooMuchWorkError:
-            yield {"parts": {name: view.too_much_work(name)}}
+            yield {"parts": {name: view.cut_short(f"note.no_{name}")}}
 
 
 def _comparison(answer: Answer, pinned: State | None, voice: AppVoice) -> str:
@@ -147,7 +147,8 @@ def _advice(answer: Answer, worked: Worked) -> Iterator[Step]:
 
 def _curve(answer: Answer, worked: Worked) -> Iterator[Step]:
     planner, html = worked.planner, ""
-    if (best := planner.best) and (passing := planner.passing) and best.hours:
+    passing, best = ends(planner) if answer.plan and planner.proved(answer.plan) else (None, None)
+    if passing and best and best.hours:
         if not worked.curve:
             found, grid = [], budgets(best.hours)
             for point in points(planner, grid):
@@ -167,5 +168,6 @@ def shared_page(state: State, voice: AppVoice) -> str | None:
         return None
     planner = asked.worked.planner
     if isinstance(plan := answer.result, Plan):
-        answer = replace(answer, advice=advice_for(planner, plan, answer.budget))
+        plan, advice = with_advice(planner, plan, answer.budget)
+        answer = replace(answer, result=plan, advice=advice)
     return page_html(planner, answer)

@@ -9,8 +9,8 @@ from diligent.cli.language import as_flags
 from diligent.planner.model import values
 from diligent.planner.model.checks import Checks, argument
 from diligent.planner.reading.plan_file import SETTINGS
-from diligent.planner.solving.advice import advice_for
-from diligent.planner.solving.planning import Planner
+from diligent.planner.solving.advice import with_advice
+from diligent.planner.solving.planning import Planner, deadline_after
 from diligent.report.progress import Working
 from diligent.report.wording import Answer
 from diligent.text.errors import InputError
@@ -26,6 +26,9 @@ def add_arguments(parser: ArgumentParser, voice: Voice) -> None:
         "--target", metavar=say("command.target_form"), help=say("command.target")
     )
     parser.add_argument("--brief", action="store_true", help=say("command.brief"))
+    parser.add_argument(
+        "--time-limit", metavar=say("command.seconds_form"), help=say("command.time_limit")
+    )
     parser.add_argument("--html", metavar=say("command.file_form"), help=say("command.html"))
     sources.add_arguments(parser, voice)
     parser.set_defaults(run=plan)
@@ -36,16 +39,19 @@ def plan(arguments: Namespace) -> int:
     with checks:
         target = argument(values.number, "target", arguments.target)
     with checks:
+        deadline = deadline_after(arguments.time_limit)
+    with checks:
         check_page(arguments.html, arguments.files, "--html")
     checks.finish()
     with Working(voice.say("command.planning")) as working:
-        planner = Planner(sources.load_term(arguments))
+        # A program that reads JSON expects a proved answer, unless it has set a time limit.
+        lenient = deadline is not None or not arguments.json
+        planner = Planner(sources.load_term(arguments), lenient, deadline)
         budget = planner.term.hours if target is None else None
         result, advice = planner.answer(budget, target), None
         if result and not arguments.brief:
-            advice = advice_for(
-                planner, result, budget, working.stage(voice.say("command.advising"))
-            )
+            advising = working.stage(voice.say("command.advising"))
+            result, advice = with_advice(planner, result, budget, advising)
         answer = Answer(planner.term, budget, target, result, advice, voice)
         if arguments.html is not None and answer.plan:
             from pathlib import Path

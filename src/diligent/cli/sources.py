@@ -1,5 +1,6 @@
 """The files and rule flags that `plan` and `curve` share. Each flag is made from its setting."""
 
+import gc
 from argparse import ArgumentParser, Namespace, _ActionsContainer
 from fractions import Fraction
 
@@ -47,6 +48,7 @@ def add_flag(group: _ActionsContainer, setting: Setting, voice: Voice) -> None:
 
 
 def load_term(arguments: Namespace) -> Term:
+    gc.set_threshold(100_000)  # reading and solving make many small objects, and few cycles
     settings = {key: getattr(arguments, key, None) for key in ("hours", *RULES)}
     for key, setting in RULES.items():
         if isinstance(setting.default, bool) and settings[key]:

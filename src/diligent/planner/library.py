@@ -9,22 +9,27 @@ from diligent.planner.model.term import Term
 from diligent.planner.model.values import Number
 from diligent.planner.solving.advice import advice_for
 from diligent.planner.solving.curve import curve_for
-from diligent.planner.solving.planning import Planner
+from diligent.planner.solving.planning import Planner, deadline_after
 from diligent.text.errors import InputError
 from diligent.text.messages import Message
 
 
-def best_score(term: Term, hours: Number | None = None) -> Plan | NoPlan:
+def best_score(
+    term: Term, hours: Number | None = None, *, time_limit: Number | None = None
+) -> Plan | NoPlan:
     """The highest score within the hours, and among those plans the fewest hours.
 
     The default is the term's own hours. Where it has none, this is `fewest_hours(term)`.
+    With a `time_limit` in seconds, the plan may be one that is not `proved` the best.
     """
-    return _planner(term).answer(_budget(term, hours), None)
+    return _planner(term, time_limit).answer(_budget(term, hours), None)
 
 
-def fewest_hours(term: Term, target: Number | None = None) -> Plan | NoPlan:
+def fewest_hours(
+    term: Term, target: Number | None = None, *, time_limit: Number | None = None
+) -> Plan | NoPlan:
     """The fewest hours that reach the target, or else that pass; among those the highest score."""
-    return _planner(term).answer(None, argument(values.number, "target", target))
+    return _planner(term, time_limit).answer(None, argument(values.number, "target", target))
 
 
 def advise(
@@ -44,10 +49,10 @@ def curve(term: Term, step: Number | None = None) -> Curve | NoPlan:
     return curve_for(_planner(term), argument(values.positive, "step", step))
 
 
-def _planner(term: Term) -> Planner:
+def _planner(term: Term, time_limit: Number | None = None) -> Planner:
     if not isinstance(term, Term):
         raise InputError(Message("cure.object", subject="term", found=shown(term), type="Term"))
-    return Planner(term)
+    return Planner(term, time_limit is not None, deadline_after(time_limit))
 
 
 def _budget(term: Term, hours: Number | None) -> Fraction | None:

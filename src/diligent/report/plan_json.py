@@ -8,6 +8,8 @@ from diligent.text.voice import Spelling, Voice
 
 Object = dict[str, object]
 
+_REASONS = {True: "No other plan does better.", False: "The search stopped before its proof."}
+
 
 def plan_json(
     result: Plan | NoPlan, advice: Advice | None, for_budget: bool, spelling: Spelling
@@ -19,7 +21,7 @@ def plan_json(
         if nearest := result.nearest:
             found["nearest"] = _plan(nearest) | _both("average_needed", nearest.average_needed)
     else:
-        found = {"feasible": True, "reason": "No other plan does better.", **_plan(result)}
+        found = {"feasible": True, "reason": _REASONS[result.proved], **_plan(result)}
     if advice:
         found["advice"] = _advice(advice, for_budget)
     return _dump(found, result, voice)
@@ -53,6 +55,9 @@ def _plan(plan: Plan) -> Object:
         **_both("score", plan.score),
         **_both("hours", plan.hours),
         **_both("bonus", plan.bonus),
+        "proved": plan.proved,
+        **({} if plan.score_bound is None else _both("score_bound", plan.score_bound)),
+        **({} if plan.hours_bound is None else _both("hours_bound", plan.hours_bound)),
         "courses": [
             {
                 "name": course.name,

@@ -19,7 +19,13 @@ from diligent.text.numerals import plain, rounded, rounded_up
 from diligent.text.voice import Voice
 
 # These notes change what the score means, so they stand right beside it.
-_ALARMS = ("note.failed", "note.start_from_mean", "note.start_from_nothing")
+_ALARMS = (
+    "note.failed",
+    "note.start_from_mean",
+    "note.start_from_nothing",
+    "note.score_bound",
+    "note.hours_bound",
+)
 
 
 @dataclass(frozen=True)
@@ -61,8 +67,11 @@ class Answer:
         score, hours = self.score(self.result.score), self.result.hours
         if self.budget is not None:
             used, budget = rounded_up(hours, self.budget), self.exact_hours(self.budget)
-            return self.say("best", score=score, used=used, budget=budget)
+            return self.say(
+                "best" if self.result.proved else "found", score=score, used=used, budget=budget
+            )
         kind = "passing" if self.target is None else "reaching"
+        kind = kind if self.result.proved else "found_for_target"
         return self.say(kind, target=self.target, hours=hours, score=score)
 
     def open_courses(self, plan: Plan) -> list[int]:

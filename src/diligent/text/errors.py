@@ -33,7 +33,8 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(
-        char if char.isprintable() or char in "\xa0\u3000" else ascii(char)[1:-1] for char in text
+        char if char.isprintable() or char in "\xa0\u3000\u200d" else ascii(char)[1:-1]
+        for char in text
     )
 
 

@@ -107,9 +107,15 @@ class Term(Checked, Noted):
             cure = hint(contest.group, groups, "model.declare_group")
             checks.key("group").add("model.no_such_group", group=contest.group, cure=cure)
         for position, prize in enumerate(contest.prizes):
+            # A prize that was read from a file has a place of its own, such as its row.
+            place = (
+                prize.place
+                if prize.source
+                else (*contest.place, Step("prize", prize.name, position))
+            )
             for row, (name, _) in enumerate(prize.lifts):
                 steps = Step("key", "lifts"), Step("item", row), Step("item", 0)
-                here = checks.within(Step("prize", prize.name, position), *steps)
+                here = Checks(place + steps, problems)
                 if (count := len(self.lifted(name))) > 1:
                     here.add("model.lift_of_several", course=name, count=count)
                 elif not self._names.matching(name) and not self._left_out_names.matching(name):

@@ -4,12 +4,28 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
+from attrs import evolve
+
 from diligent.planner.model.results import MORE_HOURS, Advice, ContestWorth, Plan
 from diligent.planner.solving.planning import Planner
 from diligent.solver.problem import Contest
+from diligent.text.errors import TooMuchWorkError
+from diligent.text.messages import Message
 
 # Wraps a loop, to show how far it has come.
 Progress = Callable[[Sequence[Any]], Iterable[Any]]
+
+
+def with_advice(
+    planner: Planner, plan: Plan, budget: Fraction | None, progress: Progress = iter
+) -> tuple[Plan, Advice | None]:
+    """If a lenient planner cannot finish the advice, the plan gets a note that says so."""
+    try:
+        return plan, advice_for(planner, plan, budget, progress)
+    except TooMuchWorkError:
+        if not planner.lenient:
+            raise
+        return evolve(plan, warnings=(*plan.notes, Message("note.no_advice"))), None
 
 
 def advice_for(
@@ -24,7 +40,7 @@ def advice_with(
     planner: Planner, plan: Plan, budget: Fraction | None, worths: Iterable[ContestWorth]
 ) -> Advice:
     """For a caller that has weighed the contests itself, one at a time."""
-    scaled, scoring = planner.scaled, planner.scoring
+    scaled, scoring, plan = planner.scaled, planner.scoring, planner.proved(plan)
     passing = planner.quickest(0, scaled.time(plan.hours))
     more_hours = (plan.hours if budget is None else budget) + MORE_HOURS
     more = planner.highest(scaled.time(more_hours), scaled.target(plan.score))

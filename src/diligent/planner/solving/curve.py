@@ -35,6 +35,12 @@ def points(planner: Planner, hours: Iterable[Fraction]) -> Iterator[CurvePoint]:
         yield CurvePoint(budget, scaled.score(found.score) if found else None)
 
 
+def ends(planner: Planner) -> tuple[Plan, Plan]:
+    """The quickest plan and the highest, for a term that has a plan."""
+    assert planner.passing and planner.best
+    return planner.proved(planner.passing), planner.proved(planner.best)
+
+
 def budgets(most_hours: Fraction, step: Fraction | None = None) -> list[Fraction]:
     """0, step, 2 × step and so on, up to the first that is `most_hours` or more."""
     step = step or round_step(most_hours, USUAL_POINTS)
@@ -53,4 +59,4 @@ def results(
     best = None
     for budget in progress(hours):
         best = planner.within(budget, better_than=best) or best
-        yield best or planner.no_plan(budget, None)
+        yield planner.proved(best) if best else planner.no_plan(budget, None)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from math import floor
 
 from diligent.planner.model.parts import Prize
 from diligent.planner.model.results import Plan
@@ -82,6 +83,21 @@ def out_of_reach(best: Plan, term: Term, scoring: Scoring) -> Message:
     return Message(
         "note.out_of_reach", target=best.target, score=score, hours=best.hours, more=more
     )
+
+
+def just_none(budget: Fraction | None, target: Fraction | None) -> Message:
+    """For when it is proved that there is no plan, but not how far off the nearest is."""
+    if budget is not None:
+        return Message("note.none_within", budget=budget)
+    return Message("note.none_reaches", target=target)
+
+
+def not_proved(plan: Plan) -> Message:
+    """Each bound is rounded away from the plan, so that it stays true."""
+    if plan.score_bound is not None:
+        return Message("note.score_bound", bound=rounded_up(plan.score_bound, places=plan.decimals))
+    assert plan.hours_bound is not None
+    return Message("note.hours_bound", bound=Fraction(floor(plan.hours_bound * 10), 10))
 
 
 def not_counted(won: Prize, instead: Prize | None) -> Message:

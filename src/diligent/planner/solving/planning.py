@@ -8,6 +8,8 @@ from time import monotonic
 
 from attrs import evolve
 
+from diligent.planner.model import values
+from diligent.planner.model.checks import argument
 from diligent.planner.model.parts import Course, Prize
 from diligent.planner.model.remarks import LeftOut
 from diligent.planner.model.results import Lift, NoPlan, Plan, PlannedCourse, PlannedPrize
@@ -23,6 +25,12 @@ from diligent.text.errors import TooMuchWorkError
 from diligent.text.messages import Message
 
 GRACE = 0.3  # seconds past the deadline that may go into finding any plan at all
+
+
+def deadline_after(time_limit: values.Number | None) -> float | None:
+    """The moment that is so many seconds from now."""
+    seconds = argument(values.positive, "time_limit", time_limit)
+    return None if seconds is None else monotonic() + float(seconds)
 
 
 class Planner:
@@ -47,16 +55,23 @@ class Planner:
 
     def no_plan(self, budget: Fraction | None, target: Fraction | None) -> NoPlan:
         """Why a question that has no plan has none."""
-        if self.passing is None:
+        try:
+            nearest = self.passing and (self.passing if budget is not None else self.best)
+        except TooMuchWorkError:
+            if not self.lenient:
+                raise
+            return NoPlan(notes.just_none(budget, target), None, self.term.left_out, self.notes)
+        if nearest is None:
             reason = notes.cannot_pass(self.term, self.scaled.ladders)
             return NoPlan(reason, None, self.term.left_out, self.notes)
-        if budget is not None:
-            reason, nearest = notes.too_few_hours(budget, self.passing), self.passing
+        nearest = self._for_target(nearest, target)
+        if not nearest.proved:
+            reason = notes.just_none(budget, target)
+        elif budget is not None:
+            reason = notes.too_few_hours(budget, nearest)
         else:
-            assert self.best  # something passes, so the target is at fault
-            nearest = self._for_target(self.best, target)
             reason = notes.out_of_reach(nearest, self.term, self.scoring)
-        return NoPlan(reason, nearest, nearest.left_out, self.notes)
+        return NoPlan(reason, nearest, nearest.left_out, nearest.notes)
 
     @cached_property
     def passing(self) -> Plan | None:
@@ -72,7 +87,7 @@ class Planner:
     def won_prizes(self) -> Prizes:
         """The best of those already won, within the limits."""
         scaled = self.scaled
-        choice = Solver(scaled.won_only).solve(Goal(0, 0, fastest=False), Effort()).choice
+        choice = self._choice(Solver(scaled.won_only).solve(Goal(0, 0, fastest=False), Effort()))
         assert choice  # it may stay away from every contest
         return dict(scaled.origins[prize] for prize in choice.prizes)
 
@@ -85,33 +100,39 @@ class Planner:
 
     def highest(self, time: int, least: int = 0) -> Choice | None:
         """In the solver's units, proved, and with no tie-break."""
-        return self._proved(self.solver.solve(Goal(time, least, fastest=False), self._effort()))
+        return self._choice(self.solver.solve(Goal(time, least, fastest=False), self._effort()))
 
     def quickest(self, score: int, time: int) -> Choice | None:
         """In the solver's units, proved, and with no tie-break."""
-        return self._proved(self.solver.solve(Goal(time, score, fastest=True), self._effort()))
+        return self._choice(self.solver.solve(Goal(time, score, fastest=True), self._effort()))
 
     def otherwise(
         self, plan: Plan, budget: Fraction | None, contests: Sequence[Contest]
     ) -> Choice | None:
         """What the question of a proved plan comes to if the contests offer less."""
-        scaled = self.scaled
+        scaled, plan = self.scaled, self.proved(plan)
         wanted = Goal(scaled.time(budget), scaled.target(plan.target), fastest=budget is None)
         like = Choice(
             scaled.time(plan.hours), scaled.target(plan.score), scaled.prizes_of(plan), ()
         )
-        return self._proved(self.solver.narrowed(contests).solve(wanted, self._effort(), like))
+        return self._choice(self.solver.narrowed(contests).solve(wanted, self._effort(), like))
 
-    def too_much_work(self) -> TooMuchWorkError:
+    def proved(self, plan: Plan) -> Plan:
+        """For work that would be wrong if it were built on a plan that is not the best."""
+        if not plan.proved:
+            raise self._too_much_work()
+        return plan
+
+    def _too_much_work(self) -> TooMuchWorkError:
         if self.deadline is not None and monotonic() > self.deadline:
             return TooMuchWorkError(Message("model.out_of_time", self.term.place))
         return TooMuchWorkError(
             Message("model.too_much_work", self.term.place, limit=goal.MAX_STEPS)
         )
 
-    def _proved(self, outcome: Outcome) -> Choice | None:
+    def _choice(self, outcome: Outcome) -> Choice | None:
         if outcome.bound is not None:
-            raise self.too_much_work()
+            raise self._too_much_work()
         return outcome.choice
 
     def _effort(self, grace: float = 0) -> Effort:
@@ -135,10 +156,12 @@ class Planner:
         if bound is None:
             return self._plan(choice)
         if not self.lenient or not (plan := self._plan(choice)):
-            raise self.too_much_work()
+            raise self._too_much_work()
         if wanted.fastest:
-            return evolve(plan, hours_bound=self.scaled.hours(bound))
-        return evolve(plan, score_bound=self.scaled.score(bound))
+            plan = evolve(plan, hours_bound=self.scaled.hours(bound))
+        else:
+            plan = evolve(plan, score_bound=self.scaled.score(bound))
+        return evolve(plan, warnings=(notes.not_proved(plan), *plan.notes))
 
     def _for_target(self, plan: Plan, target: Fraction | None) -> Plan:
         if target is None:
