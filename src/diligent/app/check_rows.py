@@ -87,11 +87,7 @@ class Rows:
         at = next((at for at, step in enumerate(place) if step.kind == "row"), None)
         if at is None or not (lines := self._by_row.get((place[:at], place[at].name))):
             return None
-        line = next((line for line in lines if line.place[-1] == place[at]), lines[0])
-        # A contest is placed at its first row, and a problem with a lift only names the prize.
-        prize = next((step.name for step in place if step.kind == "prize"), None)
-        prizes = (other for other in self.lines if prize and other.text("prize") == prize)
-        return next((other for other in prizes if folded(other.name) == folded(line.name)), line)
+        return next((line for line in lines if line.place[-1] == place[at]), lines[0])
 
     def _row(self, line: Line) -> Row:
         courses, reasons = self._courses[line.place], self._reasons[line.place]

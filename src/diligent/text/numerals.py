@@ -1,6 +1,7 @@
 """Marks, hours and scores as a student reads them."""
 
 from fractions import Fraction
+from functools import lru_cache
 from math import ceil
 
 from diligent.text.rounding import half_up
@@ -8,6 +9,7 @@ from diligent.text.rounding import half_up
 MOST_PLACES = 12
 
 
+@lru_cache(maxsize=4096)  # a page shows the same few numbers at each of its stops
 def plain(number: Fraction) -> str:
     """In full, as a student would type it: 2.5, or 2/3."""
     if 10**MOST_PLACES % number.denominator:
@@ -24,6 +26,7 @@ def rounded(score: Fraction, places: int, target: Fraction | None = None) -> str
     return str(score)
 
 
+@lru_cache(maxsize=4096)
 def rounded_up(hours: Fraction, budget: Fraction | None = None, places: int = 1) -> str:
     """Never less than it takes, and to more places where that would cross the budget."""
     for more in range(places, MOST_PLACES + 1):

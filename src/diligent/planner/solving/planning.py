@@ -1,7 +1,7 @@
 """The best plan for a budget or a target, or the reason that there is none."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from time import monotonic
@@ -46,6 +46,7 @@ class Planner:
         self.scoring = Scoring(term)
         self.scaled = ScaledTerm(term, self.scoring)
         self.solver = Solver(self.scaled.problem)
+        self._studies: dict[tuple[int, int, int], PlannedCourse] = {}  # plans share most of them
         self.notes = (*notes.about(term, self.scaled.ladders), *term.notes)
 
     def answer(self, budget: Fraction | None, target: Fraction | None) -> Plan | NoPlan:
@@ -182,7 +183,10 @@ class Planner:
         counted = self._with_won_prizes(dict(scaled.origins[prize] for prize in choice.prizes))
         courses = self._as_they_stand.copy()
         for index, (time, _, _) in zip(scaled.ladders, choice.picks, strict=True):
-            courses[index] = self._studied(index, counted.values(), scaled.hours(time))
+            start, prize = scaled.ladders[index].start_with(counted.values())
+            if (key := (index, id(prize), time)) not in self._studies:
+                self._studies[key] = self._studied(index, start, prize, scaled.hours(time))
+            courses[index] = self._studies[key]
         dropped = [
             LeftOut(contest.name, notes.not_counted(prize, counted.get(index)))
             for index, contest in enumerate(contests)
@@ -205,10 +209,11 @@ class Planner:
             decimals=self.term.rules.decimals,
         )
 
-    def _studied(self, index: int, prizes: Iterable[Prize], more: Fraction) -> PlannedCourse:
-        """An open course with these prizes, and `more` hours than it takes to pass."""
+    def _studied(
+        self, index: int, start: Fraction, prize: Prize | None, more: Fraction
+    ) -> PlannedCourse:
+        """An open course from this start, with `more` hours than it takes to pass."""
         course, ladder = self.term.courses[index], self.scaled.ladders[index]
-        start, prize = ladder.start_with(prizes)
         mark, hours = ladder.end(start, more)
         guessed, lift = course.mark is None, None
         if prize:

@@ -34,7 +34,7 @@ class Lifts:
     """`places` has each course's menu and time owed at each of its starts, from the lowest up."""
 
     def __init__(self, problem: Problem) -> None:
-        self._unit, self._courses = problem.unit, problem.courses
+        self.unit, self._courses = problem.unit, problem.courses
         self._standings: dict[int, Standing] = {}
         prizes = [prize for contest in problem.contests for prize in contest.prizes]
         lifting = [prize for prize in prizes if prize.starts is not None]
@@ -74,13 +74,13 @@ class Lifts:
 
     def study_price(self, price: Price) -> Price:
         """A price of the score, as the price of the courses' gain that gives the same worth."""
-        return price[0] * self._unit, price[1]
+        return price[0] * self.unit, price[1]
 
     def greedy(self, price: Price) -> tuple[tuple[int, list[int]], tuple[int, list[int]]]:
         """The time and the score of the courses' best options: with no lift, and for each rung."""
         picks = Picks(self.study_price(price))
         times = [[picks[menu][0] + owed for menu, owed in each] for each in self.places]
-        scores = [[picks[menu][1] * self._unit for menu, _ in each] for each in self.places]
+        scores = [[picks[menu][1] * self.unit for menu, _ in each] for each in self.places]
         return by_rung(times), by_rung(scores)
 
     def worths(self, price: Price) -> tuple[int, list[int]]:

@@ -7,8 +7,9 @@ too far. And of two paths whose plans can differ only in worth, the worse is dro
 
 from __future__ import annotations
 
+from functools import reduce
 from heapq import heappop, heappush
-from operator import add, sub
+from operator import add, or_, sub
 from typing import TYPE_CHECKING
 
 from diligent.solver.many.lifts import by_rung, rungs_in
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     from diligent.solver.goal import Effort, Goal, Price
     from diligent.solver.many.diagram import Diagram, Node
     from diligent.solver.many.layout import Ways
-    from diligent.solver.many.lifts import Lifts
     from diligent.solver.problem import Prize
 
     Trail = tuple[Prize, "Trail"] | tuple[()]
@@ -43,6 +43,9 @@ def promising_paths(
     root = diagram.root
     per_score, per_time = own = diagram.outlook.price
     if root.after is None or root.before + root.after < goal.worth(own):
+        return
+    if all(len(layer) == 1 and len(layer[0].edges) < 2 for layer in diagram.layers):
+        yield diagram.best_path()  # it is the only one
         return
     # The prices share their rate for what is being ranked, so that their spares can be compared.
     prices = [
@@ -87,9 +90,7 @@ def _steps(
     """The steps from each node, the best last; and the most that a path is worth at each price."""
     lifts, (per_score, _) = diagram.outlook.layout.lifts, diagram.outlook.price
     bases, worths = zip(*map(lifts.worths, prices), strict=True)
-    shapes = _shapes(
-        lifts, diagram.outlook.price, diagram.root.before + (diagram.root.after or 0) - floor
-    )
+    shapes = _shapes(diagram, floor)
     of_rung = list(zip(*worths, *shapes, strict=True))
     sums: dict[tuple[Prize, int, int], list[int]] = {}  # the worth at each price, then the shape
     after = {node: [0] * len(prices) for node in diagram.layers[-1]}
@@ -119,25 +120,34 @@ def _steps(
     return steps, list(map(sum, zip(bases, after[diagram.root], *granted, strict=False)))
 
 
-def _shapes(lifts: Lifts, price: Price, spare: int) -> tuple[list[int], list[int]]:
+def _shapes(diagram: Diagram, floor: int) -> tuple[list[int], list[int]]:
     """What each rung changes in the two parts of a path's shape.
 
     Courses are of one kind if they have the same swaps within the spare. The counts of all kinds
     are packed into one number, so that they can be added and compared at once.
     """
-    (_, times), (_, scores) = lifts.greedy(price)
-    picks, kinds = Picks(lifts.study_price(price)), []
+    lifts, price, root = diagram.outlook.layout.lifts, diagram.outlook.price, diagram.root
+    spare = root.before + (root.after or 0) - floor
+    used = reduce(
+        or_, [edge[3] for layer in diagram.layers for node in layer for edge in node.edges]
+    )
+    picks, amounts, kinds = Picks(lifts.study_price(price)), [], []
     numbers: dict[object, int] = {}
     for places in lifts.places:
-        if len(places) > 1:
-            swaps = [
-                tuple([s for s in picks.swaps[picks[menu]] if s[LOSS] <= spare])
-                for menu, _ in places
-            ]
+        rungs, used = used & (1 << len(places) - 1) - 1, used >> len(places) - 1
+        if rungs:
+            taken = [(picks[menu], owed) for menu, owed in places]
+            amounts.append(
+                [pick[0] + owed if price[0] else pick[1] * lifts.unit for pick, owed in taken]
+            )
+            swaps = [tuple([s for s in picks.swaps[pick] if s[LOSS] <= spare]) for pick, _ in taken]
             kinds.append(
                 [numbers.setdefault(kind, 1 << KIND_BITS * len(numbers)) for kind in swaps]
             )
-    return times if price[0] else scores, by_rung(kinds)[1]
+        else:  # no path lifts this course
+            amounts.append([0] * len(places))
+            kinds.append([0] * len(places))
+    return by_rung(amounts)[1], by_rung(kinds)[1]
 
 
 def _unwound(trail: Trail) -> Ways:
