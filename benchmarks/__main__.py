@@ -13,6 +13,7 @@ PARTS = {
     "scale": contest.scale,
     "huge": contest.huge_numbers,
     "planner": planner.plans,
+    "schools": planner.prize_tables,
     "app": app.in_browser,
     "tables": tables.transcripts,
 }

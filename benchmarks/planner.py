@@ -1,14 +1,17 @@
 """`diligent plan` beside HiGHS."""
 
+from pathlib import Path
 from statistics import median
 from time import perf_counter
 
+from benchmarks import schools
 from benchmarks.terms import SIZES, by_highs, term
 from benchmarks.timing import Bench, Job, agree, heading, medians, row
 from diligent.planner import best_score, load
 from tests.oracles.planner import to_toml
 
 SEEDS = range(5)
+SCHOOL_SEEDS = range(20)
 
 
 def plans(bench: Bench) -> None:
@@ -29,14 +32,50 @@ def plans(bench: Bench) -> None:
             )
 
 
-def _measure(bench: Bench, term: dict) -> tuple[float, ...]:
+def prize_tables(bench: Bench) -> None:
+    heading(
+        f"Over {len(SCHOOL_SEEDS)} seeds, in seconds: the median, and the most in brackets.",
+        [
+            "family",
+            "HiGHS",
+            "solve",
+            "solve ÷ HiGHS",
+            "with advice and page",
+            "over 5 s",
+            "peak MB",
+        ],
+    )
+    family, seed = schools.SLOWEST
+    terms = {name: [schools.term(name, n) for n in SCHOOL_SEEDS] for name in schools.FAMILIES}
+    for name, made in (terms | {"slowest known": [schools.term(family, seed)]}).items():
+        runs = []
+        for each in made:
+            file, highs, solve = _solved(bench, each)
+            page = Job(
+                (bench.diligent, "plan", str(file), "--html", str(bench.folder / "page.html"))
+            )
+            began = perf_counter()
+            megabytes = bench.megabytes(page)
+            runs.append((highs, solve, solve / highs, perf_counter() - began, megabytes))
+        *columns, memory = zip(*runs, strict=True)
+        cells = (f"{median(column):.2f} ({max(column):.2f})" for column in columns)
+        row(name, *cells, str(sum(seconds > 5 for seconds in columns[-1])), f"{max(memory):.0f}")
+
+
+def _solved(bench: Bench, term: dict) -> tuple[Path, float, float]:
+    """The term's file, and the seconds that HiGHS and Diligent take to solve it."""
     file = bench.save("term.toml", to_toml(term))
     loaded = load(file)
     score, highs = by_highs(term)
     began = perf_counter()
-    plan = best_score(loaded)  # with the translation and the tie-break, which HiGHS is spared
+    plan = best_score(loaded)  # with the scaling and the tie-break, which HiGHS is spared
     solve = perf_counter() - began
-    agree("a plan", score, plan.score)
+    agree("a plan", score, plan.score if plan else None)
+    return file, highs, solve
+
+
+def _measure(bench: Bench, term: dict) -> tuple[float, ...]:
+    file, highs, solve = _solved(bench, term)
     whole = Job((bench.diligent, "plan", str(file)))
     page = Job((*whole.command, "--html", str(bench.folder / "page.html")))
     times = medians([whole, page], 3 if len(term["course"]) < 100 else 1)

@@ -17,6 +17,8 @@ from diligent.text.errors import InputError
 from diligent.text.messages import Message, in_file
 from diligent.text.voice import Voice
 
+SECONDS_FOR_EXTRAS = 60  # the advice and the page, where no time limit is given
+
 
 def add_arguments(parser: ArgumentParser, voice: Voice) -> None:
     say = voice.say
@@ -49,6 +51,8 @@ def plan(arguments: Namespace) -> int:
         planner = Planner(sources.load_term(arguments), lenient, deadline)
         budget = planner.term.hours if target is None else None
         result, advice = planner.answer(budget, target), None
+        if lenient and deadline is None:
+            planner.deadline = deadline_after(SECONDS_FOR_EXTRAS)
         if result and not arguments.brief:
             advising = working.stage(voice.say("command.advising"))
             result, advice = with_advice(planner, result, budget, advising)

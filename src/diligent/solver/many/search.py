@@ -30,7 +30,6 @@ COSTLY = 100  # A wider diagram than this is made to serve the tie-break too.
 PATIENCE = 20  # partial paths for each unit of width, in a diagram that cannot give a proof
 CHEAP_SHARE = 16  # A rung is easy to cover if its share is at most this part of its worth.
 FEW_GRANTED = 4  # Granting no more than this part of all rungs makes no problem much easier.
-MOST_GRANTS = 6
 STEPS_PER_COURSE = 10  # of each knapsack
 
 
@@ -53,12 +52,14 @@ class Search:
         self._outlooks: dict[Price, Outlook] = {}
         self._best: Ways | None = None  # of the latest question
         self._costly: dict[bool, Diagram] = {}  # its last diagram, under the tie-break's `fastest`
+        self._lacked = 0  # the rungs that are not to be granted again
         self._tried: set[tuple[Prize, ...]] = set()
 
     def run(self, study: Study, like: Sequence[Prize] | None = None) -> None:
         """`like` are the prizes that met the same goal best before the problem was narrowed."""
         goal, effort = study.goal, study.effort
         self._tried.clear()
+        self._lacked = 0
         if self._best:
             self._attempt(self._best, study)
         earlier, self._costly = self._costly.get(goal.fastest), {}
@@ -76,13 +77,16 @@ class Search:
         width = NARROW
         while not self._round(price, width, pace, study):
             price, pace = self._prices.for_goal(goal, effort)
-            if self._is_proved_by_granting(self._outlook(price, effort), width, pace, study):
-                return
             # A relaxed plan may have time to spare where no real one does. Time must then count.
             lowest = self._prices.lowest() if width > NARROW and not price[1] else None
             if lowest and self._round(lowest, width, pace, study):
                 return
+            outlook = self._outlook(price, effort)
+            if width == NARROW and self._is_proved_by_granting(outlook, width, pace, study):
+                return
             width *= WIDENING
+            if self._is_proved_by_granting(outlook, width, pace, study):
+                return
 
     def _start_from(self, like: Sequence[Prize], price: Price, study: Study) -> None:
         for ways in neighbours(like, self._layout):
@@ -125,16 +129,14 @@ class Search:
         goal, effort = study.goal, study.effort
         rungs = enumerate(zip(outlook.shares, outlook.worths, strict=True))
         granted = sum([1 << rung for rung, (share, worth) in rungs if share * CHEAP_SHARE <= worth])
-        for _ in range(MOST_GRANTS):
-            if granted.bit_count() * FEW_GRANTED <= len(outlook.shares):
-                break
+        while (granted := granted & ~self._lacked).bit_count() * FEW_GRANTED > len(outlook.shares):
             easier = Diagram(outlook, goal.worth(outlook.price), width, pace, effort, granted)
             is_whole = easier.is_whole(goal)
             paths = promising_paths(easier, goal, effort, None if is_whole else PATIENCE * width)
             lacking = next(filter(None, (self._lacking(ways, easier, study) for ways in paths)), 0)
             if not lacking or not is_whole:
                 return is_whole
-            granted &= ~lacking
+            self._lacked |= lacking
         return study.is_settled()
 
     def _lacking(self, ways: Ways, easier: Diagram, study: Study) -> int:
