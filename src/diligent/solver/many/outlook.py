@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from diligent.solver.many.relaxed import RelaxedPlan
     from diligent.solver.problem import Prize
 
+SWEEPS = 4
+
 Key = TypeVar("Key")
 Value = TypeVar("Value")
 
@@ -37,6 +39,8 @@ class Outlook:
         self._rates = rates = relaxed.rates
         self.shares = rates.shares
         self._values = [self._values_at(depth) for depth in range(len(layout.ways))]
+        if not relaxed.has_best_shares:
+            self._improve_shares()
         self.ways = [_Table(self._ways, depth) for depth in range(len(layout.ways))]
         self._bests = [_Table(self._best, depth) for depth in range(len(layout.ways))]
         self._payouts = [_Table(self._payout, depth) for depth in range(len(layout.ways))]
@@ -83,6 +87,25 @@ class Outlook:
             for place in places:
                 values[place] += self.shares[rung]
         return values
+
+    def _improve_shares(self) -> None:
+        """Sets each share in turn so that one contest wants its rung, and a second does not."""
+        offers: dict[int, list[tuple[list[int], list[int], list[int]]]] = {}
+        for values, parts in zip(self._values, self.layout.parts, strict=True):
+            for _, rung, places in parts:
+                others = [place for place in range(len(values)) if place not in places]
+                offers.setdefault(rung, []).append((values, places, others))
+        contested = [rung for rung in offers if len(offers[rung]) > 1 and self.worths[rung]]
+        for rung in contested * SWEEPS:
+            share, worth = self.shares[rung], self.worths[rung]
+            asks = [
+                share + max([values[at] for at in others]) - max([values[at] for at in places])
+                for values, places, others in offers[rung]
+            ]
+            self.shares[rung] = sum([min(max(ask, 0), worth) for ask in sorted(asks)[:2]]) // 2
+            for values, places, _ in offers[rung]:
+                for place in places:
+                    values[place] += self.shares[rung] - share
 
     def _less_shares(self, depth: int, covered: int) -> list[int]:
         """A rung that is covered already earns no prize a share."""

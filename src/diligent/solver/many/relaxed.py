@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from diligent.solver.goal import Effort, Price
     from diligent.solver.problem import Contest, Limits, Problem
 
-MOST_RUNGS = 400  # With more that several contests cover, the program would be too slow.
+MOST_RUNGS = 200  # With more that several contests cover, the program would be too slow.
 MOST_LUMPS = 4
 LARGEST_WORTH = 1000  # times that of a prize. More would only cost the floats their precision.
 PRECISION = 50  # bits
@@ -37,6 +37,7 @@ class RelaxedPlan(NamedTuple):
     rates: Rates
     base: int
     worths: list[int]
+    has_best_shares: bool  # not if the rungs were too many for the program
 
 
 class Relaxed:
@@ -53,8 +54,10 @@ class Relaxed:
         ]
         self._largest = largest = max([prize.bonus for _, prize in self._prizes], default=0) or 1
         self._longest = max([prize.time for _, prize in self._prizes], default=0)
-        self._contested = lifts.contested(contests)
-        shared = self._contested if self._contested.bit_count() <= MOST_RUNGS else 0
+        self._offers = Counter(rung for c in contests for rung in rungs_in(lifts.of(c.prizes)))
+        contested = lifts.contested(contests)
+        self._has_all_rungs = contested.bit_count() <= MOST_RUNGS
+        shared = contested if self._has_all_rungs else 0
         self._other_rungs = [list(rungs_in(lifts.covers[p] & ~shared)) for _, p in self._prizes]
         limits = [1.0] * len(contests)
 
@@ -95,12 +98,11 @@ class Relaxed:
     def solve(self, contests: Sequence[Contest], price: Price, effort: Effort) -> RelaxedPlan:
         per_score, per_time = price
         (time, times), (score, scores) = self._lifts.greedy(price)
-        base, worths = (
-            per_score * score - per_time * time,
-            [per_score * s - per_time * t for t, s in zip(times, scores, strict=True)],
-        )
+        base = per_score * score - per_time * time
+        worths = [per_score * s - per_time * t for t, s in zip(times, scores, strict=True)]
         scale = max(per_score * self._largest, per_time * self._longest, 1)
-        shares = [w // 2 if self._contested >> rung & 1 else w for rung, w in enumerate(worths)]
+        # A rung with no row is split evenly among the contests that can cover it.
+        shares = [worth // self._offers[rung] for rung, worth in enumerate(worths)]
         losses = self._simplex.losses(self._costs(contests, price, scale, shares, worths), effort)
 
         levels, prize_time, covered = self._simplex.levels(), 0, [0] * len(worths)
@@ -111,19 +113,10 @@ class Relaxed:
                     covered[rung] = min(PARTS, covered[rung] + part)
         bonus = sum([levels.get(len(self._prizes) + at, 0) for at in range(len(self._lump_rows))])
         time = time * PARTS + prize_time + sum(map(mul, covered, times))
-        score = (
-            score * PARTS
-            + round(Fraction(bonus) * self._largest * PARTS)
-            + sum(map(mul, covered, scores))
-        )
-        return RelaxedPlan(
-            time,
-            score,
-            prize_time,
-            self._rates(losses, scale, per_score, shares, worths),
-            base,
-            worths,
-        )
+        score = score * PARTS + sum(map(mul, covered, scores))
+        score += round(Fraction(bonus) * self._largest * PARTS)
+        rates = self._rates(losses, scale, per_score, shares, worths)
+        return RelaxedPlan(time, score, prize_time, rates, base, worths, self._has_all_rungs)
 
     def _rates(
         self,
