@@ -33,7 +33,7 @@ def mutated(draft: Draft, random: Random) -> Draft:
     draft = deepcopy(draft)
     for _ in range(random.randint(1, 3)):
         course, prize = random.choice(draft.courses), random.choice(draft.prizes)
-        match random.randrange(6):
+        match random.randrange(8):
             case 0:
                 draft.budget = min(1000, max(1, draft.budget + random.randint(-3, 3)))
             case 1:
@@ -42,6 +42,15 @@ def mutated(draft: Draft, random: Random) -> Draft:
                 prize[random.randrange(1, len(prize))] = random.randint(5, 8)
             case 3:
                 course[:] = random.choice(draft.courses)
+            case 4:
+                draft.budget = min(1000, max(1, draft.budget + random.randint(-60, 60)))
+            case 5:
+                # A lift that the prize pays for keeps the sets of prizes close.
+                place = random.randrange(1, len(prize))
+                level = random.randint(0, 10)
+                times = draft.courses[place - 1][1:]
+                saved = sum(times[:level]) - sum(times[: prize[place]])
+                prize[0], prize[place] = min(1000, max(1, prize[0] + saved)), level
             case _:
                 course[random.choice((0, 7, 8, 9, 10))] = random.randint(1, 5)
     return draft

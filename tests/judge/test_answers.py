@@ -83,6 +83,19 @@ def test_full_size_matches_a_table(family, scale):
     assert (plan and plan.score) == by_table(budget, courses, prizes)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_near_ties_between_prizes_match_a_table(seed):
+    random = Random(seed)
+    for _ in range(25):
+        draft = SPEED_FAMILIES["rivals"](Dice(random.randrange(10**6)), random.randint(7, 20))
+        for _ in range(random.randint(0, 12)):
+            random.choice(draft.courses)[random.choice((0, 7, 8, 9, 10))] = random.randint(1, 5)
+            random.choice(draft.prizes)[random.randint(1, 7)] = random.randint(5, 8)
+        case = draft.budget // 2 + random.randint(0, 30), draft.courses, draft.prizes
+        plan = solve(*case)
+        assert (plan and plan.score) == by_table(*case), case
+
+
 def one_course(budget, first=(), second=(), step=1):
     def padded(prizes):
         return [*prizes, *[[NEVER, 0]] * (3 - len(prizes))]

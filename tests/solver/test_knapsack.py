@@ -4,7 +4,7 @@ import pytest
 
 from diligent.solver import swaps
 from diligent.solver.goal import Effort, Goal
-from diligent.solver.knapsack import Relaxation, pack
+from diligent.solver.knapsack import Relaxation, is_price_of, pack
 from diligent.solver.menu import Picks
 from tests.solver.menus import menus_of
 
@@ -57,9 +57,12 @@ def random_groups(random):
     return [group() for _ in range(random.randint(0, 14))]
 
 
+@pytest.mark.parametrize("aimed", [False, True])
 @pytest.mark.parametrize("kernel", [swaps.by_states, swaps.by_bit_sets])
 @pytest.mark.parametrize("seed", range(4))
-def test_both_questions_match_a_table(seed, kernel, monkeypatch):
+def test_both_questions_match_a_table(seed, kernel, aimed, monkeypatch):
+    if not aimed:
+        monkeypatch.setattr(swaps, "MOST_GRID_MENUS", -1)
     monkeypatch.setattr(swaps, "by_states", kernel)
     monkeypatch.setattr(swaps, "by_bit_sets", kernel)
     random = Random(seed)
@@ -80,6 +83,21 @@ def test_both_questions_match_a_table(seed, kernel, monkeypatch):
             assert highest[1] == max(fitting)
             assert quickest[0] == min(fitting.values())
             assert quickest[1] >= need
+
+
+@pytest.mark.parametrize("fastest", [False, True])
+def test_a_known_price_is_recognised_exactly(fastest):
+    random = Random(0)
+    for _ in range(200):
+        menus = [menus_of(steps)[0] for steps in random_groups(random)]
+        relaxation = Relaxation(menus)
+        time, gain, goals = 0, relaxation.gain, []
+        for more_time, more_gain in relaxation.hull:
+            time, gain = time + more_time, gain + more_gain
+            goals += [Goal(time + off, gain + off, fastest) for off in (-1, 0, 1)]
+        for price in filter(all, set(map(relaxation.price, goals))):
+            for goal in goals:
+                assert is_price_of(menus, Picks(price), goal) == (relaxation.price(goal) == price)
 
 
 @pytest.mark.parametrize(

@@ -7,10 +7,11 @@ gives a plan that is nearly the best. `swaps` then searches the few changes that
 from __future__ import annotations
 
 from math import gcd
+from operator import itemgetter
 
 from diligent.solver.goal import ONLY_GAIN, ONLY_TIME, Goal
-from diligent.solver.menu import Worths, totals
-from diligent.solver.swaps import best_swaps, within_reach
+from diligent.solver.menu import GAIN, TIME, Worths, totals
+from diligent.solver.swaps import aim, best_swaps, within_reach
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -60,6 +61,15 @@ class Relaxation:
         return Worths(price)[self]
 
 
+def is_price_of(menus: Sequence[Menu], best: Picks, goal: Goal) -> bool:
+    """Whether the relaxation has the price of `best`. It does if a tied step crosses the goal."""
+    field = GAIN if goal.fastest else TIME
+    amount = itemgetter(field)
+    left = goal.gain - 1 if goal.fastest else goal.time
+    left -= sum(map(amount, map(best.__getitem__, menus)))
+    return 0 <= left < sum(map(amount, filter(None, map(best.tied.get, menus))))
+
+
 def pack(menus: Sequence[Menu], best: Picks, goal: Goal, effort: Effort) -> list[Pick] | None:
     """The best plan that meets the goal, if any. `best` must use the relaxation's price."""
     picks = list(map(best.__getitem__, menus))
@@ -77,6 +87,9 @@ def pack(menus: Sequence[Menu], best: Picks, goal: Goal, effort: Effort) -> list
     found = rest.accept(0, 0)
     if found and not within_reach(picks, tied, best.swaps, rest):
         return picks
+
+    if not aim(picks, best.swaps, rest, effort):
+        return picks if found else None
 
     swaps = best_swaps(picks, best.swaps, rest, effort)
     for index, (_, time, gain) in swaps:

@@ -17,9 +17,11 @@ if TYPE_CHECKING:
     Swap = tuple[int, int, int]  # the worth lost, the change in time, the change in gain
 
 # Picks and swaps are plain tuples for speed. These name a field where unpacking is not possible.
+TIME: Final = 0  # of a Pick or a Step
+GAIN: Final = 1  # of a Pick or a Step
 MENU: Final = 2  # of a Pick
 LOSS: Final = 0  # of a Swap
-_time_of, _gain_of = itemgetter(0), itemgetter(1)  # of a Pick
+_time_of, _gain_of = itemgetter(TIME), itemgetter(GAIN)
 
 
 def totals(picks: list[Pick]) -> tuple[int, int]:
@@ -100,7 +102,7 @@ class Picks(dict["Menu", "Pick"]):
 
     def __init__(self, price: Price) -> None:
         self.price = price
-        self.tied: set[Menu] = set()  # the menus that have more than one best option
+        self.tied: dict[Menu, Step] = {}  # the step to a menu's slowest best option, if it differs
         self.swaps = SwapsFrom(price)
 
     def __missing__(self, menu: Menu) -> Pick:
@@ -110,7 +112,7 @@ class Picks(dict["Menu", "Pick"]):
             profit = per_gain * more_gain - per_time * more_time
             if profit <= 0:
                 if not profit:
-                    self.tied.add(menu)
+                    self.tied[menu] = (more_time, more_gain)
                 break
             time += more_time
             gain += more_gain

@@ -6,8 +6,6 @@ known price has been tried on it gets a knapsack.
 
 from __future__ import annotations
 
-from heapq import heapify, heappop, heappush
-
 from diligent.solver.bonuses import STAY_AWAY, ContestOrder
 from diligent.solver.goal import Effort, Goal
 from diligent.solver.menu import Worths
@@ -15,9 +13,10 @@ from diligent.solver.study import PrizeSet, Standing, Study
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from diligent.solver.bonuses import Room
+    from collections.abc import Sequence
+
     from diligent.solver.goal import Price
-    from diligent.solver.problem import Choice, Prize, Problem
+    from diligent.solver.problem import Choice, Course, Problem
 
 
 def highest_score(problem: Problem, budget: int, least: int = 0) -> Choice | None:
@@ -37,117 +36,100 @@ def _best_plan(problem: Problem, goal: Goal) -> Choice | None:
 
 
 def search_all(problem: Problem, study: Study) -> None:
-    goal, unit, courses = study.goal, problem.unit, problem.courses
-    unlifted = Standing(courses, problem.starts)
-    alone = {
-        prize: Standing(courses, prize.starts, unlifted)
-        for contest in problem.contests
-        for prize in contest.prizes
-        if prize.starts is not None and prize.time <= goal.time
-    }
-    first = unlifted.relaxation().price(study.goal_for(PrizeSet((), 0, 0, unlifted)))
-    prices = [_Priced(first if all(first) else _middling(unlifted), unit, unlifted, goal)]
-
-    # At first each prize is credited with all that its lifts would add alone. That is never too
-    # little, and saves working out where most sets leave the courses.
-    priced = prices[0]
-    base = priced.study(unlifted)
-    credit = {prize: priced.study(standing) - base for prize, standing in alone.items()}
+    goal = study.goal
     sets = _every_set(problem, goal.time)
+    if not sets:
+        return
+    # The set that leaves the most time for study is a fair guess at the best, and at its price.
+    first = min(sets, key=lambda chosen: chosen.time + chosen.standing.time_owed)
+    own = {first: study.price_for(first)}
+    bounds = {own[first]: _Bounds(own[first], first.standing)}
+    # Each entry has a bound on the rank, the set's place, and how many prices were tried on it.
     queue = [
-        (priced.rank(base + sum([credit.get(p, 0) for p in prizes]), time, bonus), -index)
-        for index, (prizes, time, bonus, _) in enumerate(sets)
+        (bounds[own[first]].rank(chosen, goal, study.unit), -index, 1)
+        for index, chosen in enumerate(sets)
     ]
-    heapify(queue)
-    opened: dict[int, PrizeSet] = {}
-    while queue and queue[0][0] <= goal.rank():
-        rank, index = heappop(queue)
+    queue.sort(reverse=True)
+    while queue and queue[-1][0] <= goal.rank():
+        rank, index, tried = queue.pop()
         study.bound = max(study.bound, rank)
         study.effort.spend(1)
-        if index not in opened:
-            prizes, time, bonus, _ = sets[-index]
-            standing = _standing([alone[p] for p in prizes if p in alone], problem, unlifted)
-            opened[index] = PrizeSet(prizes, time, bonus, standing)
-        chosen = opened[index]
-        limit = min(goal.rank(), queue[0][0]) if queue else goal.rank()
-        for priced in prices:
+        chosen = sets[-index]
+        limit = min(goal.rank(), queue[-1][0]) if queue else goal.rank()
+        for known in list(bounds.values())[tried:]:
             if rank <= limit:
-                rank = max(
-                    rank, priced.rank(priced.study(chosen.standing), chosen.time, chosen.bonus)
-                )
+                rank = max(rank, known.rank(chosen, goal, study.unit))
+                tried += 1
+        if rank <= limit and chosen not in own:
+            price = own[chosen] = study.price_for(chosen)
+            if price not in bounds:
+                bounds[price] = _Bounds(price, chosen.standing)
+                rank = max(rank, bounds[price].rank(chosen, goal, study.unit))
+                tried += 1
         if rank <= limit:
-            relaxation = chosen.standing.relaxation()
-            price = relaxation.price(study.goal_for(chosen))
-            if price not in [priced.price for priced in prices]:
-                priced = _Priced(price, unit, unlifted, goal)
-                prices.append(priced)
-                worth = priced.study(chosen.standing, relaxation.worth(price))
-                rank = max(rank, priced.rank(worth, chosen.time, chosen.bonus))
-        if rank <= limit:
-            study.improve(chosen)
+            study.improve(chosen, own[chosen])
         else:
-            heappush(queue, (rank, index))
+            queue.append((rank, index, tried))
+            queue.sort(reverse=True)
 
 
-def _every_set(problem: Problem, budget: int) -> list[tuple[tuple[Prize, ...], int, int, Room]]:
-    """Each with its time, its bonus, and the room that it leaves."""
+def _every_set(problem: Problem, budget: int) -> list[PrizeSet]:
+    """The sets of prizes that leave enough time to pass every course."""
+    courses = problem.courses
     order = ContestOrder(problem.contests, problem.limits)
-    sets: list[tuple[tuple[Prize, ...], int, int, Room]] = [((), 0, 0, order.room)]
-    for depth in range(len(order.contests)):
-        sets = [
-            (
-                prizes if prize is STAY_AWAY else (*prizes, prize),
-                time + prize.time,
-                bonus + counted,
-                after,
-            )
-            for prizes, time, bonus, room in sets
-            for prize, counted, after in order.moves(depth, room)
-            if time + prize.time <= budget
-        ]
-    return sets
+    unlifted = Standing(courses, problem.starts)
+    sets = [(PrizeSet((), 0, 0, unlifted), order.room)]
+    for depth, contest in enumerate(order.contests):
+        alone = {
+            prize: Standing(courses, prize.starts, unlifted)
+            for prize in contest.prizes
+            if prize.starts is not None and prize.time <= budget
+        }
+        earlier, sets = sets, []
+        for chosen, room in earlier:
+            for prize, bonus, after in order.moves(depth, room):
+                time, standing = chosen.time + prize.time, chosen.standing
+                if prize is STAY_AWAY:
+                    sets.append((chosen, after))
+                elif time <= budget:
+                    if prize in alone:
+                        standing = _joined(standing, alone[prize], courses, unlifted)
+                    prizes = (*chosen.prizes, prize)
+                    sets.append((PrizeSet(prizes, time, chosen.bonus + bonus, standing), after))
+    return [chosen for chosen, _ in sets if chosen.time + chosen.standing.time_owed <= budget]
 
 
-def _standing(lifts: list[Standing], problem: Problem, unlifted: Standing) -> Standing:
-    if len(lifts) < 2:
-        return lifts[0] if lifts else unlifted
-    starts = lifts[0].starts
-    for other in lifts[1:]:
-        starts = [a if a > b else b for a, b in zip(starts, other.starts)]
-    return Standing(problem.courses, starts, unlifted)
+def _joined(
+    one: Standing, other: Standing, courses: Sequence[Course], unlifted: Standing
+) -> Standing:
+    """Each course takes the higher of its two starts."""
+    if one is unlifted:
+        return other
+    starts = [a if a > b else b for a, b in zip(one.starts, other.starts)]
+    return Standing(courses, starts, unlifted, one.lifted | other.lifted)
 
 
-def _middling(unlifted: Standing) -> Price:
-    """A first price for when the relaxation's own price ignores either time or gain."""
-    hull = unlifted.relaxation().hull
-    return hull[len(hull) // 2] if hull else (1, 1)
+class _Bounds:
+    """Bounds at one price, which came from the relaxation of the `source`."""
 
+    __slots__ = ("_menus", "_price", "_worth", "_worth_of")
 
-class _Priced:
-    """Bounds at one price."""
-
-    __slots__ = ("_goal", "_studies", "_unit", "_unlifted", "_worth_of", "price")
-
-    def __init__(self, price: Price, unit: int, unlifted: Standing, goal: Goal) -> None:
-        self.price = price
-        self._unit = unit
-        self._unlifted = unlifted
-        self._goal = goal
+    def __init__(self, price: Price, source: Standing) -> None:
+        self._price = price
         self._worth_of = Worths(price).__getitem__
-        self._studies: dict[Standing, int] = {}
+        self._menus = source.menus
+        self._worth = source.relaxation().worth(price)
 
-    def study(self, standing: Standing, menus: int | None = None) -> int:
-        """The most that the courses are worth. `menus` is their menus' part, if that is known."""
-        if standing not in self._studies:
-            if menus is None and standing.menus is self._unlifted.menus:
-                menus = self._worth_of(standing.relaxation())
-            elif menus is None:
-                menus = sum(map(self._worth_of, standing.menus))
-            self._studies[standing] = menus - self.price[1] * standing.time_owed
-        return self._studies[standing]
-
-    def rank(self, study: int, time: int, bonus: int) -> int:
-        """The best rank of a plan whose prizes take `time` and whose courses are worth `study`."""
-        per_gain, per_time = self.price
-        worth = (study - per_time * time) * self._unit + per_gain * bonus
-        return self._goal.best_rank(worth, (per_gain, per_time * self._unit))
+    def rank(self, chosen: PrizeSet, goal: Goal, unit: int) -> int:
+        """The best rank of a plan with these prizes, if it meets the goal."""
+        standing = chosen.standing
+        menus = standing.menus
+        worth = self._worth if menus is self._menus else sum(map(self._worth_of, menus))
+        per_gain, per_time = self._price
+        worth -= per_time * (chosen.time + standing.time_owed)
+        # The courses' gain is whole, so both questions round it apart from the bonus.
+        if goal.fastest:
+            gain = -((chosen.bonus - goal.gain) // unit)
+            return Goal(goal.time, gain, fastest=True).best_rank(worth, self._price)
+        # Every set has time to pass, so gain always has a price.
+        return -((worth + per_time * goal.time) // per_gain * unit + chosen.bonus)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from diligent.solver.goal import UNBOUNDED, Goal
-from diligent.solver.knapsack import Relaxation, pack
+from diligent.solver.knapsack import Relaxation, is_price_of, pack
 from diligent.solver.menu import Picks, totals
-from diligent.solver.problem import Choice, menus_at, time_owed
+from diligent.solver.problem import Choice
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,26 +19,41 @@ if TYPE_CHECKING:
 class Standing:
     """Where the courses start with some prizes earned, and the time that they owe to pass.
 
-    Standings in which every course is on its first menu share the menus of the `unlifted` one.
+    `lifted` lists the courses that are past their first menu. Standings with none of those share
+    the menus of the `unlifted` one, and its relaxation.
     """
 
-    __slots__ = ("_relaxation", "menus", "starts", "time_owed")
+    __slots__ = ("_relaxation", "_shared", "lifted", "menus", "starts", "time_owed")
 
     def __init__(
-        self, courses: Sequence[Course], starts: Starts, unlifted: Standing | None = None
+        self,
+        courses: Sequence[Course],
+        starts: Starts,
+        unlifted: Standing | None = None,
+        lifted: set[int] | None = None,
     ) -> None:
-        self.starts = starts
-        self._relaxation: Relaxation | None = None
-        self.menus: list[Menu]
-        if unlifted and max(starts, default=0) <= 0:
-            self.menus, self._relaxation = unlifted.menus, unlifted.relaxation()
-            self.time_owed = -sum(starts)
+        if lifted is None:
+            lifted = {index for index, start in enumerate(starts) if start > 0}
+        menus: list[Menu]
+        if unlifted:
+            menus = unlifted.menus[:] if lifted else unlifted.menus
         else:
-            self.menus, self.time_owed = menus_at(courses, starts), time_owed(starts)
+            menus = [course[0] for course in courses]
+        owed = -sum(starts)
+        for index in lifted:
+            start = starts[index]
+            menus[index] = courses[index][start]
+            owed += start
+        self.starts = starts
+        self.lifted: set[int] = lifted
+        self.menus: list[Menu] = menus
+        self.time_owed: int = owed
+        self._shared = None if lifted else unlifted
+        self._relaxation: Relaxation | None = None
 
     def relaxation(self) -> Relaxation:
         if self._relaxation is None:
-            self._relaxation = Relaxation(self.menus)
+            self._relaxation = self._shared.relaxation() if self._shared else Relaxation(self.menus)
         return self._relaxation
 
 
@@ -79,22 +94,35 @@ class Study:
         gain = -((chosen.bonus - goal.gain) // self.unit)
         return Goal(goal.time - chosen.time - chosen.standing.time_owed, gain, goal.fastest)
 
-    def plan(self, chosen: PrizeSet) -> Choice | None:
-        """Solve the knapsack for a set of prizes. None if no plan with them meets the goal."""
+    def price_for(self, chosen: PrizeSet) -> Price:
+        """The price of the set's relaxation. Sets often share it, so known ones come first."""
         standing, goal = chosen.standing, self.goal_for(chosen)
-        relaxation = standing.relaxation()
-        price = relaxation.price(goal)
-        if relaxation.worth(price) < goal.worth(price):
-            return None
+        if standing.lifted:
+            for price, picks in self._picks.items():
+                if is_price_of(standing.menus, picks, goal):
+                    return price
+        return standing.relaxation().price(goal)
+
+    def plan(self, chosen: PrizeSet, price: Price | None = None) -> Choice | None:
+        """Solve the knapsack for a set of prizes. None if no plan with them meets the goal.
+
+        `price` is the answer of `price_for`, if the caller has it.
+        """
+        standing, goal = chosen.standing, self.goal_for(chosen)
+        if price is None:
+            relaxation = standing.relaxation()
+            price = relaxation.price(goal)
+            if relaxation.worth(price) < goal.worth(price):
+                return None
         if price not in self._picks:
             self._picks[price] = Picks(price)
         picks = pack(standing.menus, self._picks[price], goal, self.effort)
         return None if picks is None else self._choice(chosen, picks)
 
-    def improve(self, chosen: PrizeSet) -> bool:
+    def improve(self, chosen: PrizeSet, price: Price | None = None) -> bool:
         """Keep the set's plan and return True, if that is the best so far."""
         self._opened = chosen
-        return self._keep(self.plan(chosen))
+        return self._keep(self.plan(chosen, price))
 
     def settle_for_greedy(self) -> None:
         """For a search that was cut short: the last knapsack's greedy plan may be worth keeping."""

@@ -21,6 +21,11 @@ if TYPE_CHECKING:
     Candidate = tuple[int, int, list[Swap]]  # a menu's rate, index and swaps
     Swaps = list[tuple[int, Swap]]  # at most one for each index
 
+# `aim` is tried for few menus and a small spare, if its bits times its swaps are few as well.
+MOST_GRID_MENUS = 400
+MOST_GRID_WORK = 1 << 23
+GRID_WORK_PER_STEP = 4096
+
 # Bit sets are used if they stay narrow, and either many menus tie or the spare is small.
 WIDEST_BIT_SET = 1 << 24
 FEW_TIES = 4
@@ -46,14 +51,20 @@ def within_reach(picks: list[Pick], tied: list[int], swaps_from: SwapsFrom, goal
         return True
 
     least = {0: 0}  # the least loss that leaves each remainder
-    spent = set()  # One more copy of any of these picks would not change `least`.
+    spent: set[Swap] = set()  # A swap that once added nothing to `least` never will.
     for pick in picks:
-        if not pick[MENU].stride % modulus or pick in spent:
+        if not pick[MENU].stride % modulus:
+            continue
+        fresh = []
+        for swap in swaps_from[pick]:
+            if swap[LOSS] > spare:
+                break
+            if swap not in spent:
+                fresh.append(swap)
+        if not fresh:
             continue
         before = least.copy()
-        for more_loss, _, gain in swaps_from[pick]:
-            if more_loss > spare:
-                break
+        for more_loss, _, gain in fresh:
             for remainder, loss in before.items():
                 remainder, loss = (remainder + gain) % modulus, loss + more_loss
                 if loss < least.get(remainder, spare + 1):
@@ -61,7 +72,7 @@ def within_reach(picks: list[Pick], tied: list[int], swaps_from: SwapsFrom, goal
                     if loss + per_gain * ((remainder - goal.gain) % modulus) <= spare:
                         return True
         if least == before:
-            spent.add(pick)
+            spent.update(fresh)
     return False
 
 
@@ -74,6 +85,59 @@ def _usual_stride(picks: list[Pick], tied: list[int], swaps_from: SwapsFrom) -> 
             stride = gcd(stride, gain)
         strides.append(stride)
     return max(strides, key=strides.count, default=1)
+
+
+def aim(picks: list[Pick], swaps_from: SwapsFrom, goal: Goal, effort: Effort) -> bool:
+    """Tighten the goal to the best that swaps can do, if that is quick. False if none meet it.
+
+    All states fit one integer, with a row of bits for each amount of spare that may be left, and
+    a column for each gain. A swap is one shift, and a state that loses too much falls off the end.
+    """
+    per_gain, per_time = swaps_from.price
+    spare = goal.spare(swaps_from.price)
+    if len(picks) > MOST_GRID_MENUS or not 0 <= spare <= SMALL_LOSS:
+        return True
+    offers = []
+    down = up = 0  # No swaps together move the gain further, so rows cannot run into each other.
+    for index, pick in enumerate(picks):
+        for loss, _, gain in swaps_from[pick]:
+            if loss > spare:
+                break
+            offers.append((index, loss, gain))
+            if gain < 0:
+                down += gain
+            else:
+                up += gain
+    width = up - down + 1
+    work = (spare + 1) * width * len(offers)
+    if work > MOST_GRID_WORK:
+        return True
+    effort.spend(len(offers) + work // GRID_WORK_PER_STEP)
+
+    start = spare * width - down
+    states = before = 1 << start
+    menu = None
+    for index, loss, gain in offers:
+        if index != menu:
+            menu, before = index, states
+        move = loss * width - gain
+        states |= before >> move if move > 0 else before << -move
+
+    found = False
+    for loss in range(spare + 1):
+        lowest, highest = max(goal.gain, down), min((per_time * goal.time - loss) // per_gain, up)
+        if highest < lowest:
+            break
+        hits = (states >> start - loss * width + lowest) & ((2 << highest - lowest) - 1)
+        if hits:
+            found = True
+            # The lowest hit is the quickest, and the highest hit gains the most.
+            if goal.fastest:
+                gain = lowest + (hits & -hits).bit_length() - 1
+                goal.time = (per_gain * gain + loss) // per_time
+            else:
+                goal.gain = lowest + hits.bit_length() - 1
+    return found
 
 
 def best_swaps(picks: list[Pick], swaps_from: SwapsFrom, goal: Goal, effort: Effort) -> Swaps:
