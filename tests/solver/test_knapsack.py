@@ -85,6 +85,42 @@ def test_both_questions_match_a_table(seed, kernel, aimed, monkeypatch):
             assert quickest[1] >= need
 
 
+def test_a_relaxation_made_from_another_is_the_same():
+    random = Random(0)
+    for _ in range(200):
+        courses = [menus_of(steps) for steps in random_groups(random)]
+        like = None
+        for _ in range(3):
+            menus = [random.choice(c) if random.random() < 0.2 else c[0] for c in courses]
+            like, fresh = Relaxation(menus, like), Relaxation(menus)
+            assert (like.gain, like.hull) == (fresh.gain, fresh.hull)
+
+
+@pytest.mark.parametrize("fastest", [False, True])
+def test_aiming_finds_the_best_value_at_any_price(fastest):
+    random, tried = Random(0), 0
+    for _ in range(1500):
+        groups = [
+            [(random.randint(1, 5), random.randint(1, 5)) for _ in range(random.randint(0, 3))]
+            for _ in range(random.randint(1, 6))
+        ]
+        best = Picks((random.randint(1, 3), random.randint(1, 3)))
+        picks = [best[menus_of(steps)[0]] for steps in groups]
+        time, gain = sum(pick[0] for pick in picks), sum(pick[1] for pick in picks)
+        goal = Goal(random.randint(-8, 8), random.randint(-8, 8), fastest)
+        if goal.spare(best.price) < 0:
+            continue
+        ranks = [
+            t - time if fastest else gain - g
+            for g, t in least_time_by_gain(groups).items()
+            if t - time <= goal.time and g - gain >= goal.gain
+        ]
+        found = swaps.aim(picks, best.swaps, goal, Effort())
+        assert (goal.rank() if found else None) == min(ranks, default=None)
+        tried += found
+    assert tried > 100
+
+
 @pytest.mark.parametrize("fastest", [False, True])
 def test_a_known_price_is_recognised_exactly(fastest):
     random = Random(0)

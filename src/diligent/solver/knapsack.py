@@ -10,7 +10,7 @@ from math import gcd
 from operator import itemgetter
 
 from diligent.solver.goal import ONLY_GAIN, ONLY_TIME, Goal
-from diligent.solver.menu import GAIN, TIME, Worths, totals
+from diligent.solver.menu import FEW_CHANGES, GAIN, TIME, Worths, totals
 from diligent.solver.swaps import aim, best_swaps, within_reach
 
 TYPE_CHECKING = False
@@ -25,18 +25,34 @@ class Relaxation:
     """The easier problem in which a fraction of a hull step may be taken.
 
     It acts as one large menu, whose `hull` has the hull steps of all menus, the steepest first.
+    `like` is the relaxation of the same courses from other starts. It only saves time.
     """
 
-    __slots__ = ("gain", "hull")
+    __slots__ = ("_counts", "_menus", "gain", "hull")
+    _counts: dict[Step, int]
+    _menus: Sequence[Menu]
+    gain: int
 
-    def __init__(self, menus: Sequence[Menu]) -> None:
+    def __init__(self, menus: Sequence[Menu], like: Relaxation | None = None) -> None:
+        self._menus = menus
         gain = 0
         counts: dict[Step, int] = {}
+        if like:
+            changed = [pair for pair in zip(like._menus, menus) if pair[0] is not pair[1]]
+            if FEW_CHANGES * len(changed) <= len(menus):
+                gain, counts = like.gain, like._counts.copy()
+                for old, _ in changed:
+                    gain -= old.gain
+                    for step in old.hull:
+                        counts[step] -= 1
+                        if not counts[step]:
+                            del counts[step]
+                menus = [new for _, new in changed]
         for menu in menus:
             gain += menu.gain
             for step in menu.hull:
                 counts[step] = counts.get(step, 0) + 1
-        self.gain = gain
+        self.gain, self._counts = gain, counts
         # Unequal fractions differ by at least 1 / longest², so this whole-number key sorts exactly.
         longest, _ = max(counts) if counts else (0, 0)
         shift = 2 * longest.bit_length()

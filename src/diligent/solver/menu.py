@@ -23,6 +23,9 @@ MENU: Final = 2  # of a Pick
 LOSS: Final = 0  # of a Swap
 _time_of, _gain_of = itemgetter(TIME), itemgetter(GAIN)
 
+# Correcting a total over menus is quicker than a new one, if at most one in this many has changed.
+FEW_CHANGES = 3
+
 
 def totals(picks: list[Pick]) -> tuple[int, int]:
     """The time and the gain of all the picks together."""

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from diligent.solver.bonuses import STAY_AWAY, ContestOrder
 from diligent.solver.goal import Effort, Goal
-from diligent.solver.menu import Worths
+from diligent.solver.menu import FEW_CHANGES, Worths
 from diligent.solver.study import PrizeSet, Standing, Study
 
 TYPE_CHECKING = False
@@ -112,19 +112,25 @@ def _joined(
 class _Bounds:
     """Bounds at one price, which came from the relaxation of the `source`."""
 
-    __slots__ = ("_menus", "_price", "_worth", "_worth_of")
+    __slots__ = ("_price", "_source", "_worth", "_worth_of")
 
     def __init__(self, price: Price, source: Standing) -> None:
         self._price = price
         self._worth_of = Worths(price).__getitem__
-        self._menus = source.menus
+        self._source = source
         self._worth = source.relaxation().worth(price)
 
     def rank(self, chosen: PrizeSet, goal: Goal, unit: int) -> int:
         """The best rank of a plan with these prizes, if it meets the goal."""
         standing = chosen.standing
-        menus = standing.menus
-        worth = self._worth if menus is self._menus else sum(map(self._worth_of, menus))
+        menus, source, worth_of = standing.menus, self._source, self._worth_of
+        if FEW_CHANGES * (len(standing.lifted) + len(source.lifted)) > len(menus):
+            worth = self._worth if standing is source else sum(map(worth_of, menus))
+        else:
+            # A course that neither standing lifts has the same menu in both.
+            worth = self._worth
+            for index in standing.lifted | source.lifted:
+                worth += worth_of(menus[index]) - worth_of(source.menus[index])
         per_gain, per_time = self._price
         worth -= per_time * (chosen.time + standing.time_owed)
         # The courses' gain is whole, so both questions round it apart from the bonus.

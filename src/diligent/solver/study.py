@@ -51,9 +51,10 @@ class Standing:
         self._shared = None if lifted else unlifted
         self._relaxation: Relaxation | None = None
 
-    def relaxation(self) -> Relaxation:
+    def relaxation(self, like: Relaxation | None = None) -> Relaxation:
         if self._relaxation is None:
-            self._relaxation = self._shared.relaxation() if self._shared else Relaxation(self.menus)
+            shared = self._shared
+            self._relaxation = shared.relaxation(like) if shared else Relaxation(self.menus, like)
         return self._relaxation
 
 
@@ -82,6 +83,7 @@ class Study:
         self.best: Choice | None = None
         self.bound = UNBOUNDED
         self._opened: PrizeSet | None = None
+        self._relaxed: Relaxation | None = None  # the last that was priced
         self._picks: dict[Price, Picks] = {}
 
     def is_settled(self) -> bool:
@@ -101,7 +103,8 @@ class Study:
             for price, picks in self._picks.items():
                 if is_price_of(standing.menus, picks, goal):
                     return price
-        return standing.relaxation().price(goal)
+        self._relaxed = standing.relaxation(self._relaxed)
+        return self._relaxed.price(goal)
 
     def plan(self, chosen: PrizeSet, price: Price | None = None) -> Choice | None:
         """Solve the knapsack for a set of prizes. None if no plan with them meets the goal.

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 # `aim` is tried for few menus and a small spare, if its bits times its swaps are few as well.
 MOST_GRID_MENUS = 400
-MOST_GRID_WORK = 1 << 23
+MOST_GRID_WORK = 1 << 22
 GRID_WORK_PER_STEP = 4096
 
 # Bit sets are used if they stay narrow, and either many menus tie or the spare is small.
@@ -98,17 +98,23 @@ def aim(picks: list[Pick], swaps_from: SwapsFrom, goal: Goal, effort: Effort) ->
     if len(picks) > MOST_GRID_MENUS or not 0 <= spare <= SMALL_LOSS:
         return True
     offers = []
-    down = up = 0  # No swaps together move the gain further, so rows cannot run into each other.
+    down = up = reach = 0
     for index, pick in enumerate(picks):
         for loss, _, gain in swaps_from[pick]:
             if loss > spare:
                 break
             offers.append((index, loss, gain))
-            if gain < 0:
+            if loss:
+                if abs(gain) * spare > reach * loss:
+                    reach = abs(gain) * spare // loss + 1
+            elif gain < 0:
                 down += gain
             else:
                 up += gain
-    width = up - down + 1
+    # Beyond the ties, the whole spare moves the gain by at most `reach`. The rows have room for
+    # one more swap than that, so that a state which loses too much cannot land in the last row.
+    down, up = down - reach, up + reach
+    width = up - down + reach + 1
     work = (spare + 1) * width * len(offers)
     if work > MOST_GRID_WORK:
         return True
