@@ -15,18 +15,8 @@ if TYPE_CHECKING:
     # Where each course starts. One number covers two cases, so that the higher start always wins:
     #    2   The course already passes, and chooses from its menu number 2.
     #   -7   The course owes 7 units of time to reach a pass, and then chooses from menu number 0.
-    # Starts below a pass thus need no menus of their own. `menus_at` and `time_owed` decode them.
+    # Starts below a pass thus need no menus of their own. `study.Standing` decodes them.
     Starts = Sequence[int]
-
-
-def menus_at(courses: Sequence[Course], starts: Starts) -> list[Menu]:
-    """The menu that each course chooses from."""
-    return [course[start if start > 0 else 0] for course, start in zip(courses, starts)]
-
-
-def time_owed(starts: Starts) -> int:
-    """The time that it takes to bring every course up to a pass."""
-    return -sum([start for start in starts if start < 0])
 
 
 class Prize:
