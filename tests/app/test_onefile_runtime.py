@@ -1,7 +1,5 @@
 """The packed Python in real browsers, with an engine that runs whatever code it is sent."""
 
-import base64
-import hashlib
 import os
 from pathlib import Path
 
@@ -13,6 +11,7 @@ from selenium import webdriver
 from diligent.app.onefile import bytecode, contents, embedded, runtime
 from diligent.app.onefile.parts import PYODIDE, WHEELS
 from diligent.planner import best_score, load
+from diligent.report.page.templates import allowed
 from tests.app.other_browsers import firefox, webkit  # noqa: F401
 from tests.kit.tools import tool
 
@@ -58,8 +57,7 @@ def chromium():
 
 def page(made, before="", after=""):
     script = f"{made.script}; {before}; var connection = connect(); {after}"
-    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    policy = f"default-src 'none'; {made.policy} 'sha256-{digest}'"
+    policy = f"default-src 'none'; {made.policy} {allowed(script)}"
     return (
         '<!doctype html><meta charset="utf-8">'
         f'<meta http-equiv="Content-Security-Policy" content="{policy}">'

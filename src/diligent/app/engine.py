@@ -6,7 +6,7 @@ Screens are imported when first shown, since in a browser every import delays th
 
 import json
 import re
-from base64 import b64decode, b64encode
+from base64 import b64decode
 from collections.abc import Callable, Iterator
 from time import monotonic
 from typing import Any
@@ -102,9 +102,8 @@ def _editing(draft: Draft, tab: str = "plan") -> Reply:
     return {"state": state, "tab": tab, "replaces": True}
 
 
-def _example(asked: Request, voice: AppVoice) -> Reply:
-    data = b64encode(voice.say("example.plan_file").encode()).decode()
-    return _open(asked | {"files": [{"name": "example.toml", "data": data}]}, voice)
+def _example(_asked: Request, voice: AppVoice) -> Reply:
+    return _editing(open_plan_file(Source("example.toml", voice.say("example.plan_file").encode())))
 
 
 def _new(_asked: Request, _: AppVoice) -> Reply:

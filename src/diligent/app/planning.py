@@ -5,6 +5,7 @@ The browser asks for one step at a time, and stops asking when there is a newer 
 
 import json
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -20,7 +21,7 @@ from diligent.planner.model.results import Advice, CurvePoint, NoPlan, Plan
 from diligent.planner.reading.findings import Findings
 from diligent.planner.reading.loading import read_term
 from diligent.planner.reading.plan_file import read_document
-from diligent.planner.solving.advice import advice_with, with_advice, worth
+from diligent.planner.solving.advice import advice_from_worths, with_advice, worth
 from diligent.planner.solving.curve import budgets, ends, points
 from diligent.planner.solving.planning import Planner
 from diligent.report.page import page_html
@@ -122,10 +123,8 @@ def _comparison(answer: Answer, pinned: State | None, voice: AppVoice) -> str:
     view = views("plan", voice.language)
     earlier = None
     if pinned and not (asked := Asked(pinned, voice)).cures:
-        try:
+        with suppress(InputError):
             earlier = asked.answer()
-        except InputError:
-            earlier = None
     html: str = view.compare(answer, earlier, changes(earlier, answer) if earlier else [])
     return html
 
@@ -137,7 +136,7 @@ def _advice(answer: Answer, worked: Worked) -> Iterator[Step]:
         for index in range(len(answer.term.contests)):
             found.append(worth(worked.planner, plan, answer.budget, index))
             yield {"progress": [len(found), len(answer.term.contests)]}
-        advice = advice_with(worked.planner, plan, answer.budget, found)
+        advice = advice_from_worths(worked.planner, plan, answer.budget, found)
     yield {
         "parts": {
             "advice": views("plan", answer.voice.language).advice(replace(answer, advice=advice))
@@ -147,18 +146,23 @@ def _advice(answer: Answer, worked: Worked) -> Iterator[Step]:
 
 def _curve(answer: Answer, worked: Worked) -> Iterator[Step]:
     planner, html = worked.planner, ""
-    passing, best = ends(planner) if answer.plan and planner.proved(answer.plan) else (None, None)
-    if passing and best and best.hours:
-        if not worked.curve:
-            found, grid = [], budgets(best.hours)
-            for point in points(planner, grid):
-                found.append(point)
-                yield {"progress": [len(found), len(grid)]}
-            worked.curve = found
-        html = views("plan", answer.voice.language).curve(
-            answer, Chart(passing, worked.curve, answer.target)
-        )
+    if answer.plan:
+        passing, best = ends(planner, answer.plan)
+        if best.hours:
+            yield from _work_out_curve(worked, budgets(best.hours))
+            chart = Chart(passing, worked.curve, answer.target)
+            html = views("plan", answer.voice.language).curve(answer, chart)
     yield {"parts": {"curve": html}}
+
+
+def _work_out_curve(worked: Worked, grid: list[Fraction]) -> Iterator[Step]:
+    """It is kept only once it is whole, since a newer edit may stop it halfway."""
+    if not worked.curve:
+        found = []
+        for point in points(worked.planner, grid):
+            found.append(point)
+            yield {"progress": [len(found), len(grid)]}
+        worked.curve = found
 
 
 def shared_page(state: State, voice: AppVoice) -> str | None:

@@ -33,10 +33,12 @@ def advice_for(
 ) -> Advice:
     """`plan` is the planner's answer for the budget or, with none, for the plan's own target."""
     contests = progress(range(len(planner.term.contests)))
-    return advice_with(planner, plan, budget, [worth(planner, plan, budget, at) for at in contests])
+    return advice_from_worths(
+        planner, plan, budget, [worth(planner, plan, budget, at) for at in contests]
+    )
 
 
-def advice_with(
+def advice_from_worths(
     planner: Planner, plan: Plan, budget: Fraction | None, worths: Iterable[ContestWorth]
 ) -> Advice:
     """For a caller that has weighed the contests itself, one at a time."""

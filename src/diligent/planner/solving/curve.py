@@ -35,8 +35,12 @@ def points(planner: Planner, hours: Iterable[Fraction]) -> Iterator[CurvePoint]:
         yield CurvePoint(budget, scaled.score(found.score) if found else None)
 
 
-def ends(planner: Planner) -> tuple[Plan, Plan]:
-    """The quickest plan and the highest, for a term that has a plan."""
+def ends(planner: Planner, shown: Plan) -> tuple[Plan, Plan]:
+    """The quickest plan and the highest, of a curve through the plan that is shown.
+
+    All three must be proved, or the curve could be wrong.
+    """
+    planner.proved(shown)
     assert planner.passing and planner.best
     return planner.proved(planner.passing), planner.proved(planner.best)
 
@@ -52,11 +56,9 @@ def budgets(most_hours: Fraction, step: Fraction | None = None) -> list[Fraction
     return [step * number for number in range(count)]
 
 
-def results(
-    planner: Planner, hours: list[Fraction], progress: Progress = iter
-) -> Iterator[Plan | NoPlan]:
+def results(planner: Planner, hours: Iterable[Fraction]) -> Iterator[Plan | NoPlan]:
     """The planner's answer for each of the rising budgets."""
     best = None
-    for budget in progress(hours):
+    for budget in hours:
         best = planner.within(budget, better_than=best) or best
         yield planner.proved(best) if best else planner.no_plan(budget, None)

@@ -53,12 +53,11 @@ def _explored(
 ) -> tuple[Chart, list[Stop]]:
     """The stop at the hours that were `asked` for has the answer itself."""
     assert answer.plan
-    planner.proved(answer.plan)
-    passing, best = ends(planner)
+    passing, best = ends(planner, answer.plan)
     grid = budgets(best.hours)
     home = min(asked, grid[-1])
     hours = sorted({*grid, home, min(_round(passing.hours), grid[-1])})
-    found = dict(zip(hours, results(planner, hours, progress), strict=True))
+    found = dict(zip(hours, results(planner, progress(hours)), strict=True))
     curve = [CurvePoint(budget, plan.score if plan else None) for budget, plan in found.items()]
     others = replace(answer, target=None, advice=None)
     return Chart(passing, curve, answer.target), [

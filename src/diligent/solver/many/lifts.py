@@ -41,16 +41,16 @@ class Lifts:
         self.covers = dict.fromkeys([STAY_AWAY, *prizes], 0)
         self.places: list[list[tuple[Menu, int]]] = []
         self._ladders: list[tuple[int, int, list[int]]] = []  # first rung, mask, starts
-        self.count = 0
+        first = 0
         columns = zip(problem.starts, *(prize.starts or () for prize in lifting), strict=True)
         for course, (own, *lifted) in zip(problem.courses, columns, strict=True):
             starts = sorted({own, *lifted})
             for prize, start in zip(lifting, lifted, strict=True):
                 if start != own:
-                    self.covers[prize] |= (1 << starts.index(start)) - 1 << self.count
+                    self.covers[prize] |= (1 << starts.index(start)) - 1 << first
             self.places.append([(course[max(start, 0)], max(-start, 0)) for start in starts])
-            self._ladders.append((self.count, (1 << len(starts) - 1) - 1, starts))
-            self.count += len(starts) - 1
+            self._ladders.append((first, (1 << len(starts) - 1) - 1, starts))
+            first += len(starts) - 1
 
     def standing(self, covered: int) -> Standing:
         if covered not in self._standings:
