@@ -10,6 +10,7 @@ import io
 import json
 import sys
 from contextlib import chdir, redirect_stderr, redirect_stdout
+from datetime import date
 from fractions import Fraction
 from pathlib import Path
 from unittest.mock import patch
@@ -27,10 +28,11 @@ FLAGS = [
     "--hours -1",
 ]
 TRANSCRIPT = ["--only 课程性质=必修课", "--exclude 课程性质=必修课 --column mark=成绩"]
+TODAY = "2027-01-04"  # a plan with a calendar depends on the day
 
 
 def inputs():
-    found = [*ROOT.glob("examples/*"), *ROOT.glob("tests/data/[pt]*/*")]
+    found = [*ROOT.glob("examples/*"), *ROOT.glob("tests/data/[fpst]*/*")]
     names = sorted(path.relative_to(ROOT).as_posix() for path in found)
     return [name for name in names if not name.endswith((".in", ".json"))]
 
@@ -38,10 +40,17 @@ def inputs():
 def commands():
     for name in inputs():
         tails = QUESTIONS + [flags.split() for flags in FLAGS]
-        yield from (
-            ["plan", name, *tail] for tail in (tails if "tables" not in name else tails[::2])
-        )
-        yield ["curve", name, "--step", "25"]
+        for tail in tails if name.endswith(".toml") else tails[::7]:
+            yield ["plan", name, "--today", TODAY, *tail]
+        if name.endswith(".toml"):
+            yield ["curve", name, "--today", TODAY, "--step", "25"]
+    for school in sorted(ROOT.glob("src/**/schools/*.toml")):
+        for name in (
+            "examples/transcript.xls",
+            "examples/term.toml",
+            "tests/data/schools/retake.csv",
+        ):
+            yield ["plan", name, "--school", school.stem, "--unmarked=open", "--hours", "60"]
     for flags in TRANSCRIPT:
         for question in QUESTIONS:
             yield ["plan", "examples/transcript.xls", "--unmarked=open", *flags.split(), *question]
@@ -52,7 +61,7 @@ def commands():
             yield [
                 (folder / w).as_posix() if (ROOT / folder / w).exists() else w
                 for w in sample["args"]
-            ]
+            ] + ["--today", TODAY] * ("--today" not in sample["args"])
     for name in "sample", "edges", "ties":
         yield ["solve", f"tests/data/judge/{name}.in"]
 
@@ -62,8 +71,8 @@ def as_data(thing):
     if dataclasses.is_dataclass(thing):
         names = [field.name for field in dataclasses.fields(thing) if field.name[0] != "_"]
         return {name: getattr(thing, name) for name in names if name != "source"}
-    assert isinstance(thing, Fraction)
-    return f"Fraction({thing})"
+    assert isinstance(thing, Fraction | date)
+    return f"{type(thing).__name__}({thing})"
 
 
 def without_wording(found, key=""):
@@ -87,9 +96,9 @@ def command(*words):
     return {"exit": code, "json": json.loads(screen.buffer.getvalue() or "null")}
 
 
-def library(name):
+def library(name, today=None):
     try:
-        term = planner.load(name, retakes="best", unmarked="open")
+        term = planner.load(name, retakes="best", unmarked="open", today=today)
     except planner.InputError:
         return "InputError"
     shorter = dataclasses.replace(term, hours=40)
@@ -124,7 +133,7 @@ def outcome(call):
 
 def record(commit):
     calls = [["command", *words] for words in commands()]
-    calls += [["library", name] for name in inputs()]
+    calls += [["library", name, TODAY] for name in inputs()]
     calls += [["contest", f"tests/data/judge/{name}.in"] for name in ("sample", "edges", "large")]
     for module in "judge", "planner":
         names = [name for name in globals()[module].__all__ if not name.endswith("Error")]
