@@ -14,7 +14,7 @@ from diligent.app.edits import EDITS
 from diligent.app.fields import FIELDS
 from diligent.app.formula import Formula
 from diligent.planner import best_score, load
-from diligent.planner.reading.schools import school_names
+from diligent.schools import school_names
 
 DATA = Path(__file__).parents[1] / "data"
 TRANSCRIPT = """课程名称,课程性质,是否学位课程,学分,成绩

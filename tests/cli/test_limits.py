@@ -9,7 +9,7 @@ import pytest
 
 from benchmarks import schools
 from diligent.planner import TooMuchWorkError, best_score, fewest_hours, load
-from diligent.planner.solving import planning
+from diligent.planning import planner as planning
 from diligent.solver import goal
 from diligent.solver.many import solver
 from tests.app.conftest import Tab

@@ -8,7 +8,7 @@ import pytest
 
 from diligent.app.onefile.contents import own_files
 from diligent.planner import load
-from diligent.planner.reading.schools import school_names, schools
+from diligent.schools import school_names, schools
 from diligent.text.voice import LANGUAGES, Voice
 
 ROOT = Path(__file__).parents[2]

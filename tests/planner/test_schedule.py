@@ -8,9 +8,9 @@ from random import Random
 
 import pytest
 
+from diligent.model.timetable import Task
 from diligent.planner import Calendar, Course, Term, best_score
-from diligent.planner.model.timetable import Task
-from diligent.planner.solving.schedule import schedule
+from diligent.planning.schedule import schedule
 
 MONDAY = date(2027, 1, 4)
 WEEKS = [3, 3, 3, 3, 2, 6, 6], [4] * 7, [2, 2, 0, 2, 2, 5, 0], [8] * 7, [1.5, 2, 1.5, 2, 1, 4, 4]

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from diligent.model.grading import scales
 from diligent.planner import InputError, Question, best_score, dumps, load
-from diligent.planner.model.grading import scales
-from diligent.planner.reading.schools import school, school_names, schools
+from diligent.schools import school, school_names, schools
 from diligent.text.voice import Voice
 
 ROOT = Path(__file__).parents[2]

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from diligent.plan_file.comments import comments_in
+from diligent.plan_file.writing import as_document, as_toml
 from diligent.planner import dumps, load
-from diligent.planner.reading.comments import comments_in
-from diligent.planner.reading.saving import as_document, as_toml
 
 TODAY = "2027-01-04"
 CALENDAR = "[calendar]\nfree = 3\n"

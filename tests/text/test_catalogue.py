@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import diligent
-from diligent.planner.reading.plan_file import SETTINGS
+from diligent.plan_file.reading import SETTINGS
 from diligent.text.voice import LANGUAGES, areas, entries
 
 SOURCE = Path(diligent.__file__).parent

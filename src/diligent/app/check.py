@@ -9,10 +9,10 @@ from diligent.app.check_rows import Rows
 from diligent.app.editor import PAGE
 from diligent.app.importing import Import, sheet_row
 from diligent.app.words import AppVoice, path
-from diligent.planner.model.scoring import Scoring
-from diligent.planner.model.term import Term
-from diligent.planner.model.tree import Name
-from diligent.planner.reading.row_rules import NAMEABLE
+from diligent.model.group_tree import Name
+from diligent.model.row_rules import NAMEABLE
+from diligent.model.scoring import Scoring
+from diligent.model.term import Term
 from diligent.text.messages import Message, Question
 from diligent.text.numerals import plain, rounded
 

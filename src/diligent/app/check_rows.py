@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from diligent.app.importing import Import, cell_key, row_key, sheet_row
 from diligent.app.words import AppVoice, path
-from diligent.planner.model.parts import Course
-from diligent.planner.model.scoring import Scoring
-from diligent.planner.reading.findings import Findings
-from diligent.planner.reading.tables.headers import MARKS, Column
-from diligent.planner.reading.tables.table import Line
+from diligent.loading.findings import Findings
+from diligent.model.parts import Course
+from diligent.model.scoring import Scoring
 from diligent.text.messages import Message, Place, Question
 from diligent.text.numerals import plain
 from diligent.text.spelling import folded
+from diligent.transcripts.headers import MARKS, Column
+from diligent.transcripts.table import Line
 
 _NEEDS_A_MARK = tuple(
     f"left_out.{why}" for why in ("not_a_mark", "omitted", "blank", "on_record", "no_credits")

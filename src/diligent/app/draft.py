@@ -26,12 +26,12 @@ from diligent.app.fields import (
     is_typed_in,
 )
 from diligent.app.schools import inherited, standing
-from diligent.planner.model import values
-from diligent.planner.model.checks import Checks, CureError
-from diligent.planner.model.days import EARLIER
-from diligent.planner.reading.comments import Section
-from diligent.planner.reading.plan_file import Document
-from diligent.planner.reading.saving import as_toml
+from diligent.model import values
+from diligent.model.checks import Checks, CureError
+from diligent.model.days import EARLIER
+from diligent.plan_file.comments import Section
+from diligent.plan_file.reading import Document
+from diligent.plan_file.writing import as_toml
 from diligent.text.messages import Message, Place
 
 Address = tuple[str | int, ...]  # within a document

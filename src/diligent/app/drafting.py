@@ -21,10 +21,10 @@ from diligent.app.fields import (
     Kind,
     blank,
 )
-from diligent.planner.model import days
-from diligent.planner.model.checks import Checks
-from diligent.planner.reading.comments import Section
-from diligent.planner.reading.plan_file import Document
+from diligent.model import days
+from diligent.model.checks import Checks
+from diligent.plan_file.comments import Section
+from diligent.plan_file.reading import Document
 from diligent.text.numerals import plain
 
 

@@ -14,9 +14,9 @@ from diligent.app.edits import read_again_at
 from diligent.app.fields import SECTIONS, Draft, entries, is_typed_in
 from diligent.app.formula import Formula, Member
 from diligent.app.words import AppVoice, views
-from diligent.planner.model.term import Term
-from diligent.planner.reading.plan_file import saved_message
-from diligent.planner.solving.study import ASSUMED_MARK, usual_mark
+from diligent.model.estimates import ASSUMED_MARK, usual_mark
+from diligent.model.term import Term
+from diligent.plan_file.reading import saved_message
 from diligent.text.messages import Message
 from diligent.text.numerals import plain
 from diligent.text.spelling import folded

@@ -4,13 +4,13 @@ from typing import Any, Literal, NamedTuple
 
 import attrs
 
-from diligent.planner.model.days import Calendar
-from diligent.planner.model.declaring import Setting, settings_of
-from diligent.planner.model.grading import scales
-from diligent.planner.model.parts import Contest, Course, Coursework, Prize
-from diligent.planner.model.rules import Group, Rules
-from diligent.planner.reading.plan_file import STUDY_KEYS, Origin
-from diligent.planner.reading.row_rules import RowRules
+from diligent.model.days import Calendar
+from diligent.model.declaring import Setting, settings_of
+from diligent.model.grading import scales
+from diligent.model.parts import Contest, Course, Coursework, Prize
+from diligent.model.row_rules import RowRules
+from diligent.model.rules import Group, Rules
+from diligent.plan_file.reading import STUDY_KEYS, Origin
 
 Draft = dict[str, Any]
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from diligent.app.fields import Draft, blank, entries, is_typed_in
 from diligent.app.schools import changed, in_force, inherited, rules_in_force, standing
-from diligent.planner.model.checks import CureError
-from diligent.planner.model.grading import scales
-from diligent.planner.model.selectors import REST, selector
+from diligent.model.checks import CureError
+from diligent.model.grading import scales
+from diligent.model.selectors import REST, selector
 from diligent.text.spelling import folded
 
 

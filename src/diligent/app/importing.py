@@ -19,19 +19,19 @@ from diligent.app.fields import Draft
 from diligent.app.joining import Joining, comments_for
 from diligent.app.opening import open_plan_file
 from diligent.app.schools import Inherited, inherited_from, with_school_shown
-from diligent.planner.model.term import Term
-from diligent.planner.reading.findings import ANY_DAY, Findings
-from diligent.planner.reading.loading import is_plan_file, read_term
-from diligent.planner.reading.plan_file import Document, PlanFile, read_document
-from diligent.planner.reading.row_rules import group_selectors
-from diligent.planner.reading.saving import as_document
-from diligent.planner.reading.tables.headers import Vocabulary
-from diligent.planner.reading.tables.review import Reviewed
-from diligent.planner.reading.tables.table import Line
+from diligent.loading.findings import ANY_DAY, Findings
+from diligent.loading.loading import is_plan_file, read_term
+from diligent.model.row_rules import group_selectors
+from diligent.model.term import Term
+from diligent.plan_file.reading import Document, PlanFile, read_document
+from diligent.plan_file.writing import as_document
 from diligent.sheets.formats import read_sheets
 from diligent.sheets.sheet import Sheet, tidy
 from diligent.text.messages import Message, Place
 from diligent.text.reading import Source
+from diligent.transcripts.headers import Vocabulary
+from diligent.transcripts.review import Reviewed
+from diligent.transcripts.table import Line
 
 Checking = dict[str, Any]
 

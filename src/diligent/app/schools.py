@@ -11,13 +11,13 @@ from copy import deepcopy
 from functools import lru_cache
 from typing import NamedTuple
 
+from diligent import schools
 from diligent.app.drafting import draft_of
 from diligent.app.fields import FIELDS, LISTS, ROW_RULES, Draft, blank, entries, is_typed_in
-from diligent.planner.model.grading import OUT_OF_100
-from diligent.planner.model.selectors import REST, selector
-from diligent.planner.reading import schools
-from diligent.planner.reading.plan_file import Document
-from diligent.planner.reading.ready_made import BY_WORD
+from diligent.model.grading import OUT_OF_100
+from diligent.model.selectors import REST, selector
+from diligent.plan_file.reading import Document
+from diligent.schools.overlay import BY_WORD
 from diligent.text.spelling import folded
 
 # In these lists the student's rows join the school's. In any other they take their place.

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from diligent.app.draft import Written, checked, parsed
 from diligent.app.fields import Draft, entries, entry_at, is_typed_in
 from diligent.app.outcomes import as_open
-from diligent.planner.model import days, values
-from diligent.planner.model.parts import Contest, Course
-from diligent.planner.solving.planning import Planner
+from diligent.model import days, values
+from diligent.model.parts import Contest, Course
+from diligent.planning.planner import Planner
 from diligent.report.wording import Answer
 from diligent.text.numerals import plain
 

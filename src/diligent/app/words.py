@@ -13,10 +13,10 @@ from jinja2 import Environment
 
 from diligent.app.fields import EVERY_DAY, FIELDS, ROW_RULES, WEEKDAYS, blank
 from diligent.app.schools import ADDING_UP, known_school
-from diligent.planner.reading.schools import schools
 from diligent.report.page.templates import environment
-from diligent.text.dates import lasting
+from diligent.schools import schools
 from diligent.text.messages import Message
+from diligent.text.spoken_dates import lasting
 from diligent.text.voice import Voice, entry
 
 FOLDER = Path(__file__).parent

@@ -4,11 +4,11 @@ from argparse import ArgumentParser, Namespace
 
 from diligent.cli import ANSWER_IS_NO, DONE, print_exactly, sources
 from diligent.cli.language import as_flags
-from diligent.planner.model import values
-from diligent.planner.model.checks import argument
-from diligent.planner.model.results import NoPlan
-from diligent.planner.solving.curve import curve_for
-from diligent.planner.solving.planning import Planner
+from diligent.model import values
+from diligent.model.checks import argument
+from diligent.model.results import NoPlan
+from diligent.planning.curve import curve_for
+from diligent.planning.planner import Planner
 from diligent.report.progress import Working
 from diligent.report.wording import Answer
 from diligent.text.voice import Voice

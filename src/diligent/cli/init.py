@@ -6,19 +6,19 @@ from pathlib import Path
 
 from diligent.cli import DONE, sources
 from diligent.cli.language import shell_word
-from diligent.planner.model.checks import argument
-from diligent.planner.reading.loading import has_extension, source_of
-from diligent.planner.reading.plan_file import SETTINGS
-from diligent.planner.reading.row_rules import RowRules
-from diligent.planner.reading.schools import school
-from diligent.planner.reading.schools.starter import starter
-from diligent.planner.reading.tables import template
+from diligent.loading.loading import has_extension, source_of
+from diligent.model.checks import argument
+from diligent.model.row_rules import RowRules
+from diligent.plan_file.reading import SETTINGS
+from diligent.schools import school
+from diligent.schools.starter import starter
 from diligent.sheets.limits import MAX_TABLE_BYTES
 from diligent.sheets.writing import as_csv, as_workbook
 from diligent.text.errors import InputError
 from diligent.text.files import write_atomically
 from diligent.text.messages import Message, in_file
 from diligent.text.voice import Voice
+from diligent.transcripts import template
 
 _DAYS_AHEAD = {"day_off": 7, "contest": 21, "exam": 28}  # the starter's dates are always to come
 

@@ -6,11 +6,11 @@ from argparse import ArgumentParser, Namespace
 
 from diligent.cli import ANSWER_IS_NO, DONE, print_exactly, sources
 from diligent.cli.language import as_flags
-from diligent.planner.model import values
-from diligent.planner.model.checks import Checks, argument
-from diligent.planner.reading.plan_file import SETTINGS
-from diligent.planner.solving.advice import with_advice
-from diligent.planner.solving.planning import Planner, deadline_after
+from diligent.model import values
+from diligent.model.checks import Checks, argument
+from diligent.plan_file.reading import SETTINGS
+from diligent.planning.advice import with_advice
+from diligent.planning.planner import Planner, deadline_after
 from diligent.report.progress import Working
 from diligent.report.wording import Answer
 from diligent.text.errors import InputError

@@ -4,9 +4,9 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
 from diligent.cli import DONE
-from diligent.planner.model.grading import scales
-from diligent.planner.model.rules import Rules
-from diligent.planner.reading.schools import schools
+from diligent.model.grading import scales
+from diligent.model.rules import Rules
+from diligent.schools import schools
 from diligent.text.numerals import plain
 from diligent.text.voice import Voice
 

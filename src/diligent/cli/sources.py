@@ -6,11 +6,11 @@ from argparse import ArgumentParser, Namespace, _ActionsContainer
 from fractions import Fraction
 
 from diligent.cli.language import flag
+from diligent.loading.loading import File
+from diligent.model.declaring import Setting, settings_of
+from diligent.model.row_rules import RowRules
+from diligent.plan_file.reading import CALENDAR, RULES, SETTINGS, Origin
 from diligent.planner import Rules, Term, load
-from diligent.planner.model.declaring import Setting, settings_of
-from diligent.planner.reading.loading import File
-from diligent.planner.reading.plan_file import CALENDAR, RULES, SETTINGS, Origin
-from diligent.planner.reading.row_rules import RowRules
 from diligent.sheets.limits import MAX_TABLE_BYTES
 from diligent.text.reading import Source, read_bytes
 from diligent.text.voice import Voice, entry

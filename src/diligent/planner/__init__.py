@@ -7,14 +7,14 @@ Score 80.14 in 38.7 hours
   Calculus: 55 to 77, 38.7 hours
 """
 
+from diligent.loading.loading import load
+from diligent.model.days import Calendar
+from diligent.model.parts import Contest, Course, Coursework, Prize
+from diligent.model.results import Advice, Curve, NoPlan, Plan
+from diligent.model.rules import Group, Rules
+from diligent.model.term import Term
+from diligent.plan_file.writing import dumps
 from diligent.planner.library import advise, best_score, curve, fewest_hours
-from diligent.planner.model.days import Calendar
-from diligent.planner.model.parts import Contest, Course, Coursework, Prize
-from diligent.planner.model.results import Advice, Curve, NoPlan, Plan
-from diligent.planner.model.rules import Group, Rules
-from diligent.planner.model.term import Term
-from diligent.planner.reading.loading import load
-from diligent.planner.reading.saving import dumps
 from diligent.text.errors import InputError, TooMuchWorkError
 from diligent.text.messages import Message, Question
 

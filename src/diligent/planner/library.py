@@ -2,14 +2,14 @@
 
 from fractions import Fraction
 
-from diligent.planner.model import values
-from diligent.planner.model.checks import argument, shown
-from diligent.planner.model.results import Advice, Curve, NoPlan, Plan
-from diligent.planner.model.term import Term
-from diligent.planner.model.values import Number
-from diligent.planner.solving.advice import advice_for
-from diligent.planner.solving.curve import curve_for
-from diligent.planner.solving.planning import Planner, deadline_after
+from diligent.model import values
+from diligent.model.checks import argument, shown
+from diligent.model.results import Advice, Curve, NoPlan, Plan
+from diligent.model.term import Term
+from diligent.model.values import Number
+from diligent.planning.advice import advice_for
+from diligent.planning.curve import curve_for
+from diligent.planning.planner import Planner, deadline_after
 from diligent.text.errors import InputError
 from diligent.text.messages import Message
 

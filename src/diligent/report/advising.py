@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from diligent.planner.model.results import MARKS_SHORT, MORE_HOURS, ContestWorth, Plan
+from diligent.model.results import MARKS_SHORT, MORE_HOURS, ContestWorth, Plan
 from diligent.report.wording import Answer
 from diligent.text.numerals import percent_above, rounded_up
 

@@ -12,8 +12,8 @@ from uuid import UUID, uuid5
 from icalendar import Calendar, Event
 
 from diligent import __version__
-from diligent.planner.model.results import Plan
-from diligent.planner.model.timetable import Day
+from diligent.model.results import Plan
+from diligent.model.timetable import Day
 from diligent.text.numerals import rounded_up
 from diligent.text.voice import Voice
 

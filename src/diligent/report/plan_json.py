@@ -3,7 +3,7 @@
 import json
 from fractions import Fraction
 
-from diligent.planner.model.results import Advice, Curve, NoPlan, Plan
+from diligent.model.results import Advice, Curve, NoPlan, Plan
 from diligent.text.voice import Spelling, Voice
 
 Object = dict[str, object]

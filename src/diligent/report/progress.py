@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from rich.live import Live
     from rich.table import Table
 
-    from diligent.planner.solving.advice import Progress
+    from diligent.planning.advice import Progress
 
 PATIENCE = 0.5  # seconds
 

@@ -11,8 +11,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from diligent.planner.model.explaining import Sum, figure, final_aim
-from diligent.planner.model.results import CurvePoint, Plan, PlannedCourse, PlannedPrize
+from diligent.model.explaining import Sum, figure, final_aim
+from diligent.model.results import CurvePoint, Plan, PlannedCourse, PlannedPrize
 from diligent.report import advising
 from diligent.report.wording import Answer
 from diligent.text.errors import printable

@@ -6,21 +6,21 @@ from datetime import date
 from fractions import Fraction
 from functools import cached_property
 
-from diligent.planner.model.agenda import Agenda
-from diligent.planner.model.days import AllFreeHours
-from diligent.planner.model.explaining import Explanation, done, due, earned, on_the_final, shared
-from diligent.planner.model.needs import Rung, rungs
-from diligent.planner.model.remarks import LeftOut
-from diligent.planner.model.results import (
+from diligent.model.agenda import Agenda
+from diligent.model.days import AllFreeHours
+from diligent.model.explaining import Explanation, done, due, earned, on_the_final, shared
+from diligent.model.needs import Rung, rungs
+from diligent.model.remarks import LeftOut
+from diligent.model.results import (
     Advice,
     NoPlan,
     Plan,
     PlannedCourse,
     PlannedPrize,
 )
-from diligent.planner.model.term import Term
-from diligent.text.dates import spoken
+from diligent.model.term import Term
 from diligent.text.numerals import as_mark, plain, rounded, rounded_up
+from diligent.text.spoken_dates import spoken
 from diligent.text.voice import Voice
 
 # These notes change what the score means, so they stand right beside it.

@@ -362,7 +362,7 @@ def test_an_unknown_group_is_shown_the_groups(read, refusal):
 
 
 def test_too_many_courses_are_refused_before_they_are_read(monkeypatch, refusal, marks):
-    monkeypatch.setattr("diligent.planner.reading.tables.size.MAX_COURSES", 2)
+    monkeypatch.setattr("diligent.transcripts.size.MAX_COURSES", 2)
     table = f"{EN}\n{ROWS}C,1,60\n"
     for many in (
         table,

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from diligent.model.scoring import Scoring
 from diligent.planner import dumps, load
-from diligent.planner.model.scoring import Scoring
 
 TEN_POINT = Path(__file__).parents[2] / "data" / "scoring" / "ten-point.csv"
 COURSE = '[[course]]\nname = "A"\ncredits = 1\n'

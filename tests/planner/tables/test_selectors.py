@@ -5,12 +5,12 @@ from fractions import Fraction
 
 import pytest
 
+from diligent.loading.findings import Findings
+from diligent.loading.merging import merge_files
+from diligent.model.row_rules import RowRules
+from diligent.model.rules import Rules
+from diligent.model.selectors import selector
 from diligent.planner import InputError, dumps
-from diligent.planner.model.rules import Rules
-from diligent.planner.model.selectors import selector
-from diligent.planner.reading.findings import Findings
-from diligent.planner.reading.merging import merge_files
-from diligent.planner.reading.row_rules import RowRules
 from diligent.text.reading import Source
 
 TABLE = (

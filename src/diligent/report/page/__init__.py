@@ -4,10 +4,10 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from diligent.planner.model.results import CurvePoint
-from diligent.planner.solving.advice import Progress
-from diligent.planner.solving.curve import budgets, ends, results
-from diligent.planner.solving.planning import Planner
+from diligent.model.results import CurvePoint
+from diligent.planning.advice import Progress
+from diligent.planning.curve import budgets, ends, results
+from diligent.planning.planner import Planner
 from diligent.report.page.chart import Chart
 from diligent.report.page.templates import FOLDER, allowed, environment, verbatim
 from diligent.report.wording import Answer

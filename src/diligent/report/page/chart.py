@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import floor
 
-from diligent.planner.model.results import CurvePoint, Plan
+from diligent.model.results import CurvePoint, Plan
 from diligent.text.numerals import plain, round_step
 
 TICKS = 4

@@ -1,0 +1,110 @@
+"""The groups of a term as a tree, whose root is the rules and has the name None."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from math import prod
+
+from diligent.model.checks import Checks
+from diligent.model.limits import MAX_GROUP_DEPTH
+from diligent.model.parts import Contest, Course, Prize
+from diligent.model.rules import Group, Rules
+from diligent.model.selectors import REST, selector
+from diligent.text.messages import Message
+from diligent.text.spelling import folded, hint
+
+Name = str | None
+
+
+class Tree:
+    """A group whose `within` leads nowhere hangs from the root, until `check` refuses it."""
+
+    def __init__(self, rules: Rules, groups: Sequence[Group]) -> None:
+        self.groups = {group.name: group for group in groups}
+        self.formulas: dict[Name, Rules | Group] = {None: rules}
+        self.children: dict[Name, list[Group]] = {None: []} | {name: [] for name in self.groups}
+        self._lines = {name: list(self._climb(name)) for name in self.groups}
+        for line in self._lines.values():
+            is_sound = line[-1].within is None
+            self.children[line[0].within if is_sound else None].append(line[0])
+        self._visit(None)
+        self._by_name = [
+            (group.name, chosen)
+            for group in groups
+            for text in group.courses
+            if text != REST and (chosen := selector(text)).is_by_name
+        ]
+        self._rest = next((group.name for group in groups if REST in group.courses), None)
+
+    def _climb(self, name: Name) -> Iterator[Group]:
+        seen = set()
+        while name in self.groups and name not in seen:
+            seen.add(name)
+            yield self.groups[name]
+            name = self.groups[name].within
+
+    def _visit(self, name: Name) -> None:
+        """Fills `formulas`, so that each comes right before those beneath it."""
+        for child in self.children[name]:
+            self.formulas[child.name] = child
+            self._visit(child.name)
+
+    def line(self, name: Name) -> list[Group]:
+        """The group, and each one above it but the root."""
+        return self._lines.get(name or "", [])
+
+    def is_within(self, name: Name, outer: Name) -> bool:
+        """A group is within itself."""
+        return outer is None or any(group.name == outer for group in self.line(name))
+
+    def factor(self, name: Name) -> Fraction:
+        """What one point of this group adds to the score, where no cap cuts it."""
+        return prod((group.factor for group in self.line(name)), start=Fraction(1))
+
+    def group_of(self, course: Course) -> Name:
+        if course.group is not None:
+            return course.group
+        matching = (name for name, chosen in self._by_name if chosen.matches(course.name))
+        return next(matching, self._rest)
+
+    def listed(self, group: Name) -> dict[str, Fraction]:
+        """The school's prizes for a contest in this group, the nearest group's first."""
+        found: dict[str, tuple[str, Fraction]] = {}
+        for each in self.line(group):
+            for name, bonus in each.bonuses:
+                found.setdefault(folded(name), (name, bonus))
+        return dict(found.values())
+
+    def full_bonus(self, contest: Contest, prize: Prize) -> Fraction | None:
+        """Before the student's share. None if the prize has no bonus, and is on no list."""
+        if prize.bonus is not None:
+            return prize.bonus
+        listed = self.listed(contest.group).items()
+        return next((bonus for name, bonus in listed if folded(name) == folded(prize.name)), None)
+
+    def share(self, contest: Contest) -> Fraction:
+        shares = contest.share, *(group.share for group in self.line(contest.group))
+        return next((share for share in shares if share is not None), Fraction(1))
+
+    def bonus(self, contest: Contest, prize: Prize) -> Fraction:
+        """What a prize adds to its own group, before any cap."""
+        return (self.full_bonus(contest, prize) or 0) * self.share(contest)
+
+    def check(self, problems: list[Message]) -> None:
+        circled: set[str] = set()
+        for name, (group, *above) in self._lines.items():
+            checks = Checks(group.place, problems).key("within")
+            top = above[-1] if above else group
+            if top.within == name and name not in circled:
+                circled.update(each.name for each in above)
+                checks.add("model.circle", names=[name, *(each.name for each in above)])
+            elif len(above) == MAX_GROUP_DEPTH and top.within is None:
+                checks.add("model.groups_too_deep", limit=MAX_GROUP_DEPTH)
+            self.check_name(group.within, checks)
+        if len(rest := [name for name, group in self.groups.items() if REST in group.courses]) > 1:
+            checks = Checks(self.groups[rest[-1]].place, problems).key("courses")
+            checks.add("model.two_rests", names=rest)
+
+    def check_name(self, name: Name, checks: Checks) -> None:
+        if name is not None and name not in self.groups:
+            cure = hint(name, self.groups, "model.declare_group")
+            checks.add("model.no_such_group", group=name, cure=cure)

@@ -1,0 +1,45 @@
+"""What a final needs, in words. It is beside the results because `str(plan)` shows it too."""
+
+from typing import Literal, NamedTuple
+
+from diligent.model.explaining import figure
+from diligent.model.timetable import Final, Need
+from diligent.text.numerals import as_mark, rounded_up
+from diligent.text.voice import Voice
+
+
+class Rung(NamedTuple):
+    """A `grade` and the `reply` to what it needs, and the two as one `phrase`."""
+
+    state: Literal["safe", "open", "beyond"]
+    grade: str
+    reply: str
+    phrase: str
+
+
+def rungs(final: Final, voice: Voice) -> list[Rung]:
+    """The best grade that is safe, each that is still open, and the first that is out of reach."""
+    safe = [need for need in final.needs if need.exam_mark <= 0]
+    beyond = [need for need in final.needs if need.exam_mark > 100]
+    hidden = [*safe[:-1], *beyond[1:]]
+    return [_rung(need, final, voice) for need in final.needs if need not in hidden]
+
+
+def _rung(need: Need, final: Final, voice: Voice) -> Rung:
+    say, grade = voice.say, _grade(need, final, voice)
+    if need.exam_mark <= 0:
+        return Rung("safe", grade, say("final.safe"), say("final.is_safe", grade=grade))
+    if need.exam_mark > 100:
+        return Rung("beyond", grade, say("final.beyond"), say("final.is_beyond", grade=grade))
+    mark = rounded_up(need.exam_mark)
+    return Rung("open", grade, mark, say("final.takes", grade=grade, mark=mark))
+
+
+def _grade(need: Need, final: Final, voice: Voice) -> str:
+    mark, band = as_mark(need.mark), need.letter
+    if not band and need.points is not None:
+        band = voice.say("explain.earns", count=figure(need.points))
+    if need.mark not in (final.fail_below, final.pass_mark):
+        return band or voice.say("final.mark", mark=mark)
+    text = voice.say("final.pass" if need.mark == final.fail_below else "final.minimum", mark=mark)
+    return voice.say("common.aside", text=text, aside=band) if band else text

@@ -1,0 +1,280 @@
+"""The planner's results. They carry all that a report needs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from attrs import field, frozen
+
+from diligent.model.agenda import Agenda
+from diligent.model.declaring import Record
+from diligent.model.explaining import Explanation, done, due, earned, on_the_final, shared
+from diligent.model.needs import rungs
+from diligent.model.remarks import LeftOut, Noted, in_english, messages
+from diligent.model.timetable import Day, Deadline, Final
+from diligent.text.messages import Message, as_message
+from diligent.text.numerals import as_mark, rounded
+from diligent.text.voice import Voice
+
+MORE_HOURS = 10
+MARKS_SHORT = 2
+
+
+@dataclass(frozen=True)
+class Lift:
+    """The prize that starts a course above its `own_mark`, which may itself be a guess.
+
+    A lift is `needed_to_pass` if the prize is still to win, and the planned hours fail without it.
+    """
+
+    contest: str
+    prize: str
+    own_mark: Fraction
+    own_mark_assumed: bool
+    needed_to_pass: bool
+
+
+@dataclass(frozen=True)
+class PlannedCourse:
+    """A course goes from `start`, which includes its lift, to `mark`, in `hours` of study.
+
+    `assumed` says that its hours are a guess, and `start_assumed` that its start is. On a scale,
+    the mark earns `points` and may have a `letter`. A course with only points has no marks.
+
+    With coursework, the mark takes `exam_mark` on the final. `hours` leave out those `studied`.
+    """
+
+    name: str
+    credits: Fraction
+    start: Fraction | None
+    mark: Fraction | None
+    hours: Fraction
+    open: bool
+    assumed: bool
+    start_assumed: bool = False
+    lift: Lift | None = None
+    points: Fraction | None = None
+    letter: str | None = None
+    group: str | None = None
+    exam_mark: Fraction | None = None
+    studied: Fraction = Fraction(0)
+    due: date | None = None
+
+
+@dataclass(frozen=True)
+class PlannedPrize:
+    """A prize that counts. `name` is the contest's.
+
+    Its `bonus` is the student's `share` of the whole, before any cap or its group's factor.
+    `hours` leave out those `studied`.
+    """
+
+    name: str
+    prize: str
+    hours: Fraction
+    bonus: Fraction
+    won: bool = False
+    group: str | None = None
+    share: Fraction = Fraction(1)
+    studied: Fraction = Fraction(0)
+    due: date | None = None
+
+
+class Cut(NamedTuple):
+    """The cap of this `key`, "bonus_cap" or "score_cap", takes `amount` off a part."""
+
+    key: str
+    cap: Fraction
+    amount: Fraction
+
+
+@dataclass(frozen=True)
+class Part:
+    """How one group of a plan's score is made up. The root, which is the whole, is named None.
+
+    `marks` is `base_score`, `mean_factor` times the mean (or what that is `converted` to) and the
+    marks of the parts within it. `bonus` is its own `prizes` and the bonus of those parts. Both are
+    after the `cuts`, and before the `factor` by which its parent takes them.
+    """
+
+    name: str | None
+    within: str | None
+    factor: Fraction
+    base_score: Fraction
+    mean_factor: Fraction | None
+    mean: Fraction | None
+    is_default_mean: bool
+    converted: Fraction | None
+    prizes: Fraction
+    marks: Fraction
+    bonus: Fraction
+    cuts: tuple[Cut, ...]
+
+    @property
+    def capped(self) -> bool:
+        return bool(self.cuts)
+
+    @property
+    def total(self) -> Fraction:
+        return self.marks + self.bonus
+
+
+@frozen(slots=False, repr=False)
+class Plan(Record, Noted):
+    """A plan that passes every open course. `bonus` is the part of the score from prizes.
+
+    `parts` explain the score, and `mean` is that of the courses that are in no group. With a
+    calendar, the plan that was asked for has `deadlines` and a `schedule`.
+
+    A plan that was made for a `target` also has the `average_needed` for it in the open courses,
+    with no new prize, and says whether any marks can give that average.
+
+    A plan is `proved` the best, unless the search was cut short. It then has a `score_bound` that
+    no plan within its budget beats, or an `hours_bound` that every plan for its target takes.
+    """
+
+    score: Fraction
+    hours: Fraction
+    bonus: Fraction
+    courses: tuple[PlannedCourse, ...]
+    contests: tuple[PlannedPrize, ...]
+    left_out: tuple[LeftOut, ...]
+    notes: tuple[Message, ...] = field(alias="warnings", converter=messages, eq=in_english)
+    mean: Fraction | None = field(default=None, eq=False)
+    target: Fraction | None = field(default=None, eq=False)
+    average_needed: Fraction | None = field(default=None, eq=False)
+    marks_can_reach_target: bool = field(default=False, eq=False)
+    decimals: int = field(default=2, eq=False)
+    score_bound: Fraction | None = None
+    hours_bound: Fraction | None = None
+    parts: tuple[Part, ...] = field(default=(), eq=False)
+    finals: tuple[Final, ...] = field(default=(), eq=False)
+    deadlines: tuple[Deadline, ...] = field(default=(), eq=False)
+    schedule: tuple[Day, ...] | None = field(default=None, eq=False)
+
+    @property
+    def proved(self) -> bool:
+        return self.score_bound is None and self.hours_bound is None
+
+    def __str__(self) -> str:
+        voice, score = Voice(), rounded(self.score, self.decimals, self.target)
+        lines = [Message("summary.score", score=score, hours=self.hours)]
+        for course in self.courses:
+            if course.open:
+                kind = "summary.assumed" if course.assumed else "summary.course"
+                kind = "summary.guessed" if course.start_assumed else kind
+                assert course.start is not None and course.mark is not None
+                asides = earned(course, voice), on_the_final(course, voice), done(course, voice)
+                shown = {
+                    "name": _with_asides(course.name, due(course, voice)),
+                    "start": as_mark(course.start),
+                    "aim": _with_asides(as_mark(course.mark), *asides),
+                }
+                lines.append(Message(kind, **shown, hours=course.hours))
+        for prize in self.contests:
+            kind = "summary.won" if prize.won else "summary.prize"
+            name = _with_asides(prize.name, due(prize, voice))
+            adds = _with_asides(prize.bonus, shared(prize, voice), done(prize, voice))
+            lines.append(Message(kind, name=name, prize=prize.prize, adds=adds, hours=prize.hours))
+        explanation = Explanation(self, voice, self.target)
+        lines += map(as_message, [*map(str, explanation.sums), *explanation.remarks()])
+        return _with_notes([*lines, *self._first_days(voice)], self)
+
+    def _first_days(self, voice: Voice) -> Iterator[Message]:
+        if self.schedule:
+            agenda = Agenda(self, voice, self.schedule[0].date)
+            yield from map(as_message, filter(None, [agenda.full_dates()]))
+            for entry in agenda.next_week()[1]:
+                yield Message("summary.day", day=entry.label, work=", ".join(agenda.line(entry)))
+
+
+@frozen(slots=False, repr=False)
+class NoPlan(Record, Noted):
+    """Why no plan does what was asked, and the `nearest` one that passes, if any. It is false."""
+
+    why: Message = field(alias="reason", converter=as_message, eq=str)
+    nearest: Plan | None
+    left_out: tuple[LeftOut, ...]
+    notes: tuple[Message, ...] = field(alias="warnings", converter=messages, eq=in_english)
+    finals: tuple[Final, ...] = field(default=(), eq=False)
+
+    @property
+    def reason(self) -> str:
+        return str(self.why)
+
+    def __bool__(self) -> Literal[False]:
+        return False
+
+    def __str__(self) -> str:
+        return _with_notes([self.why], self)
+
+
+def _with_asides(text: str | Fraction, *asides: str) -> Message | str | Fraction:
+    aside = ", ".join(filter(None, asides))
+    return Message("common.aside", text=text, aside=aside) if aside else text
+
+
+def _with_notes(lines: list[Message], result: Plan | NoPlan) -> str:
+    for final in result.finals:
+        needs = ", ".join(rung.phrase for rung in rungs(final, Voice()))
+        lines = [*lines, Message("summary.final", name=final.name, needs=needs)]
+    rows = [Message("result.left_out", names=row.name, why=row.reason) for row in result.left_out]
+    return "\n".join(in_english([*lines, *rows, *result.notes]))
+
+
+@dataclass(frozen=True)
+class ContestWorth:
+    """Scores for a budget, and otherwise hours; None where there is no such plan.
+
+    A contest that is worth it pays if the chance of its prize is above `break_even`. That chance
+    takes the marks as given, though those of the `lifted` courses rest on the prize.
+    """
+
+    name: str
+    without: Fraction | None
+    with_new_prize: Fraction | None
+    offers_new_prize: bool
+    break_even: Fraction | None = None
+    lifted: tuple[str, ...] = ()
+    enter: bool | None = None
+
+
+@dataclass(frozen=True)
+class Advice:
+    """Answers to what a student asks next, about `plan`.
+
+    If every open course ends `MARKS_SHORT` of its aim, the score is `score_if_short`, and some may
+    fail or drop a band. `score_with_an_hour_a_day` is for one more free hour on every day.
+    """
+
+    plan: Plan
+    score_now: Fraction
+    hours_to_pass: Fraction
+    score_with_ten_more_hours: Fraction
+    score_without_new_prizes: Fraction
+    contests: tuple[ContestWorth, ...]
+    score_if_short: Fraction | None = None
+    failing_if_short: tuple[str, ...] = ()
+    dropping_if_short: tuple[str, ...] = ()
+    score_with_an_hour_a_day: Fraction | None = None
+
+    @property
+    def average_needed(self) -> Fraction | None:
+        return self.plan.average_needed
+
+
+class CurvePoint(NamedTuple):
+    """The best score for a budget; None where nothing passes."""
+
+    budget: Fraction
+    score: Fraction | None
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The best score for budgets from 0 hours up to those of the `best` plan there is."""
+
+    points: tuple[CurvePoint, ...]
+    best: Plan

@@ -1,0 +1,133 @@
+"""The school's formula: the rules of the whole score, and of the groups within it."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cached_property
+
+from attrs import field, frozen
+from attrs.converters import optional
+
+from diligent.model import values
+from diligent.model.checks import Checks
+from diligent.model.declaring import Checked, collecting
+from diligent.model.grading import Grading, scale_name, scales
+from diligent.model.selectors import REST, selector
+from diligent.model.values import Bands, Points
+from diligent.text.spelling import folded
+
+USUAL_PASS_MARK = Fraction(60)
+REPEATABLE = {"repeatable": True}
+
+
+def _selectors(value: Iterable[str]) -> tuple[str, ...]:
+    def checked(text: str) -> str:
+        return REST if folded(str(text)) == REST else str(selector(text))
+
+    return tuple(values.each("courses", checked, value))
+
+
+def _reminders(value: Iterable[str]) -> tuple[str, ...]:
+    return tuple(values.each("reminders", values.name, value))
+
+
+@frozen(slots=False, repr=False, kw_only=True, field_transformer=collecting)
+class Limited(Checked):
+    """The limits on bonuses, of the whole score or of a group. They cover the groups beneath."""
+
+    max_contests: int | None = field(default=None, converter=optional(values.count))
+    bonus_cap: Fraction | None = field(default=None, converter=optional(values.amount))
+
+
+@frozen(slots=False, repr=False, field_transformer=collecting)
+class Group(Limited):
+    """A small score of its own, which adds `factor` times itself to the group it is `within`.
+
+    It holds a mean of courses only if it has a `mean_factor`. `bonuses` is the school's list of
+    prizes, and `share` the student's part of each, for the contests in and beneath it.
+    """
+
+    name: str = field(converter=values.name)
+    within: str | None = field(default=None, converter=optional(values.name), kw_only=True)
+    factor: Fraction = field(default=Fraction(1), converter=values.positive, kw_only=True)
+    base_score: Fraction = field(default=Fraction(0), converter=values.number, kw_only=True)
+    score_cap: Fraction | None = field(
+        default=None, converter=optional(values.number), kw_only=True
+    )
+    mean_factor: Fraction | None = field(
+        default=None, converter=optional(values.positive), kw_only=True
+    )
+    courses: tuple[str, ...] = field(
+        default=(), converter=_selectors, kw_only=True, metadata=REPEATABLE
+    )
+    default_mean: Fraction | None = field(
+        default=None, converter=optional(values.mark), kw_only=True
+    )
+    convert: Points | None = field(
+        default=None, converter=optional(values.conversion), kw_only=True
+    )
+    share: Fraction | None = field(default=None, converter=optional(values.amount), kw_only=True)
+    bonuses: tuple[tuple[str, Fraction], ...] = field(
+        default=(), converter=values.amounts_by_name, kw_only=True
+    )
+
+    def _check_together(self, checks: Checks, refused: set[str]) -> None:
+        if "share" not in refused and self.share:
+            checks.key("share").take(values.share, "share", self.share)
+        for key in "courses", "convert", "default_mean":
+            if self.mean_factor is None and getattr(self, key) not in (None, ()):
+                checks.key("mean_factor").add("model.needs_mean", key=key)
+
+
+@frozen(slots=False, repr=False, kw_only=True, field_transformer=collecting)
+class Rules(Limited):
+    """How the school scores. `points` are bands of (lowest mark, grade points, letters…).
+
+    A `scale` gives the bands and the pass mark, unless they are given too.
+    """
+
+    pass_mark: Fraction = field(default=USUAL_PASS_MARK, converter=values.grade)
+    mean_factor: Fraction = field(default=Fraction(1), converter=values.positive)
+    base_score: Fraction = field(default=Fraction(0), converter=values.number)
+    interpolate: bool = field(default=True, converter=values.switch)
+    pace: Fraction = field(default=Fraction(1), converter=values.positive)
+    points: Bands | None = field(default=None, converter=optional(values.bands))
+    scale: str | None = field(default=None, converter=optional(scale_name))
+    linear_points: bool = field(default=False, converter=values.switch)
+    grade_points: tuple[tuple[str, Fraction], ...] = field(
+        default=(), converter=values.amounts_by_name, metadata=REPEATABLE
+    )
+    convert: Points | None = field(default=None, converter=optional(values.conversion))
+    score_cap: Fraction | None = field(default=None, converter=optional(values.number))
+    margin: Fraction = field(default=Fraction(0), converter=values.mark)
+    reminders: tuple[str, ...] = field(default=(), converter=_reminders, metadata=REPEATABLE)
+
+    def _check_together(self, checks: Checks, refused: set[str]) -> None:
+        if refused:
+            return
+        if self.linear_points and not self.grading.bands:
+            checks.key("linear_points").add("model.no_bands_to_join")
+        # Only the default is this very object, so a 60 that was typed beats the scale.
+        given = self.usual_pass_mark if self.pass_mark is USUAL_PASS_MARK else self.pass_mark
+        mark = checks.key("pass_mark").take(self.grading.mark_of, "pass_mark", given)
+        object.__setattr__(self, "pass_mark", mark)
+
+    @cached_property
+    def grading(self) -> Grading:
+        scale = scales()[self.scale] if self.scale and not self.points else {}
+        bands = values.bands(scale["points"]) if scale else self.points or ()
+        linear = self.linear_points or scale.get("linear_points", False)
+        return Grading(bands, linear, self.grade_points)
+
+    @property
+    def usual_pass_mark(self) -> Fraction:
+        return Fraction(scales()[self.scale].get("pass_mark", 60) if self.scale else 60)
+
+    @property
+    def fail_below(self) -> Fraction:
+        """A high `pass_mark` is often a wish for the open courses, and fails no finished one."""
+        return min(self.pass_mark, self.usual_pass_mark)
+
+    @property
+    def decimals(self) -> int:
+        """How many a score is shown with."""
+        return 4 if self.grading.bands else 2

@@ -1,0 +1,159 @@
+"""The score's formula."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+from diligent.model.grading import on_line
+from diligent.model.group_tree import Name
+from diligent.model.parts import Course, Prize
+from diligent.model.results import Cut, Part
+from diligent.model.term import Term
+
+Marks = Mapping[int, Fraction]  # for the index of each open course
+Prizes = Mapping[int, Prize]  # for the index of each contest in which one counts
+Sums = Mapping[Name, Fraction]  # of weight × credits × value, over each group's open courses
+
+
+class Score(NamedTuple):
+    """The root's part comes first, and each part comes right before those beneath it."""
+
+    parts: tuple[Part, ...]
+
+    @property
+    def total(self) -> Fraction:
+        return self.parts[0].marks + self.parts[0].bonus
+
+
+class Scoring:
+    """Scores plans for one term. The finished courses are added up only once."""
+
+    def __init__(self, term: Term) -> None:
+        self._term, self._tree = term, term.tree
+        self.credits: dict[Name, Fraction] = defaultdict(Fraction)
+        self._open_credits: dict[Name, Fraction] = defaultdict(Fraction)
+        self._finished: dict[Name, Fraction] = defaultdict(Fraction)
+        for course, group in zip(term.courses, term.course_groups, strict=True):
+            self.credits[group] += (credits := course.weight * course.credits)
+            if course.open:
+                self._open_credits[group] += credits
+            else:
+                self._finished[group] += credits * self.value(course, course.mark)
+
+    def value(self, course: Course, mark: Fraction | None) -> Fraction:
+        """What the course counts for in its mean: a mark, or grade points."""
+        value = course.points
+        if value is None:
+            assert mark is not None  # a course has one or the other
+            value = self._term.rules.grading.value(mark)
+        return value if course.points_ceiling is None else min(value, course.points_ceiling)
+
+    def gain(self, course: Course, mark: Fraction) -> Fraction:
+        """What a mark adds to the weighted sum behind its mean."""
+        return course.weight * course.credits * self.value(course, mark)
+
+    def score_per_mean(self, group: Name) -> Fraction:
+        """What one more in a group's mean, as it is after `convert`, adds where no cap cuts it."""
+        return self._tree.factor(group) * (self._tree.formulas[group].mean_factor or 0)
+
+    def sums(self, marks: Marks) -> Sums:
+        term, sums = self._term, defaultdict[Name, Fraction](Fraction)
+        for index, mark in marks.items():
+            sums[term.course_groups[index]] += self.gain(term.courses[index], mark)
+        return sums
+
+    def sums_at(self, value: Fraction) -> Sums:
+        """If every open course counted for the same."""
+        return {group: credits * value for group, credits in self._open_credits.items()}
+
+    def score(self, sums: Sums, prizes: Prizes) -> Score:
+        bonuses: dict[Name, Fraction] = defaultdict(Fraction)
+        for index, prize in prizes.items():
+            contest = self._term.contests[index]
+            bonuses[contest.group] += self._tree.bonus(contest, prize)
+        parts: dict[Name, Part] = {}
+        for name in reversed(self._tree.formulas):
+            beneath = [parts[child.name] for child in self._tree.children[name]]
+            parts[name] = self._part(name, sums.get(name, Fraction(0)), bonuses[name], beneath)
+        return Score(tuple(reversed(parts.values())))
+
+    def _part(self, name: Name, gain: Fraction, prizes: Fraction, beneath: list[Part]) -> Part:
+        formula, group = self._tree.formulas[name], self._tree.groups.get(name or "")
+        credits = self.credits[name]
+        mean = group.default_mean if group else None
+        if credits:
+            mean = (self._finished[name] + gain) / credits
+        converted = on_line(formula.convert, mean) if formula.convert and mean is not None else mean
+
+        marks = formula.base_score + (formula.mean_factor or 0) * (converted or 0)
+        marks += sum(part.factor * part.marks for part in beneath)
+        bonus = prizes + sum(part.factor * part.bonus for part in beneath)
+        cuts = []
+        if (cap := formula.bonus_cap) is not None and bonus > cap:
+            cuts.append(Cut("bonus_cap", cap, bonus - cap))
+            bonus = cap
+        if (cap := formula.score_cap) is not None and marks + bonus > cap:
+            cuts.append(Cut("score_cap", cap, marks + bonus - cap))
+            marks = min(marks, cap)
+            bonus = cap - marks
+        return Part(
+            name=name,
+            within=group.within if group else None,
+            factor=group.factor if group else Fraction(1),
+            base_score=formula.base_score,
+            mean_factor=formula.mean_factor,
+            mean=mean,
+            is_default_mean=mean is not None and not credits,
+            converted=converted if formula.convert else None,
+            prizes=prizes,
+            marks=marks,
+            bonus=bonus,
+            cuts=tuple(cuts),
+        )
+
+    def average_needed(self, target: Fraction, prizes: Prizes) -> Fraction | None:
+        """The least common value of the open courses that reaches the target, if any does."""
+        if not any(self._open_credits.values()):
+            return None
+
+        def score(value: Fraction) -> Fraction:
+            return self.score(self.sums_at(value), prizes).total
+
+        zero = Fraction(0)
+        if (now := score(zero)) >= target:
+            # Any value will do. Where the score is a straight line, this says by how much.
+            below = (target - now) / (score(zero) - score(zero - 1) or 1)
+            return below if score(below) == target != now else zero
+        corners = sorted({zero, *(value for value in self._corners() if value > 0)})
+        for low, high in pairwise(corners):
+            if score(high) >= target:
+                return _first_reaching(score, target, low, high - low)
+        return _first_reaching(score, target, corners[-1], Fraction(1))
+
+    def _corners(self) -> list[Fraction]:
+        """The common values at which a mean meets a point of its `convert`."""
+        return [
+            (mean * self.credits[name] - self._finished[name]) / credits
+            for name, credits in self._open_credits.items()
+            if credits
+            for mean, _ in self._tree.formulas[name].convert or ()
+        ]
+
+
+def _first_reaching(
+    score: Callable[[Fraction], Fraction], target: Fraction, low: Fraction, step: Fraction
+) -> Fraction | None:
+    """The score is short at `low`. From there only caps bend it, so it never gets steeper.
+
+    A line through two points that are short thus meets the target no later than the score does.
+    """
+    while score(low + step) >= target:
+        step /= 2
+    high = low + step
+    while score(high) < target:
+        if not (rise := score(high) - score(low)):
+            return None
+        low, high = high, high + (target - score(high)) * (high - low) / rise
+    return high

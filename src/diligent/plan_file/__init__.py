@@ -1,0 +1,1 @@
+"""The plan file: a record of the student as TOML, and back."""

@@ -1,0 +1,64 @@
+"""The best score against the hours."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from math import ceil
+
+from attrs import evolve
+
+from diligent.model.limits import MAX_CURVE_POINTS
+from diligent.model.results import Curve, CurvePoint, NoPlan, Plan
+from diligent.planning.advice import Progress
+from diligent.planning.planner import Planner
+from diligent.text.errors import InputError
+from diligent.text.messages import Message
+from diligent.text.numerals import round_step, rounded_up
+
+USUAL_POINTS = 50
+
+
+def curve_for(planner: Planner, step: Fraction | None, progress: Progress = iter) -> Curve | NoPlan:
+    best = planner.best or planner.answer(None, None)
+    if isinstance(best, NoPlan):
+        return best
+    found = tuple(points(planner, progress(budgets(best.hours, step))))
+    # Which won prizes count varies along the curve, so none is called left out.
+    return Curve(found, evolve(best, left_out=planner.term.left_out))
+
+
+def points(planner: Planner, hours: Iterable[Fraction]) -> Iterator[CurvePoint]:
+    """The best score for each of the rising budgets."""
+    scaled, found = planner.scaled, None
+    for budget in hours:
+        # Only a higher score than the last is of interest, which prunes most of the search.
+        found = planner.highest(scaled.time(budget), found.score + 1 if found else 0) or found
+        yield CurvePoint(budget, scaled.score(found.score) if found else None)
+
+
+def ends(planner: Planner, shown: Plan) -> tuple[Plan, Plan]:
+    """The quickest plan and the highest, of a curve through the plan that is shown.
+
+    All three must be proved, or the curve could be wrong.
+    """
+    planner.proved(shown)
+    assert planner.passing and planner.best
+    return planner.proved(planner.passing), planner.proved(planner.best)
+
+
+def budgets(most_hours: Fraction, step: Fraction | None = None) -> list[Fraction]:
+    """0, step, 2 × step and so on, up to the first that is `most_hours` or more."""
+    step = step or round_step(most_hours, USUAL_POINTS)
+    count = ceil(most_hours / step) + 1
+    if count > MAX_CURVE_POINTS:
+        least = rounded_up(most_hours / (MAX_CURVE_POINTS - 1), places=3)
+        values = {"step": step, "count": count, "limit": MAX_CURVE_POINTS, "least": least}
+        raise InputError(Message("model.too_many_points", **values))
+    return [step * number for number in range(count)]
+
+
+def results(planner: Planner, hours: Iterable[Fraction]) -> Iterator[Plan | NoPlan]:
+    """The planner's answer for each of the rising budgets."""
+    best = None
+    for budget in hours:
+        best = planner.within(budget, better_than=best) or best
+        yield planner.proved(best) if best else planner.no_plan(budget, None)

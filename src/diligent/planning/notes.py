@@ -1,0 +1,154 @@
+"""What the planner has to tell a student besides the plan."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from math import floor
+
+from diligent.model.days import Days
+from diligent.model.estimates import usual_mark
+from diligent.model.parts import Contest, Course, Prize
+from diligent.model.results import Plan
+from diligent.model.term import Term
+from diligent.planning.bends import Bends
+from diligent.planning.ladder import Ladder
+from diligent.text.messages import Message
+from diligent.text.numerals import as_mark, rounded_up
+
+Ladders = Mapping[int, Ladder]
+
+FINISH_COURSE = Message("note.finish_course")
+
+
+def about(term: Term, ladders: Ladders, bends: Bends) -> Iterator[Message]:
+    """What holds for every plan of the term."""
+    if held := [term.courses[index].name for index in bends.held]:
+        yield Message("note.held", bend=bends.named()[0], names=held, count=len(held))
+    yield from _low_marks(term)
+    lifted = (name for c in term.contests for prize in c.prizes for name, _ in prize.lifts)
+    if idle := [name for name in dict.fromkeys(lifted) if not term.lifted(name)]:
+        yield Message("note.idle_lifts", names=idle)
+
+    courses = [term.courses[index] for index in ladders]
+    if guessed := [course.name for course in courses if course.mark is None]:
+        by_mean = any(course.credits and not course.open for course in term.courses)
+        kind = "note.start_from_mean" if by_mean else "note.start_from_nothing"
+        yield Message(kind, names=guessed, count=len(guessed), mark=usual_mark(term))
+    if assumed := [course.name for course in courses if not course.study]:
+        yield Message("note.assumed_hours", names=assumed)
+    if term.rules.pace != 1 and (own := [course.name for course in courses if course.study]):
+        yield Message("note.pace_spares", names=own)
+    yield from _of_dates(term)
+    yield from _of_rules(term)
+
+
+def _of_dates(term: Term) -> Iterator[Message]:
+    opened, days = [course for course in term.courses if course.open], term.days
+    contests = [each for each in term.contests if not all(prize.won for prize in each.prizes)]
+    if closed := [course.name for course in term.courses if _looks_open(course, days)]:
+        yield Message(
+            "note.looks_open", names=closed, count=len(closed), cure=Message("note.open_course")
+        )
+    if not days:
+        if any(course.date for course in opened) or any(each.date for each in contests):
+            yield Message("note.dates_unused")
+        return
+    yield from _of_calendar(opened, term.contests, days)
+    if passed := [each.name for each in contests if term.has_passed(each) and each.enter is None]:
+        yield Message("note.contests_passed", names=passed, count=len(passed))
+    for contest in contests:
+        lifted = (
+            at
+            for p in term.on_offer(contest)
+            if not p.won
+            for n, _ in p.lifts
+            for at in term.lifted(n)
+        )
+        courses = (term.courses[at] for at in dict.fromkeys(lifted))
+        if late := [c.name for c in courses if days.due(c.date) < days.due(contest.date)]:
+            kind = "note.lifts_too_late" if contest.date else "note.lifts_undated"
+            yield Message(kind, contest=contest.name, names=late)
+
+
+def _looks_open(course: Course, days: Days | None) -> bool:
+    """A finished course whose exam is over may keep what it had while it was open."""
+    if course.open:
+        return False
+    if course.date:
+        return days is not None and course.date > days.today
+    return bool(course.min_mark or course.studied)
+
+
+def _of_calendar(
+    opened: list[Course], contests: Iterable[Contest], days: Days
+) -> Iterator[Message]:
+    passed, ahead = [], []
+    for course in opened:
+        if course.date and course.date <= days.today:
+            passed.append(course.name)
+        else:
+            ahead.append(course)
+    if passed:
+        yield Message("note.exams_passed", names=passed, count=len(passed), cure=FINISH_COURSE)
+    if ahead and days.end < days.today:
+        yield Message("note.calendar_over", end=days.end.isoformat())
+    elif early := [course.name for course in ahead if days.due(course.date) <= days.first]:
+        yield Message("note.starts_too_late", start=days.first.isoformat(), names=early)
+    work: list[Course | Contest] = [*ahead, *contests]
+    if early := [w.name for w in work if any(when and when > days.today for when, _ in w.studied)]:
+        yield Message("note.logged_ahead", names=early)
+
+
+def under_lifts(plan: Plan, ladders: Ladders) -> Iterator[Message]:
+    """Logged hours count from a course's own mark, so a lift can cover all of them."""
+    for index, ladder in ladders.items():
+        course = plan.courses[index]
+        if course.lift and course.start and course.hours and course.studied:
+            saved = ladder.estimate.on_the_line(course.start)
+            if course.studied <= saved:
+                facts = {"contest": course.lift.contest, "saved": saved, "studied": course.studied}
+                yield Message("note.under_lift", name=course.name, **facts)
+
+
+def _of_rules(term: Term) -> Iterator[Message]:
+    rules = term.rules
+    if rules.margin and any(course.open for course in term.courses):
+        yield Message("note.margin", margin=rules.margin)
+    if (rules.mean_factor != 1 or rules.convert) and None not in term.course_groups:
+        yield Message("note.no_own_courses")
+    if rules.scale and rules.grading.bands and not rules.points:
+        yield Message("note.scale_varies", scale=rules.scale)
+    yield from (Message("note.reminder", text=text) for text in rules.reminders)
+
+
+def _low_marks(term: Term) -> Iterator[Message]:
+    rules = term.rules
+    failed: list[Message | str] = []
+    low: list[Message] = []
+    for course in term.courses:
+        mark = course.mark
+        if not course.open and not course.made_up and mark is not None and mark < rules.pass_mark:
+            (failed if mark < rules.fail_below else low).append(with_mark(course.name, mark))
+        elif mark is None and course.points == 0 and not course.made_up:
+            failed.append(course.name)
+    if failed:
+        yield Message("note.failed", names=failed, mark=rules.fail_below)
+    if low:
+        yield Message("note.below_pass_mark", names=low, mark=rules.pass_mark)
+
+
+def with_mark(name: str, mark: Fraction) -> Message:
+    return Message("common.aside", text=name, aside=as_mark(mark))
+
+
+def not_proved(plan: Plan) -> Message:
+    """Each bound is rounded away from the plan, so that it stays true."""
+    if plan.score_bound is not None:
+        return Message("note.score_bound", bound=rounded_up(plan.score_bound, places=plan.decimals))
+    assert plan.hours_bound is not None
+    return Message("note.hours_bound", bound=Fraction(floor(plan.hours_bound * 10), 10))
+
+
+def not_counted(won: Prize, instead: Prize | None) -> Message:
+    if instead:
+        return Message("left_out.other_prize", prize=won.name, instead=instead.name)
+    return Message("left_out.no_room", prize=won.name)

@@ -1,0 +1,36 @@
+"""A copy of a school to edit. Its example courses give it a result until the student's own come."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from diligent.model.parts import Course
+from diligent.plan_file.comments import as_comment
+from diligent.plan_file.writing import as_toml
+from diligent.schools import School
+from diligent.text.voice import LANGUAGES, Voice
+
+_CREDITS, _MARK = 3, 85
+
+
+def starter(school: School, voice: Voice) -> str:
+    groups, say = school.document().get("group", []), voice.say
+    examples = as_toml({"course": list(_examples(groups, voice))}, {})
+    hints = [say("school.an_open_course")]
+    if listing := next((group for group in groups if "bonuses" in group), None):
+        prize = next(iter(listing["bonuses"]))
+        hints.append(say("school.a_contest", group=listing["name"], prize=prize))
+    parts = school.text, as_comment(say("school.your_courses")) + examples, *map(as_comment, hints)
+    return "\n".join(parts)
+
+
+def _examples(groups: list[dict[str, Any]], voice: Voice) -> Iterator[dict[str, Any]]:
+    """One for the usual mean, and one for each group that only the student can fill."""
+    start, rest = voice.say("school.example"), {"credits": _CREDITS, "mark": _MARK}
+    yield {"name": start + voice.say("school.a_course"), **rest}
+    for group in groups:
+        if "mean_factor" in group and not group.keys() & {"courses", "default_mean"}:
+            yield {"name": start + group["name"], **rest, "group": group["name"]}
+
+
+def is_example(course: Course) -> bool:
+    return course.name.startswith(tuple(Voice(each).say("school.example") for each in LANGUAGES))

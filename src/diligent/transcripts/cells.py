@@ -1,0 +1,83 @@
+"""Numbers as they are written in cells. Whatever could mean two things is refused."""
+
+import re
+import unicodedata
+from fractions import Fraction
+from functools import lru_cache
+
+from diligent.model import values
+from diligent.model.checks import CureError
+from diligent.model.declaring import settings_of
+from diligent.model.limits import MAX_CREDITS
+from diligent.model.parts import Contest, Course, Prize
+from diligent.transcripts.words import PATTERNS
+
+_NUMBER = re.compile(
+    r"'?(?P<number>[-+]?(\d+([.,。]\d*)?|[.,]\d+)(e[-+]?\d+)?)"
+    rf" ?(?P<unit>%|{PATTERNS['unit'].pattern})?",
+    re.I | re.A,
+)
+_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
+_SHARE = re.compile(r"\d+ ?[/⁄] ?\d+")
+_DATE = re.compile(r"\d+[-/.:年月]\d+([-/.:月日]|$)|\d+[- ][a-z]{3}\b|[a-z]{3}[- ]\d+$", re.I)
+_LONGEST = 100
+_RATIOS = ("weight", "share")
+_SETTINGS = settings_of(Course) | settings_of(Prize) | settings_of(Contest)
+
+
+def _match(text: str) -> re.Match[str] | None:
+    return _NUMBER.fullmatch(unicodedata.normalize("NFKC", text[: _LONGEST + 1]))
+
+
+@lru_cache(maxsize=4096)
+def is_number(text: str) -> bool:
+    return bool(_match(text))
+
+
+def number_in(text: str, kind: str) -> Fraction | None:
+    """None where a cell has no such number."""
+    try:
+        return number(text, kind)
+    except CureError:
+        return None
+
+
+@lru_cache(maxsize=4096)
+def number(text: str, kind: str) -> Fraction:
+    """A cell's mark, credits, bonus or other `kind` of number. A CureError says what to write.
+
+    >>> number("８３,５", "mark"), number("120%", "weight"), number("2/3", "bonus")
+    (Fraction(167, 2), Fraction(6, 5), Fraction(2, 3))
+    """
+    if kind in ("bonus", *_RATIOS) and _SHARE.fullmatch(unicodedata.normalize("NFKC", text)):
+        return values.amount(text)
+    found = _match(text)
+    if not found or (found["unit"] == "%" and kind not in ("mark", *_RATIOS)):
+        raise CureError(_cure(text, kind))
+    if kind == "hours" and _THOUSANDS.fullmatch(found["number"]):
+        raise CureError("cure.thousands")
+    value: Fraction = _SETTINGS[kind].check(re.sub("[,。]", ".", found["number"]))
+    if kind == "mark" and 0 < value < 1 and not found["unit"]:
+        raise CureError("cure.percentage")
+    if kind == "credits" and value > MAX_CREDITS:
+        raise CureError("cure.credits_limit", limit=MAX_CREDITS)
+    return value / 100 if kind in _RATIOS and found["unit"] == "%" else value
+
+
+def coursework_share(text: str) -> Fraction:
+    """In percent, and so written like a mark."""
+    try:
+        if (share := number(text, "mark")) < 100:
+            return share
+    except CureError as cure:
+        if cure.kind != "cure.mark":
+            raise
+    raise CureError("cure.coursework_share")
+
+
+def _cure(text: str, kind: str) -> str:
+    if text.startswith("#"):
+        return "cure.unsaved_formula" if text == "#FORMULA" else "cure.formula"
+    if kind == "credits" and text.count("/") == 1 and is_number(text.partition("/")[0].strip()):
+        return "cure.two_credits"
+    return "cure.date" if _DATE.match(text) else "cure.one_number"

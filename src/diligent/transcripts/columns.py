@@ -1,0 +1,255 @@
+"""Which column is read, where several could be."""
+
+from collections import defaultdict
+from contextlib import suppress
+from fractions import Fraction
+
+from diligent.loading.findings import Findings
+from diligent.loading.grades import is_grade, top_points
+from diligent.model.checks import CureError
+from diligent.model.grading import OUT_OF_100
+from diligent.model.row_rules import NAMEABLE
+from diligent.model.rules import Rules
+from diligent.sheets.sheet import letters
+from diligent.text.messages import Message
+from diligent.text.spelling import folded
+from diligent.transcripts.cells import is_number, number, number_in
+from diligent.transcripts.headers import MARKS, Column
+from diligent.transcripts.mark_parts import parts_columns
+from diligent.transcripts.programmes import doubtful_columns
+from diligent.transcripts.table import Line, Table
+from diligent.transcripts.words import PATTERNS, fits, means
+
+HIGHEST_GRADE_POINT = 5
+HIGHEST_ON_A_SCALE = Fraction(10)  # a student who names a scale may have named the wrong one
+MOST_QUALITY_POINTS = 40  # credits times grade points, which a Total may also be
+USUAL_WEIGHT = 5  # at most
+_MAY_DIFFER = ("", "mark", "later", "not_mark", "type", "category", "student", "person")
+_EMPTY, _FULL_MARKS, _LETTERS, _NUMBERS = range(4)
+
+
+def choose_columns(table: Table, rules: Rules, findings: Findings) -> None:
+    if not table.of_contests:
+        _take_total_for_mark(table, rules, findings)
+        _pass_over_module_codes(table)
+    chosen: dict[str, list[Column]] = defaultdict(list)
+    for column in table.columns:
+        chosen["mark" if column.role in MARKS else column.role].append(column)
+    for role, columns in chosen.items():
+        chosen[role] = [column for column in columns if column.named] or columns
+        if role == "name":
+            chosen[role] = [_name(table, chosen[role])]
+        elif role in ("code", "contest"):
+            chosen[role] = [min(chosen[role], key=lambda column: column.rank)]
+        elif role not in _MAY_DIFFER:
+            _check_agreement(table, role, chosen[role], findings)
+    if not table.of_contests:
+        if chosen["mark"] or not table.having("points"):
+            chosen["mark"] = _marks(table, chosen["mark"], rules, findings)
+        if chosen["mark"]:
+            others = table.having(*MARKS) + _like_marks(table)
+            chosen["in_numbers"] = [c for c in others if _repeats(table, c, chosen["mark"][0])]
+        chosen["doubt"] = doubtful_columns(table)
+        if named := [column for column in table.having("group") if column.named]:
+            chosen["counts_in"] = named
+        chosen["type"] = chosen["type"] or chosen["category"]
+        chosen["elective"] = [
+            column
+            for column in table.having("", "group", "category")
+            if any(PATTERNS["elective"].search(folded(text)) for text in set(table.texts(column)))
+        ]
+        chosen["resit"] = [column for column in chosen["later"] if _is_flag(table, column)]
+        chosen["later"] = [column for column in chosen["later"] if column not in chosen["resit"]]
+        for column in chosen["weight"]:
+            _check_weights(table, column, findings)
+    table.chosen = dict(chosen)
+    if not table.of_contests:
+        table.chosen["part"] = parts_columns(table)
+
+
+def _take_total_for_mark(table: Table, rules: Rules, findings: Findings) -> None:
+    """A bare Total may add up anything, so it must look like marks and have no rival."""
+    marks = table.having(*MARKS)
+    totals = [column for column in table.having("") if fits(column.header, "bare_total")]
+    if len(totals) != 1 or table.having("points") or any(column.named for column in marks):
+        return
+    grades = {text for column in marks for text in table.texts(column)}
+    if any(is_number(text) or is_grade(text, rules.grading) for text in grades):
+        return
+    total = totals[0]
+    found = {number_in(text, "mark") for text in table.texts(total) if is_number(text)}
+    highest = max(filter(None, found), default=0)
+    if None not in found and found != {100} and highest > MOST_QUALITY_POINTS:
+        table.set_role(total, "total")
+        if others := [column.header for column in marks]:
+            findings.warn("warning.marks_from", table.place, header=total.header, others=others)
+
+
+def _pass_over_module_codes(table: Table) -> None:
+    """Where a module is made of several courses, its code does not tell their attempts apart."""
+    name = table.likeliest_name
+    for column in table.labelled("modulecode"):
+        pairs = {
+            pair for pair in zip(table.texts(column), table.texts(name), strict=True) if pair[0]
+        }
+        if not column.named and len(pairs) > len(dict(pairs)):
+            table.set_role(column, "")
+
+
+def _repeats(table: Table, column: Column, marks: Column) -> bool:
+    """Whether a column has the same marks as another, and perhaps numbers for its words."""
+    pairs = set(zip(table.texts(marks), table.texts(column), strict=True))
+    return (
+        column != marks
+        and any(is_number(mark) for mark, _ in pairs)
+        and all(
+            number_in(mark, "mark") == number_in(other, "mark")
+            for mark, other in pairs
+            if is_number(mark) or means(mark, "blank")
+        )
+    )
+
+
+def _name(table: Table, columns: list[Column]) -> Column:
+    """A bare "Name" that barely changes is the student's, and such a "Subject" a department."""
+    best, *others = sorted(columns, key=lambda column: column.rank)
+    if others and best.labels & {"name", "subject"}:
+        names, other_names = (len(set(table.texts(column))) for column in (best, others[0]))
+        return others[0] if 2 * names <= other_names else best
+    return best
+
+
+def _is_flag(table: Table, column: Column) -> bool:
+    return all(
+        means(text, "blank", "yes", "no") or PATTERNS["resit"].fullmatch(folded(text))
+        for text in set(table.texts(column))
+    )
+
+
+def _check_weights(table: Table, column: Column, findings: Findings) -> None:
+    with suppress(CureError):  # reported with its row
+        texts = filter(is_number, set(table.texts(column)))
+        if any(number(text, "weight") > USUAL_WEIGHT for text in texts):
+            findings.warn("warning.large_weights", table.place, header=column.header)
+
+
+def _check_agreement(table: Table, role: str, columns: list[Column], findings: Findings) -> None:
+    if len(columns) > 1 and len({table.texts(column) for column in columns}) > 1:
+        _ask(table, role, columns, findings)
+
+
+def _ask(table: Table, role: str, columns: list[Column], findings: Findings) -> None:
+    what = Message(f"common.{role}") if role in NAMEABLE else role
+    named = [
+        Message("common.column", header=c.header, letters=letters(c.position)) for c in columns
+    ]
+    if role in ("mark", "credits") and len({folded(c.header) for c in columns}) == len(columns):
+        choices = [f"{role}={column.header}" for column in columns]
+        values = {"role": role, "what": what, "columns": named}
+        findings.ask(
+            "question.which_column", table.place, setting="column", choices=choices, **values
+        )
+    else:
+        findings.refuse("table.columns_alike", table.place, what=what, columns=named)
+
+
+def _holds(table: Table, column: Column) -> int:
+    texts = [text for text in set(table.texts(column)) if not means(text, "blank", "unmarked")]
+    return _NUMBERS if any(map(is_number, texts)) else _LETTERS if texts else _EMPTY
+
+
+def _marks(table: Table, columns: list[Column], rules: Rules, findings: Findings) -> list[Column]:
+    """The mark's column, then those that stand in on a row where it is empty."""
+    if not columns:
+        _no_marks(table, findings)
+        return []
+    held = {column: _holds(table, column) for column in columns}
+    if len(columns) > 1:  # "Total Marks" is often what the mark is out of
+        full = {"", "100", "100.0", "100.00"}
+        held |= {c: min(held[c], _FULL_MARKS) for c in columns if set(table.texts(c)) <= full}
+    ranks = {role: -MARKS.index(role) for role in MARKS}
+    if any(PATTERNS["midterm"].search(folded(column.header)) for column in table.columns):
+        ranks["final"] = ranks["total"]  # it may be the final exam
+    merit = {column: (held[column], ranks[column.role]) for column in columns}
+    # Of two that agree, the one with words says more: 合格 has no mark, whatever stands beside it.
+    columns = sorted(columns, key=lambda column: sum(map(is_number, table.texts(column))))
+    best, *others = sorted(columns, key=merit.__getitem__, reverse=True)
+    others = [other for other in others if not _repeats(table, other, best)]
+    if merit[best][0] and (tied := [other for other in others if merit[other] == merit[best]]):
+        _ask(table, "mark", sorted([best, *tied]), findings)
+    elif not best.named and (limit := _small_scale(table, best, rules)):
+        _ask_if_points(table, best, limit, findings)
+    elif not best.named:
+        _note_rivals(table, best, [c for c in others if held[c] == _NUMBERS], findings)
+    # Other numbers may be only part of a mark to come, so they stand in only for a final mark.
+    others = [column for column in others if held[column] != _FULL_MARKS]
+    return [best, *(c for c in others if held[c] == _LETTERS or best.role == "final")]
+
+
+def _note_rivals(table: Table, best: Column, others: list[Column], findings: Findings) -> None:
+    rivals = [c for c in others + _like_marks(table) if not _repeats(table, c, best)]
+    if rivals:
+        others_named = [column.header for column in rivals]
+        findings.warn("warning.marks_from", table.place, header=best.header, others=others_named)
+
+
+def _small_scale(table: Table, column: Column, rules: Rules) -> Fraction | int | None:
+    """The top of the grade points that a column seems to hold, in place of marks."""
+    try:
+        marks = [number(text, "mark") for text in set(table.texts(column)) if is_number(text)]
+    except CureError:  # reported with its row
+        return None
+    if rules.scale == OUT_OF_100 or not any(marks):
+        return None
+    if rules.scale or not rules.grading.value(max(marks)):  # or bands that none of them reaches
+        top = max(top_points(rules.grading), HIGHEST_ON_A_SCALE)
+        return top if max(marks) <= top else None
+    return HIGHEST_GRADE_POINT if len(marks) > 1 and max(marks) <= HIGHEST_GRADE_POINT else None
+
+
+def _ask_if_points(table: Table, column: Column, limit: Fraction | int, findings: Findings) -> None:
+    numbers = [c for c in table.columns if c.header and _holds(table, c) == _NUMBERS]
+    choices = [f"mark={other.header}" for other in _like_marks(table)]
+    choices += [f"points={column.header}", *(f"mark={other.header}" for other in numbers)]
+    values = {"role": "mark", "header": column.header, "limit": limit}
+    findings.ask(
+        "question.small_scale",
+        table.place,
+        setting="column",
+        choices=dict.fromkeys(choices),
+        **values,
+    )
+
+
+def ask_if_past_scale(line: Line, top: Fraction, findings: Findings) -> None:
+    """The line's points are far too high. Such a column often holds points times credits."""
+    table, column = line.table, next(line.filled("points"))
+    others = [c for c in table.columns if c != column and fits(c.header, "own_points")]
+    findings.ask(
+        "question.points_past_scale",
+        line.place,
+        setting="column",
+        choices=[f"points={other.header}" for other in others],
+        instead_of=f"points={column.header}",
+        role="points",
+        header=column.header,
+        name=line.name,
+        points=line.under(column),
+        top=top,
+    )
+
+
+def _like_marks(table: Table) -> list[Column]:
+    return [
+        column
+        for column in table.having("")
+        if PATTERNS["like_mark"].search(folded(column.header).replace("remark", ""))
+        and _holds(table, column) == _NUMBERS
+    ]
+
+
+def _no_marks(table: Table, findings: Findings) -> None:
+    if likely := _like_marks(table):
+        _ask(table, "mark", likely, findings)
+    elif table.rows and not table.having("status", "coursework") and not table.study_columns:
+        findings.warn("warning.no_marks", table.place)

@@ -1,0 +1,185 @@
+"""Compares what was read with the file's own totals, which shows a misread of any kind.
+
+A school's figure may cover the whole file or one term, and may leave out fails and earlier
+attempts. Nothing is said if any such reading of it agrees with ours.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from diligent.loading.findings import Findings
+from diligent.model.grading import Grading
+from diligent.model.rules import Rules
+from diligent.text.messages import Place, Step
+from diligent.text.numerals import rounded
+from diligent.text.spelling import folded
+from diligent.transcripts.cells import number_in
+from diligent.transcripts.printed_totals import Figure
+from diligent.transcripts.retakes import Attempt
+from diligent.transcripts.table import Line
+from diligent.transcripts.words import fits, has, means
+
+_HIGHEST_GPA = 10
+_MOST_WORK = 20_000  # figures times rows; no student's transcript comes near it
+# The student chose to leave these rows out, so the school's figure may well have them.
+_BY_CHOICE = ("filtered", "by_school", "switched_off", "kind_off", "omitted", "being_retaken")
+_EARLIER = ("not_the_best", "not_the_last", "not_the_first")
+
+
+class Entry(NamedTuple):
+    """A row's numbers. It is `chosen` if it counts, or would but for the student's own choice."""
+
+    line: Line
+    credits: Fraction
+    mark: Fraction | None
+    points: Fraction | None
+    weight: Fraction
+    counts: bool
+    chosen: bool
+    failed: bool
+
+
+def compare_totals(
+    figures: Sequence[Figure], lines: Sequence[Line], rules: Rules, findings: Findings
+) -> None:
+    """For the figures and the rows of one file."""
+    if not figures or len(figures) * len(lines) > _MOST_WORK:
+        return
+    entries = list(_entries(lines, rules, findings))
+    marks = [entry.mark for entry in entries if entry.mark is not None]
+    are_small = bool(marks) and max(marks) <= _HIGHEST_GPA
+    kinds: dict[str, dict[object, list[Figure]]] = defaultdict(lambda: defaultdict(list))
+    for figure in figures:
+        is_gpa = figure.value <= _HIGHEST_GPA and not are_small
+        kind = "credits" if figure.is_credits else "points" if is_gpa else "mark"
+        kinds[kind][figure.label, figure.table].append(figure)
+    for kind, series in kinds.items():
+        odd = [_first_that_differs(alike, entries, kind) for alike in series.values()]
+        if all(odd) and (found := odd[0]):
+            figure, ours = found
+            place = (*figure.sheet, Step("row", figure.row))
+            shown = ours if figure.is_credits else rounded(ours, _decimals(figure))
+            values = {"label": figure.label, "printed": figure.text, "ours": shown}
+            findings.warn(f"warning.printed_{kind}", place, **values)
+
+
+def _decimals(figure: Figure) -> int:
+    return min(max(len(figure.text.partition(".")[2]), 2), 6)
+
+
+def _entries(lines: Sequence[Line], rules: Rules, findings: Findings) -> Iterator[Entry]:
+    counted: dict[Place, Attempt] = {attempt.place: attempt for attempt in findings.counted}
+    reasons = {row.why.place: row.why.kind.partition(".")[2] for row in findings.left_out}
+    for line in lines:
+        attempt, reason = counted.get(line.place), reasons.get(line.place)
+        if line.table.of_contests or reason in ("part", "only_part"):
+            continue
+        mark, points = number_in(line.text("mark"), "mark"), _points(line, rules.grading)
+        counts = bool(attempt and not attempt.open)
+        if attempt and counts and not rules.grading.bands:  # a letter's band is no mark
+            mark = attempt.mark
+        has_mark = not means(line.text("mark"), "blank", "unmarked", "passed", "not_taken")
+        known = attempt.mark if attempt and counts else mark
+        yield Entry(
+            line,
+            number_in(line.text("credits"), "credits") or Fraction(0),
+            mark,
+            points,
+            findings.counted[attempt].weight if attempt else Fraction(1),
+            counts,
+            chosen=counts or (has_mark and (bool(attempt) or reason in _BY_CHOICE + _EARLIER)),
+            failed=known < rules.fail_below if known is not None else points == 0,
+        )
+
+
+def _points(line: Line, grading: Grading) -> Fraction | None:
+    """A school's GPA is on its own scale, so it is compared only with its points or its letters."""
+    for column in line.table.columns:
+        if column.role == "points" or fits(column.header, "own_points"):
+            return number_in(line.under(column), "points")
+    letter = folded(line.text("mark"))
+    if grading.bands and letter in grading.letters:
+        return grading.value(grading.letters[letter])
+    return grading.words.get(letter)
+
+
+def _first_that_differs(
+    figures: Sequence[Figure], entries: Sequence[Entry], kind: str
+) -> tuple[Figure, Fraction] | None:
+    """Figures with one label are those of successive terms, if there are several."""
+    for at, figure in enumerate(figures):
+        rows = [other.row if other.sheet == figure.sheet else None for other in figures]
+        before = rows[at - 1] if at else None
+        after = rows[at + 1] if at + 1 < len(rows) else None
+        spans = list(filter(None, _spans(figure, entries, before, after)))
+        pools = (pool for span in spans for pool in _pools(span, kind))
+        results = (_result(rows, kind) for pool in pools for rows in _weighings(pool, kind))
+        if any(result is None or figure.agrees_with(result) for result in results):
+            continue
+        meant = entries
+        if spans and (before or after):
+            so_far = [e for e in entries if e.line.row.number < figure.row]
+            meant = so_far if has(figure.label, "so_far") else spans[0]
+        if ours := _result([entry for entry in meant if entry.counts], kind):
+            return figure, ours
+    return None
+
+
+def _spans(
+    figure: Figure, entries: Sequence[Entry], before: int | None, after: int | None
+) -> Iterator[Sequence[Entry]]:
+    """The rows that a figure may be about, those of its own term first."""
+    sheet = [entry for entry in entries if entry.line.table.place == figure.sheet]
+    for rows in sheet, [entry for entry in sheet if entry.line.table is figure.table]:
+        for start, end in (before, figure.row), (figure.row, after), (None, figure.row):
+            yield [
+                entry
+                for entry in rows
+                if (start or 0) < entry.line.row.number
+                and (end is None or entry.line.row.number < end)
+            ]
+    yield sheet
+    yield entries
+
+
+def _pools(span: Sequence[Entry], kind: str) -> Iterator[list[Entry]]:
+    """The sets of those rows that a school may have counted."""
+    pools = [[entry for entry in span if entry.counts], [entry for entry in span if entry.chosen]]
+    if kind == "credits":  # a row with no mark has credits all the same
+        earned = [e for e in span if e.chosen or _is_pass(e.line)]
+        pools += [earned, [entry for entry in span if entry.line.text("mark")], list(span)]
+    for pool in pools:
+        by_mark = sorted(pool, key=lambda entry: entry.mark or entry.points or 0)
+        for rows in pool, *map(_once_each, (by_mark, pool, pool[::-1])):
+            yield rows
+            yield [entry for entry in rows if not entry.failed]
+
+
+def _is_pass(line: Line) -> bool:
+    return means(line.excuse or line.text("mark"), "passed", "credit_only")
+
+
+def _once_each(entries: Sequence[Entry]) -> list[Entry]:
+    """The last row of each course."""
+    return list({entry.line.text("code") or entry.line.name: entry for entry in entries}.values())
+
+
+def _result(entries: Sequence[Entry], kind: str) -> Fraction | None:
+    """The credits, or the mean of the marks or the points. None if a row lacks its number."""
+    if kind == "credits":
+        return sum((entry.credits for entry in entries), Fraction(0))
+    if any(getattr(entry, kind) is None for entry in entries):
+        return None
+    total = sum(entry.credits * entry.weight for entry in entries)
+    return Fraction(sum(e.credits * e.weight * getattr(e, kind) for e in entries), total or 1)
+
+
+def _weighings(entries: list[Entry], kind: str) -> Iterator[list[Entry]]:
+    """A school's mean may go without our weights, or even without credits."""
+    yield entries
+    if kind != "credits":
+        if any(entry.weight != 1 for entry in entries):
+            yield [entry._replace(weight=Fraction(1)) for entry in entries]
+        yield [entry._replace(weight=Fraction(1), credits=Fraction(1)) for entry in entries]

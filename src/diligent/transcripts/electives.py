@@ -1,0 +1,73 @@
+"""Most schools count only compulsory courses, so electives never count unannounced."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cache
+
+from diligent.loading.findings import Findings
+from diligent.text.messages import Message
+from diligent.text.spelling import folded
+from diligent.transcripts.row_filters import Chooser
+from diligent.transcripts.table import Line
+from diligent.transcripts.words import PATTERNS
+
+_TYPES_SHOWN = 30
+
+
+def warn_of_types(
+    counted: Iterable[tuple[Line, Fraction]], chooser: Chooser, findings: Findings
+) -> None:
+    """A column gives the type if its header says so, or if it calls a course an elective."""
+    deciding = cache(chooser.deciding_columns)
+    totals: dict[str, dict[str, Fraction]] = defaultdict(lambda: defaultdict(Fraction))
+    spelling: dict[str, str] = {}
+    declared = set()
+    for line, credits in counted:
+        chosen = line.table.chosen
+        for column in dict.fromkeys(chosen["type"] + chosen["elective"]):
+            if column not in deciding(line.table):
+                header, kind = (
+                    spelling.setdefault(folded(text), text)
+                    for text in (column.header, line.under(column))
+                )
+                totals[header][kind] += credits
+                if column in chosen["type"]:
+                    declared.add(header)
+    for header, kinds in totals.items():
+        if (header in declared and len(kinds) > 1) or _matching(kinds, "elective"):
+            ranked = sorted(kinds, key=kinds.__getitem__, reverse=True)
+            parts = [
+                Message("common.aside", text=kind or "-", aside=kinds[kind]) for kind in ranked
+            ]
+            setting, values = _filter(ranked)
+            choices = [f"{header}={value}" for value in values[:_TYPES_SHOWN]]
+            findings.warn("warning.types", header=header, parts=parts, key=setting, filters=choices)
+
+
+def kinds_of(lines: Sequence[Line]) -> list[str]:
+    """Selectors for some of these rows, by type or category. Those like core courses come first."""
+    counts = Counter(
+        (column.header, text)
+        for line in lines
+        for column in dict.fromkeys(
+            line.table.having("type", "category") + line.table.chosen["elective"]
+        )
+        if (text := line.under(column))
+    )
+    kinds = [kind for kind, count in counts.most_common() if count < len(lines)]
+    kinds.sort(key=lambda kind: [not _matching(kind[1:], like) for like in ("core", "compulsory")])
+    return [f"{header}={text}" for header, text in kinds[:_TYPES_SHOWN]]
+
+
+def _matching(kinds: Iterable[str], pattern: str) -> list[str]:
+    return [kind for kind in kinds if PATTERNS[pattern].search(folded(kind))]
+
+
+def _filter(kinds: list[str]) -> tuple[str, list[str]]:
+    """The setting, and its values, that would keep the compulsory courses."""
+    if compulsory := _matching(kinds, "compulsory"):
+        return "only", compulsory
+    if elective := _matching(kinds, "elective"):
+        return "exclude", elective
+    return "only", [next(filter(None, kinds))]

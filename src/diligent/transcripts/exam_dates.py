@@ -1,0 +1,147 @@
+"""Dates as they are written in cells. One that could mean two days draws a question."""
+
+import re
+import unicodedata
+from contextlib import suppress
+from datetime import date, timedelta
+
+from diligent.loading.findings import ANY_DAY, Findings
+from diligent.model.checks import CureError
+from diligent.model.days import YEARS
+from diligent.model.limits import MAX_DAYS
+from diligent.model.row_rules import DATE_ORDERS
+from diligent.text.messages import Message
+from diligent.transcripts.headers import Column
+from diligent.transcripts.table import Line, Table
+from diligent.transcripts.words import MONTHS, PATTERNS, means
+
+Readings = dict[str, date]  # by the order of day, month and year
+
+_LONGEST = 100
+_SERIAL = re.compile(r"([3-6]\d{4})(\.\d+)?", re.A)  # a date that has lost its format
+_SERIAL_ZERO = date(1899, 12, 30)
+_GAP = r"(?: ?[-/.,] ?| )"
+_NAMED = r"(?P<m>[a-z]{3,9})\.?"
+_DAY = r"(?P<d>\d\d?)(?:st|nd|rd|th)?"
+_YEAR = rf"(?:{_GAP}(?P<y>\d{{4}}|\d\d))?"
+_CLEAR = [
+    re.compile(form, re.A)
+    for form in (
+        rf"(?P<y>\d{{4}}){_GAP}(?P<m>\d\d?|[a-z]{{3,9}}){_GAP}(?P<d>\d\d?)",
+        r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)",
+        r"(?:(?P<y>\d{4}|\d\d) ?年 ?)?(?P<m>\d\d?) ?月 ?(?P<d>\d\d?) ?[日号]?",
+        rf"{_DAY}{_GAP}?(?:of )?{_NAMED}{_YEAR}",
+        rf"{_NAMED}{_GAP}?{_DAY}{_YEAR}",
+    )
+]
+_NUMBERS = re.compile(r"\d\d?( ?[-/.] ?)\d\d?(\1(\d{4}|\d\d?))?", re.A)
+_CUT_SHORT = re.compile(r"\d+\.[123]")  # a spreadsheet turns 1.10 into 1.1
+
+
+def readings(text: str, today: date) -> Readings:
+    """The days that a cell may mean. With no year, it means the nearest such day.
+
+    >>> today = date(2026, 12, 25)
+    >>> {order: str(day) for order, day in readings("01/02/2027", today).items()}
+    {'dmy': '2027-02-01', 'mdy': '2027-01-02'}
+    >>> set(readings("1月12日（周二）9:00", today).values())
+    {datetime.date(2027, 1, 12)}
+    """
+    text = unicodedata.normalize("NFKC", text[: _LONGEST + 1]).lower()
+    text = " ".join(PATTERNS["beside_a_date"].sub(" ", text).split()).strip("' ,.")
+    if serial := _SERIAL.fullmatch(text):
+        return dict.fromkeys(DATE_ORDERS, _SERIAL_ZERO + timedelta(int(serial[1])))
+    if clear := next(filter(None, (form.fullmatch(text) for form in _CLEAR)), None):
+        parts = dict.fromkeys(DATE_ORDERS, clear.groupdict(""))
+    elif _NUMBERS.fullmatch(text) and not _CUT_SHORT.fullmatch(text):
+        numbers = re.findall(r"\d+", text)
+        keys = {o: o if len(numbers) == len(o) else o.replace("y", "") for o in DATE_ORDERS}
+        parts = {order: dict(zip(keys[order], numbers, strict=True)) for order in DATE_ORDERS}
+    else:
+        raise CureError("cure.day")
+    found = {order: day for order in parts if (day := _day(parts[order], today))}
+    if not found:
+        raise CureError("cure.no_such_day")
+    # 12/1/27 is not about 2012.
+    return {o: day for o, day in found.items() if abs(day - today).days <= MAX_DAYS} or found
+
+
+def _day(parts: dict[str, str], today: date) -> date | None:
+    year, month = parts.get("y", ""), parts["m"]
+    if not month.isdigit():
+        month = next((str(n) for n, name in enumerate(MONTHS, 1) if name.startswith(month)), "0")
+    # Four years each way reach a 29 February.
+    years = (
+        [int(year.rjust(3, "0").rjust(4, "2"))] if year else range(today.year - 4, today.year + 5)
+    )
+    days = []
+    for each in filter(YEARS.__contains__, years):
+        with suppress(ValueError):
+            days.append(date(each, int(month), int(parts["d"])))
+    return min(reversed(days), key=lambda day: abs(day - today), default=None)
+
+
+class DateReader:
+    """Unless dates `are_used`, none is a problem. Call `finish` after the last row."""
+
+    def __init__(
+        self, findings: Findings, order: str | None, today: date | None, *, are_used: bool
+    ) -> None:
+        self._findings, self._order, self._are_used = findings, order, are_used
+        self._today = today or date.today()
+        self._orders: dict[tuple[Table, Column], set[str]] = {}
+        self._asked: set[tuple[Table, Column]] = set()
+        self._unread: dict[str, None] = {}
+        self._any_read = False
+
+    def read(self, line: Line) -> date | None:
+        column = next(line.filled("date"), None)
+        if column is None or means(line.under(column), "undecided"):
+            return None
+        try:
+            found = readings(line.under(column), self._today)
+        except CureError as cure:
+            if self._are_used:
+                line.refuse(column, cure, self._findings.checks)
+        else:
+            orders = {self._order} if self._order else self._orders_of(line.table, column)
+            days = {found[order] for order in orders if order in found} or set(found.values())
+            if len(days) == 1:
+                self._any_read = True
+                return days.pop()
+            if self._are_used:
+                self._ask(line, column, found)
+        if self._are_used:
+            return ANY_DAY
+        self._unread[line.label] = None
+        return None
+
+    def finish(self) -> None:
+        if self._unread:
+            note = [] if self._any_read else [Message("note.dates_unused")]  # or the plan says it
+            self._findings.warn("warning.dates_unread", names=list(self._unread), more=note)
+
+    def _orders_of(self, table: Table, column: Column) -> set[str]:
+        """Those in which every date of the column can be read."""
+        if (table, column) not in self._orders:
+            orders = self._orders[table, column] = set(DATE_ORDERS)
+            for text in {row.cells.get(column.position, "") for row in table.rows}:
+                with suppress(CureError):
+                    orders.intersection_update(readings(text, self._today))
+        return self._orders[table, column]
+
+    def _ask(self, line: Line, column: Column, found: Readings) -> None:
+        if (line.table, column) in self._asked:
+            return
+        self._asked.add((line.table, column))
+        orders = {day: order for order, day in reversed(found.items())}
+        choices = sorted(orders.values())
+        meanings = [Message("question.read_as", day=str(found[o]), order=o) for o in choices]
+        self._findings.ask(
+            "question.date_order",
+            line.place,
+            setting="date_order",
+            choices=choices,
+            text=line.under(column),
+            meanings=meanings,
+        )

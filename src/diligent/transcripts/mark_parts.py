@@ -1,0 +1,121 @@
+"""Some exports give each part of a mark a row. Those rows are no attempts at the course."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from diligent.text.messages import Message
+from diligent.text.spelling import folded
+from diligent.transcripts.headers import MARKS, Column
+from diligent.transcripts.table import Line, Table
+from diligent.transcripts.words import PATTERNS, fits, has, means
+
+
+def parts_columns(table: Table) -> list[Column]:
+    """Known by the header, or by a course whose rows are for different parts."""
+
+    def names_parts(column: Column) -> bool:
+        texts = set(table.texts(column))
+        if not any(map(_is_whole, texts)):  # beside the whole, a part may have any name
+            texts = set(filter(_is_bare_part, texts))
+        rows = (row for row in table.rows if row.cells.get(column.position) in texts)
+        labels = _labels((Line(table, row), column) for row in rows) if len(texts) > 1 else {}
+        return any(map(_is_split, labels.values()))
+
+    columns = table.having("", "type", "category")
+    return [c for c in columns if fits(c.header, "parts_header") or names_parts(c)][:1]
+
+
+def carry_course_down(line: Line) -> None:
+    """A course may be named once, beside the first part of its mark."""
+    table, cells = line.table, line.row.cells
+    if any(column.position in cells for column in table.having("name", "code")):
+        return
+    if any(fits(c.header, "parts_header") and c.position in cells for c in table.columns):
+        own = {column.position for column in table.having("later", "points", "not_mark", *MARKS)}
+        for at, text in table.rows[-1].cells.items():
+            if at in table.roles and at not in own:
+                cells.setdefault(at, text)
+
+
+def parts_of_marks(lines: Sequence[Line]) -> dict[int, Message]:
+    """Why each such row is left out, by its id."""
+    labelled = [(line, column) for line in lines for column in line.table.chosen.get("part", ())]
+    labels = _labels(labelled)
+    wholes = {course for course, texts in labels.items() if any(map(_stands_for_all, texts))}
+    sittings = defaultdict(set)  # a retake in another term may be examined in another way
+    for line, column in labelled:
+        sittings[_course(line), *line.when].add(line.under(column))
+    split = {course for (course, *_), texts in sittings.items() if _is_split(texts)}
+    # Otherwise a course's only row may just say how it was examined.
+    lists_parts = bool(split & wholes) or 2 * len(split) >= len(labels)
+    repeated = _repeated_wholes(line for line, _ in labelled if _course(line) not in wholes)
+    reasons = {
+        id(line): Message("left_out.part", part=line.name)
+        for line in lines
+        if not line.text("credits") and line.text("mark") and _is_bare_part(line.name)
+    }
+    for line, column in labelled:
+        text, course = line.under(column), _course(line)
+        if _stands_for_all(text) or _is_attempt(text):
+            continue
+        if course in repeated:
+            if course in split and line is not repeated[course]:
+                reasons[id(line)] = Message("left_out.part", part=text)
+        elif course in wholes and (_part(text) or any(map(_is_whole, labels[course]))):
+            reasons[id(line)] = Message("left_out.part", part=text)
+        elif "100%" not in text and (
+            course in split or (_part(text) and (lists_parts or "%" in text))
+        ):
+            reasons[id(line)] = Message("left_out.only_part", part=text)
+    return reasons
+
+
+def _repeated_wholes(lines: Iterable[Line]) -> dict[tuple[str, ...], Line]:
+    """The first row of each course whose rows all have one mark, under a header such as 总评."""
+    rows = defaultdict(list)
+    for line in lines:
+        if any(column.role != "mark" for column in line.table.chosen["mark"][:1]):
+            rows[_course(line)].append(line)
+    return {
+        course: own[0] for course, own in rows.items() if len({r.text("mark") for r in own}) == 1
+    }
+
+
+def _is_attempt(text: str) -> bool:
+    return not _part(text) and (has(text, "resit") or means(text, "not_taken"))
+
+
+def _labels(cells: Iterable[tuple[Line, Column]]) -> dict[tuple[str, ...], set[str]]:
+    labels = defaultdict(set)
+    for line, column in cells:
+        labels[_course(line)].add(line.under(column))
+    return labels
+
+
+def _is_split(labels: set[str]) -> bool:
+    """Whether a course has rows for two different parts, or for a part and the whole."""
+    named = (text for text in labels if not (means(text, "blank") or _is_attempt(text)))
+    return len({"whole" if _is_whole(text) else _part(text) or text for text in named}) > 1
+
+
+def _course(line: Line) -> tuple[str, ...]:
+    return line.name, line.text("code"), line.text("student")
+
+
+def _is_whole(text: str) -> bool:
+    return fits(text.replace("（", "(").partition("(")[0], "whole_mark")
+
+
+def _stands_for_all(text: str) -> bool:
+    return _is_whole(text) or means(text, "blank")
+
+
+def _part(text: str) -> str:
+    """The word that makes it one, such as 平时."""
+    return found[0] if (found := PATTERNS["part_of_mark"].search(folded(text))) else ""
+
+
+def _is_bare_part(text: str) -> bool:
+    """平时成绩 is one, but a class called 实验班 is not."""
+    word = _part(text)
+    return bool(word) and ("%" in text or fits(folded(text).replace(word, ""), "beside_a_part"))

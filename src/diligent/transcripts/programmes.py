@@ -1,0 +1,170 @@
+"""A minor or a second programme seldom counts for the mean, so it never does unannounced.
+
+Nor does a course that the file keeps out of some average, or sets apart by a sign or a remark.
+"""
+
+import re
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, zip_longest
+from typing import NamedTuple
+
+from diligent.loading.findings import Findings
+from diligent.sheets.sheet import Row, Sheet
+from diligent.text.voice import Voice
+from diligent.transcripts.cell_notes import noted
+from diligent.transcripts.cells import is_number
+from diligent.transcripts.headers import MARKS, Column, Vocabulary
+from diligent.transcripts.retakes import Attempt
+from diligent.transcripts.table import Line, Table
+from diligent.transcripts.words import fits, has, means
+
+_COLON = re.compile("[:：]")
+_ASIDE = re.compile(r"[(（\[【][^()（）\[\]【】]{1,20}[)）\]】]")
+_SIGN = re.compile("[*＊#＃△▲☆★◇◆※†]")
+_CLAUSE = re.compile("[^,;，；。]+")
+_MAY_DOUBT = ("", "type", "category", "group", "status", "name", "credits", *MARKS)
+_HEADING = -1  # the position of the column that is made of headings
+
+
+class Doubt(NamedTuple):
+    """A cell that speaks against counting its row. `filter` selects the rows like it."""
+
+    warning: str
+    header: str
+    text: str
+    filter: str
+
+
+def under_headings(sheet: Sheet, lines: list[Line], vocabulary: Vocabulary) -> list[Line]:
+    """A heading that names a second programme becomes a column, which filters can choose by."""
+    entries = {line.row.number for line in lines}
+    names = [str(step.name) for step in sheet.place if step.kind == "sheet"]
+    changes = {0: next((name for name in names if has(name, "minor")), "")}
+    for at, text in sheet.headings.items():
+        changes |= _programmes_named([Row(at, {0: text})], vocabulary)
+    for are_entries, rows in groupby(sheet.rows, lambda row: row.number in entries):
+        if not are_entries:
+            changes |= _programmes_named(list(rows), vocabulary)
+    signs = _signs_of_minor(row for row in sheet.rows if row.number not in entries)
+    if not (any(changes.values()) or signs):
+        return lines
+    starts = sorted(changes)
+
+    def headed(line: Line) -> Line:
+        text = changes[starts[bisect_right(starts, line.row.number) - 1]]
+        name = "".join(map(line.under, line.table.having("name")))
+        text = text or next((note for sign, note in signs.items() if sign in name), "")
+        if not text or line.table.of_contests:
+            return line
+        if _HEADING not in line.table.roles:
+            line.table.set_columns([_heading_column(text), *line.table.columns])
+        return line._replace(row=line.row._replace(cells=line.row.cells | {_HEADING: text}))
+
+    return list(map(headed, lines))
+
+
+def _heading_column(heading: str) -> Column:
+    headers = [Voice(language).say("starter.programme") for language in ("en", "zh")]
+    labels = frozenset(header.lower() for header in headers)
+    return Column(_HEADING, headers[not heading.isascii()], labels, "", 0, named=False)
+
+
+def _signs_of_minor(rows: Iterable[Row]) -> dict[str, str]:
+    """Each sign that a footnote gives to a minor's courses, with the words that say so."""
+    clauses = (c for row in rows for text in row.cells.values() for c in _CLAUSE.findall(text))
+    return {
+        signs[0]: clause.strip()
+        for clause in clauses
+        if len(signs := _SIGN.findall(clause)) == 1 and has(clause, "minor")
+    }
+
+
+def _programmes_named(rows: list[Row], vocabulary: Vocabulary) -> dict[int, str]:
+    """By row, among those between two courses. The first programme's name is left empty."""
+    named = [
+        (row.number, text)
+        for row in rows
+        for text in _headings(row, vocabulary)
+        if has(text, "minor") or has(text, "major")
+    ]
+    # "Major: Physics" beside "Minor: Law" is about the student, and not about what follows.
+    if any(_COLON.search(text) and not has(text, "minor") for _, text in named):
+        titles = [(at, text) for at, text in named if not _COLON.search(text)]
+        named = titles or [(named[-1][0], "")]
+    return {at: text if has(text, "minor") else "" for at, text in named}
+
+
+def _headings(row: Row, vocabulary: Vocabulary) -> Iterator[str]:
+    """Not a table's header, a footnote, a total, or a detail such as 辅修专业：无."""
+    texts = list(dict.fromkeys(row.cells.values()))
+    if any(vocabulary.role(text) == "credits" or has(text, "footnote") for text in texts):
+        return
+    for text, after in zip_longest(texts, texts[1:]):
+        label, *values = _COLON.split(text)
+        if value := "".join(values[-1:]).strip():
+            yield from () if _says_none(value) else [text]
+        elif after is None:
+            yield text
+        elif not _says_none(after):
+            yield f"{label}: {after}"
+
+
+def _says_none(text: str) -> bool:
+    return means(text, "blank", "no") or is_number(text) or text.lower() == "none"
+
+
+def doubtful_columns(table: Table) -> list[Column]:
+    """Those that say of some course that it may not count."""
+    return [
+        column
+        for column in table.having(*_MAY_DOUBT)
+        if any(_doubt(column, text) for text in set(table.written(column)))
+    ]
+
+
+def _doubt(column: Column, text: str) -> Doubt | None:
+    header = column.header
+    if column.role == "name":  # as in 民法（辅修）
+        aside = next((aside for aside in _ASIDE.findall(text) if has(aside, "minor")), "")
+        return Doubt("second_programme", header, f"…{aside}", f"name~{aside}") if aside else None
+    shown, chosen = text, f"{header}={text}"
+    if column.role in ("credits", *MARKS):  # as in (3.0), 55* or 80(辅修)
+        text = noted(column, text).note
+        shown, chosen = "(…)" if text == "(" else f"…{text}", f"{header}~{text}"
+        if text and not text[0].isalpha():
+            return Doubt("set_apart", header, shown, chosen)
+    if _says_minor(header, text):
+        return Doubt("second_programme", header, shown, chosen)
+    if fits(text, "uncounted") or (fits(header, "counted") and means(text, "no")):
+        return Doubt("uncounted", header, shown, chosen)
+    if has(text, "set_apart") and not fits(header, "buttons"):
+        return Doubt("set_apart", header, shown, chosen)
+    return None
+
+
+def _says_minor(header: str, text: str) -> bool:
+    if not has(header, "minor") or has(text, "minor"):
+        return has(text, "minor") or (has(header, "major") and means(text, "no"))
+    if is_number(text):  # some systems number the kinds of second programme
+        return bool(text.strip("0.")) and not has(header, "major")
+    is_denied = means(text, "blank", "no", "not_entering", "ordinary") or text.startswith("非")
+    return not (is_denied or has(text, "major"))
+
+
+def warn_of_programmes(counted: Sequence[tuple[Line, Attempt]], findings: Findings) -> None:
+    """Where every finished course is of one such programme, the student means that one."""
+    marked: dict[Doubt, list[Attempt]] = defaultdict(list)
+    for line, attempt in counted:
+        doubts = (_doubt(column, line.under(column)) for column in line.table.chosen["doubt"])
+        if doubt := next(filter(None, doubts), None):
+            marked[doubt].append(attempt)
+    finished = sum(not attempt.open for _, attempt in counted)
+    for (warning, header, text, chosen), attempts in marked.items():
+        is_meant = finished and finished == sum(not attempt.open for attempt in attempts)
+        if len(attempts) < len(counted) and not is_meant:
+            names = [attempt.name for attempt in attempts]
+            findings.warn(
+                f"warning.{warning}", names=names, header=header, text=text, filters=[chosen]
+            )

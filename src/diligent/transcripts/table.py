@@ -1,0 +1,207 @@
+"""A table of courses or of prizes, and one row of it."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from diligent.model.checks import Checks, CureError, shown
+from diligent.model.limits import MAX_NAME_LENGTH
+from diligent.model.names import RETAKE_SIGN
+from diligent.model.row_rules import TERM_COLUMNS
+from diligent.sheets.sheet import Row, letters
+from diligent.text.errors import shortened
+from diligent.text.messages import Message, Place, Step
+from diligent.text.spelling import folded
+from diligent.transcripts.cell_notes import noted
+from diligent.transcripts.cells import number, number_in
+from diligent.transcripts.headers import MARKS, Column, Vocabulary
+from diligent.transcripts.words import PATTERNS, fits, means
+
+_STAND_FOR_ROLES = ("name", "code", "type")  # in a selector, whatever the header
+_EXEMPT_AT = 60  # some systems must have a number for an exemption, and enter the pass mark
+_IN_BRACKETS = re.compile(r"[(（]([^()（）]{1,20})[)）]")
+_RENAMED = ("name", "code", "credits", "mark", "status", "weight")  # by `init --from`
+
+
+@dataclass(eq=False)
+class Table:
+    """Of the columns that share a role, `chosen` has those that are read, the best first.
+
+    `asides` are the rows under its header that are no entries, such as totals.
+    """
+
+    place: Place
+    of_contests: bool
+    columns: tuple[Column, ...]
+    rows: list[Row] = field(default_factory=list)
+    asides: list[Row] = field(default_factory=list)
+    chosen: dict[str, list[Column]] = field(default_factory=dict)
+
+    def set_columns(self, columns: Iterable[Column]) -> None:
+        self.columns = tuple(columns)
+        for stale in "roles", "remarking", "flags":
+            vars(self).pop(stale, None)
+
+    def set_role(self, column: Column, role: str) -> None:
+        self.set_columns(c._replace(role=role) if c == column else c for c in self.columns)
+
+    @property
+    def likeliest_name(self) -> Column:
+        """By the headers alone, for before the columns are chosen."""
+        return min(self.having("name"), key=lambda column: (not column.named, column.rank))
+
+    def written(self, column: Column) -> tuple[str, ...]:
+        return tuple(row.cells.get(column.position, "") for row in self.rows)
+
+    def texts(self, column: Column) -> tuple[str, ...]:
+        """Each row's value, without any note beside it."""
+        written = self.written(column)
+        values = {text: noted(column, text).value for text in set(written)}
+        return tuple(map(values.__getitem__, written))
+
+    def having(self, *roles: str) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+    def labelled(self, label: str) -> list[Column]:
+        return [column for column in self.columns if label in column.labels]
+
+    def answering(self, header: str) -> list[Column]:
+        """The columns that a selector with this header looks at."""
+        if (label := folded(header)) in _STAND_FOR_ROLES:
+            return self.chosen.get(label, [])
+        if columns := self.labelled(label):
+            return columns
+        role = Vocabulary(()).role(header)
+        role = "mark" if role in MARKS else role
+        return self.chosen.get(role, [])[:1] if role in _RENAMED else []
+
+    @cached_property
+    def roles(self) -> dict[int, str]:
+        return {column.position: column.role for column in self.columns}
+
+    @cached_property
+    def remarking(self) -> set[int]:
+        """The positions of the columns that may say something about a mark in words."""
+        columns = self.having("", "status", "type", "category", "later", "points", *MARKS)
+        return {column.position for column in columns if not fits(column.header, "buttons")}
+
+    @cached_property
+    def has_estimates(self) -> bool:
+        """Whether it has headers of ours that no export has, and so is the student's own."""
+        return bool(self.study_columns) or any(not c.named for c in self.having(*TERM_COLUMNS))
+
+    @cached_property
+    def flags(self) -> dict[Column, str]:
+        """The word that a yes stands for in each unknown column, such as 免修 under 是否免修."""
+        words = {c: PATTERNS["flag"].sub("", folded(c.header)) for c in self.having("")}
+        return {column: word for column, word in words.items() if len(word) > 1}
+
+    @cached_property
+    def study_columns(self) -> list[tuple[str, str]]:
+        """The roles of each target and its hours. Hours with no target may be class hours."""
+        parts = [column.role.partition(" ") for column in self.columns]
+        numbers = {f" {n}".rstrip() for role, _, n in parts if n or role == "target"}
+        return [(f"target{n}", f"hours{n}") for n in sorted(numbers, key=lambda n: (len(n), n))]
+
+
+class Line(NamedTuple):
+    """A row that stands for a course or a prize."""
+
+    table: Table
+    row: Row
+
+    @property
+    def place(self) -> Place:
+        """Tables side by side share rows, so the position is that of this one's last column."""
+        return (*self.table.place, Step("row", self.row.number, self.table.columns[-1].position))
+
+    @property
+    def label(self) -> str:
+        """Its name or, where it has none, the row's number."""
+        return self.name or f"#{self.row.number}"
+
+    @property
+    def name(self) -> str:
+        return self.text("contest" if self.table.of_contests else "name")
+
+    @property
+    def has_final_mark(self) -> bool:
+        """A final mark already takes in any resit that is listed on the same row."""
+        return any(column.role == "final" for column in self.filled("mark"))
+
+    @property
+    def remarks(self) -> list[str]:
+        cells = [text for at, text in self.row.cells.items() if at in self.table.remarking]
+        return cells + list(filter(None, map(self.note, self.table.chosen.get("mark", ()))))
+
+    def marked(self, *kinds: str) -> str:
+        """The first word of these kinds that a remark says, or a yes under it."""
+        flags = (word for c, word in self.table.flags.items() if means(self.under(c), "yes"))
+        return next((text for text in (*self.remarks, *flags) if means(text, *kinds)), "")
+
+    @property
+    def excuse(self) -> str:
+        """Where a mark of 0 or 60 only fills the cell, the word that says so, such as 缓考."""
+        if not (mark := self.text("mark")) or any(self.filled("later")):
+            return ""
+        if not mark.strip("0.,"):
+            return self.marked("not_taken", "passed")
+        if number_in(mark, "mark") != _EXEMPT_AT:
+            return ""
+        in_name = (word for word in _IN_BRACKETS.findall(self.name) if means(word, "exempt"))
+        return self.marked("exempt") or next(in_name, "")
+
+    @property
+    def is_resit(self) -> bool:
+        if any(means(self.under(column), "yes") for column in self.filled("resit")):
+            return True
+        again = RETAKE_SIGN.search(folded(self.name)[:MAX_NAME_LENGTH].rstrip("*△▲"))
+        return bool(again) or any(PATTERNS["resit"].fullmatch(folded(t)) for t in self.remarks)
+
+    @property
+    def when(self) -> list[int]:
+        """The numbers of its year and term, if the table has them."""
+        columns = (c for c in self.table.having("") if PATTERNS["when"].search(folded(c.header)))
+        text = " ".join(map(self.under, columns)).translate(str.maketrans("一二三四", "1234"))
+        return [int(digits) for digits in re.findall("[0-9]{1,8}", text)]
+
+    def under(self, column: Column) -> str:
+        """As it is written, which is what selectors match and messages quote."""
+        return self.row.cells.get(column.position, "")
+
+    def value(self, column: Column) -> str:
+        return noted(column, self.under(column)).value
+
+    def note(self, column: Column) -> str:
+        return noted(column, self.under(column)).note
+
+    def filled(self, role: str) -> Iterator[Column]:
+        columns = self.table.chosen.get(role, ())
+        return (column for column in columns if not means(self.under(column), "blank"))
+
+    def text(self, role: str) -> str:
+        """Empty where the cell is, or has a dash or the like."""
+        for column in self.table.chosen.get(role, ()):
+            text = self.under(column)
+            if text and (role == "name" or not means(text, "blank")):
+                return noted(column, text).value
+        return ""
+
+    def refuse(self, column: Column, cure: CureError, checks: Checks) -> None:
+        here = checks.within(*self.place, Step("column", letters(column.position), column.position))
+        text = self.under(column)
+        facts = {"found": shown(text) if text else Message("common.empty"), **cure.values}
+        if self.name:  # a PDF or copied text shows no numbers of rows or letters of columns
+            facts["row_name"] = self.name
+        here.add(cure.kind, subject=shortened(column.header), **facts)
+
+    def number(self, column: Column, kind: str, checks: Checks) -> Fraction:
+        """A cell that is refused comes back as a stand-in."""
+        try:
+            return number(self.value(column), kind)
+        except CureError as cure:
+            self.refuse(column, cure, checks)
+            return Fraction(1)

@@ -1,0 +1,173 @@
+"""A table ready for study estimates.
+
+A transcript's rows are copied, never judged, so the same settings give the same plan from either.
+"""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from diligent.loading.findings import Findings
+from diligent.model.checks import CureError
+from diligent.model.row_rules import TERM_COLUMNS, RowRules
+from diligent.model.rules import Rules
+from diligent.sheets.writing import Block, Book
+from diligent.text.numerals import plain
+from diligent.text.reading import Source
+from diligent.text.voice import Voice
+from diligent.transcripts.cells import is_number, number
+from diligent.transcripts.courses import AttemptReader
+from diligent.transcripts.exam_dates import DateReader
+from diligent.transcripts.files import read_table_file
+from diligent.transcripts.headers import CONTEST_ROLES, MARKS, SHARED_ROLES, Column
+from diligent.transcripts.mark_parts import parts_of_marks
+from diligent.transcripts.selection import check_named_columns
+from diligent.transcripts.table import Line, Table
+
+_STUDY_ROLES = ("target 1", "hours 1", "target 2", "hours 2")
+_OWN_ROLES = (
+    "code",
+    "name",
+    "credits",
+    "mark",
+    "points",
+    "status",
+    *_STUDY_ROLES,
+    "weight",
+    "counts_in",
+    *TERM_COLUMNS,
+)
+_IF_PRESENT = ("code", "points", "counts_in", "share")
+_COURSE_ROLES = tuple(role for role in _OWN_ROLES if role not in _IF_PRESENT)
+_TO_COME = (*SHARED_ROLES, "enter")
+_PRIZE_ROLES = (*(role for role in CONTEST_ROLES if role not in _IF_PRESENT + _TO_COME), *_TO_COME)
+# A date is text, or a spreadsheet would give next January's exam this year.
+_TEXT_ROLES = (
+    "name",
+    "code",
+    "student",
+    "person",
+    "contest",
+    "prize",
+    "group",
+    "counts_in",
+    "date",
+    "",
+)
+
+
+def example(voice: Voice) -> Book:
+    def block(kind: str, roles: Sequence[str]) -> list[Block]:
+        return [_block(roles, [row.split("|") for row in voice.say(kind).splitlines()], voice)]
+
+    courses = block("starter.course_rows", _COURSE_ROLES)
+    return _book(courses, block("starter.prize_rows", _PRIZE_ROLES), voice)
+
+
+def from_transcript(source: Source, rules: RowRules, voice: Voice) -> Book:
+    """The headers are in Chinese if the voice or the transcript is."""
+    findings = Findings()
+    file = read_table_file(source, rules, Rules(), findings)
+    check_named_columns(file.tables, rules, findings)
+    courses = [line for line in file.lines if not line.table.of_contests]
+    dates = DateReader(findings, None, None, are_used=False)
+    usual = Rules()
+    reader = AttemptReader(rules, usual.grading, usual.fail_below, (), dates, findings)
+    # This also finds unreadable cells. The questions are for `plan`.
+    parts = parts_of_marks(courses)
+    attempts = [[] if id(line) in parts else list(reader.read(line)) for line in courses]
+    courses = [
+        _without_named_coursework(line) if found and not found[-1].open else line
+        for line, found in zip(courses, attempts, strict=True)
+    ]
+    if not courses:
+        findings.refuse("table.only_header", file.tables[0].place)
+    findings.checks.finish()
+
+    if not courses[0].table.chosen["name"][0].header.isascii():
+        voice = Voice("zh")
+    prizes = _blocks([line for line in file.lines if line.table.of_contests], voice)
+    return _book(_blocks(courses, voice), prizes or [_block(_PRIZE_ROLES, [], voice)], voice)
+
+
+def _without_named_coursework(line: Line) -> Line:
+    """Under our header it would open a finished course."""
+    named = {column.position for column in line.table.having("coursework") if column.named}
+    cells = {at: text for at, text in line.row.cells.items() if at not in named}
+    return line._replace(row=line.row._replace(cells=cells))
+
+
+def _book(courses: list[Block], contests: list[Block], voice: Voice) -> Book:
+    return {voice.say("starter.courses"): courses, voice.say("starter.contests"): contests}
+
+
+def _header(role: str, voice: Voice, of_contests: bool = False) -> str:
+    if of_contests and role == "date":
+        return voice.say("starter.contest_date")
+    name, _, number = role.partition(" ")
+    return voice.say(f"starter.{name}_numbered" if number else f"starter.{name}", number=number)
+
+
+def _block(roles: Sequence[str], rows: list[list[str]], voice: Voice) -> Block:
+    return Block(
+        [_header(role, voice, "contest" in roles) for role in roles], rows, _as_text(roles)
+    )
+
+
+def _as_text(roles: Sequence[str]) -> frozenset[int]:
+    return frozenset(at for at, role in enumerate(roles) if role in _TEXT_ROLES)
+
+
+def _blocks(lines: Sequence[Line], voice: Voice) -> list[Block]:
+    """One for each run of rows whose tables have the same headers."""
+    layouts = {table: _layout(table, voice) for table in {line.table for line in lines}}
+    headers = {table: [header for header, _, _ in layout] for table, layout in layouts.items()}
+    blocks = []
+    for header, group in groupby(lines, lambda line: headers[line.table]):
+        run = list(group)
+        rows = [[_cell(line, *entry[1:]) for entry in layouts[line.table]] for line in run]
+        blocks.append(Block(header, rows, _as_text([role for _, role, _ in layouts[run[0].table]])))
+    return blocks
+
+
+def _layout(table: Table, voice: Voice) -> list[tuple[str, str, Column | None]]:
+    """Each header, its role and, unless it is one of ours, the column to copy."""
+    if table.of_contests:
+        added = [role for role in _TO_COME if role not in table.chosen]
+        return [
+            *(
+                (_header(c.role, voice, True) if c.named and c.role else c.header, c.role, c)
+                for c in table.columns
+            ),
+            *((_header(role, voice, True), role, None) for role in added),
+        ]
+    ours = [role for role in _OWN_ROLES if role not in _IF_PRESENT or role in table.chosen]
+    beside = _letters_beside_marks(table) + table.chosen.get("in_numbers", [])
+    others = [
+        c for c in table.columns if c.header and (c.role not in (*ours, *MARKS) or c in beside)
+    ]
+    return [(_header(role, voice), role, None) for role in ours] + [
+        (column.header, column.role, column) for column in others
+    ]
+
+
+def _letters_beside_marks(table: Table) -> list[Column]:
+    """Numbers beat them in the copy too, and a selector may go by them."""
+    marks = table.chosen["mark"]
+    numbers = [c for c in marks if any(map(is_number, table.texts(c)))]
+    return [column for column in marks if column not in numbers] if numbers else []
+
+
+def _cell(line: Line, role: str, column: Column | None) -> str:
+    if column in line.table.chosen.get("later", ()) and line.has_final_mark:
+        return ""
+    if role == "mark" and line.excuse:
+        return line.excuse
+    if not column and (own := next(line.filled(role), None)) and line.note(own):
+        column = own
+    text = line.under(column) if column else line.text(role)
+    if role in ("mark", "points", "credits") and is_number(text):
+        try:
+            return plain(number(text, role))
+        except CureError:  # on a row that does not count
+            return text
+    return text
