@@ -11,7 +11,7 @@ import pytest
 from rich.cells import cell_len
 from rich.text import Text
 
-from diligent.model.agenda import minutes_of
+from diligent.report.agenda import minutes_of
 from diligent.model.timetable import Block, Day
 from diligent.planner import best_score, load
 from diligent.text.numerals import as_mark, percent_above

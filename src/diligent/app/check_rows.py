@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from diligent.app.importing import Import, cell_key, row_key, sheet_row
 from diligent.app.words import AppVoice, path
-from diligent.loading.findings import Findings
-from diligent.model.parts import Course
+from diligent.model.courses import Course
 from diligent.model.scoring import Scoring
+from diligent.record.findings import Findings
 from diligent.text.messages import Message, Place, Question
 from diligent.text.numerals import plain
 from diligent.text.spelling import folded

@@ -19,8 +19,8 @@ from diligent.app.fields import Draft, blank, completed
 from diligent.app.opening import open_plan_file
 from diligent.app.planning import Asked, State, Step, plan_steps, shared_page
 from diligent.app.words import AppVoice, views
-from diligent.loading.loading import has_extension, is_plan_file, source_of
 from diligent.model.limits import MAX_PLAN_FILE_BYTES
+from diligent.record.loading import has_extension, is_plan_file, source_of
 from diligent.text.decoding import decode
 from diligent.text.errors import InputError
 from diligent.text.messages import Message

@@ -4,10 +4,11 @@ from typing import Any, Literal, NamedTuple
 
 import attrs
 
+from diligent.model.contests import Contest, Prize
+from diligent.model.courses import Course, Coursework
 from diligent.model.days import Calendar
 from diligent.model.declaring import Setting, settings_of
 from diligent.model.grading import scales
-from diligent.model.parts import Contest, Course, Coursework, Prize
 from diligent.model.row_rules import RowRules
 from diligent.model.rules import Group, Rules
 from diligent.plan_file.reading import STUDY_KEYS, Origin

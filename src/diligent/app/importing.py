@@ -19,12 +19,12 @@ from diligent.app.fields import Draft
 from diligent.app.joining import Joining, comments_for
 from diligent.app.opening import open_plan_file
 from diligent.app.schools import Inherited, inherited_from, with_school_shown
-from diligent.loading.findings import ANY_DAY, Findings
-from diligent.loading.loading import is_plan_file, read_term
 from diligent.model.row_rules import group_selectors
 from diligent.model.term import Term
 from diligent.plan_file.reading import Document, PlanFile, read_document
 from diligent.plan_file.writing import as_document
+from diligent.record.findings import ANY_DAY, Findings
+from diligent.record.loading import is_plan_file, read_term
 from diligent.sheets.formats import read_sheets
 from diligent.sheets.sheet import Sheet, tidy
 from diligent.text.messages import Message, Place

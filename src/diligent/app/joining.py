@@ -5,11 +5,11 @@ from typing import Any
 
 from diligent.app.draft import Written, address_of
 from diligent.app.fields import LISTS, REMARKS, SECTIONS, SPENT_RULES
-from diligent.loading.findings import Findings
-from diligent.loading.loading import read_term
 from diligent.model.names import course_key
 from diligent.plan_file.comments import Section
 from diligent.plan_file.reading import Document, read_document
+from diligent.record.findings import Findings
+from diligent.record.loading import read_term
 from diligent.text.messages import Question
 
 _ESTIMATES = ("mark", "study", "date", "coursework", "min_mark", "studied")

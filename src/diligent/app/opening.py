@@ -3,11 +3,11 @@
 from diligent.app.drafting import draft_of
 from diligent.app.fields import Draft
 from diligent.app.schools import with_school_shown
-from diligent.loading.loading import load
 from diligent.model.checks import Checks
 from diligent.plan_file.comments import comments_in
 from diligent.plan_file.reading import read_document
 from diligent.plan_file.syntax import parse_toml
+from diligent.record.loading import load
 from diligent.text.errors import InputError
 from diligent.text.messages import Message, in_file
 from diligent.text.reading import Source, text_of

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 from diligent.app.draft import Written, checked, parsed
 from diligent.app.fields import Draft, entries, entry_at, is_typed_in
-from diligent.loading.findings import Findings
-from diligent.loading.loading import read_term
 from diligent.model import days, values
 from diligent.model.term import Term
 from diligent.plan_file.reading import read_document
 from diligent.planning.planner import Planner
+from diligent.record.findings import Findings
+from diligent.record.loading import read_term
 from diligent.text.errors import InputError
 from diligent.text.messages import Message, to_data
 from diligent.text.numerals import plain

@@ -20,14 +20,14 @@ from diligent.app.formula import Formula
 from diligent.app.outcomes import passed
 from diligent.app.today import subjects
 from diligent.app.words import AppVoice, views
-from diligent.loading.findings import Findings
-from diligent.loading.loading import read_term
 from diligent.model import values
 from diligent.model.results import Advice, CurvePoint, NoPlan, Plan
 from diligent.plan_file.reading import read_document
 from diligent.planning.advice import advice_from_worths, with_advice, worth
 from diligent.planning.curve import budgets, ends, points
 from diligent.planning.planner import Planner
+from diligent.record.findings import Findings
+from diligent.record.loading import read_term
 from diligent.report.page import page_html
 from diligent.report.page.chart import Chart
 from diligent.report.wording import Answer

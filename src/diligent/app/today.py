@@ -8,7 +8,8 @@ from diligent.app.draft import Written, checked, parsed
 from diligent.app.fields import Draft, entries, entry_at, is_typed_in
 from diligent.app.outcomes import as_open
 from diligent.model import days, values
-from diligent.model.parts import Contest, Course
+from diligent.model.contests import Contest
+from diligent.model.courses import Course
 from diligent.planning.planner import Planner
 from diligent.report.wording import Answer
 from diligent.text.numerals import plain

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from diligent.text.voice import Voice
 
 # Each is a module of this package.
-COMMANDS = ("app", "solve", "plan", "curve", "init", "schools", "kit")
+COMMANDS = ("app", "solve", "plan", "curve", "update", "init", "schools", "kit")
 FOR_CONTESTS = ("solve", "kit")  # these speak only English, and do without the catalogue
 
 

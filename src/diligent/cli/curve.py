@@ -7,6 +7,7 @@ from diligent.cli.language import as_flags
 from diligent.model import values
 from diligent.model.checks import argument
 from diligent.model.results import NoPlan
+from diligent.model.term import PlanRequest
 from diligent.planning.curve import curve_for
 from diligent.planning.planner import Planner
 from diligent.report.progress import Working
@@ -36,6 +37,6 @@ def curve(arguments: Namespace) -> int:
     else:
         from diligent.report.terminal import curve_text, plan_text, show
 
-        answer = Answer(planner.term, None, None, shown, None, voice)
+        answer = Answer(planner.term, PlanRequest(), shown, None, voice)
         show(curve_text(answer, found.points) if found else plan_text(answer))
     return DONE if found else ANSWER_IS_NO

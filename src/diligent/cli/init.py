@@ -6,11 +6,12 @@ from pathlib import Path
 
 from diligent.cli import DONE, sources
 from diligent.cli.language import shell_word
-from diligent.loading.loading import has_extension, source_of
 from diligent.model.checks import argument
-from diligent.model.row_rules import RowRules
-from diligent.plan_file.reading import SETTINGS
-from diligent.schools import school
+from diligent.model.record import SETTINGS
+from diligent.record.combining import given_outright
+from diligent.record.files import has_extension, source_of
+from diligent.schools.listing import school, school_name
+from diligent.schools.overlay import rules_in_force
 from diligent.schools.starter import starter
 from diligent.sheets.limits import MAX_TABLE_BYTES
 from diligent.sheets.writing import as_csv, as_workbook
@@ -47,7 +48,7 @@ def _contents(file: str, arguments: Namespace) -> bytes:
     copied = arguments.transcript is not None
     if arguments.column and not copied:
         raise InputError(Message("command.column_alone"))
-    if name := argument(SETTINGS["school"].check, "school", arguments.school):
+    if name := argument(school_name, "school", arguments.school):
         if copied or not has_extension(file, ".toml"):
             raise InputError(Message("school.only_toml", in_file(file)))
         return starter(school(name), voice).encode()
@@ -58,9 +59,8 @@ def _contents(file: str, arguments: Namespace) -> bytes:
         kinds = "command.init_from_kinds" if copied else "command.init_kinds"
         raise InputError(Message(kinds, in_file(file)))
     if copied:
-        rules = RowRules(
-            column=argument(SETTINGS["column"].check, "column", arguments.column) or ()
-        )
+        column = argument(SETTINGS["column"].check, "column", arguments.column)
+        rules = rules_in_force(given_outright({"column": column}), with_tables=True)
         book = template.from_transcript(
             source_of(sources.given(arguments.transcript, voice), MAX_TABLE_BYTES), rules, voice
         )

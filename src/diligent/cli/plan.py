@@ -8,7 +8,6 @@ from diligent.cli import ANSWER_IS_NO, DONE, print_exactly, sources
 from diligent.cli.language import as_flags
 from diligent.model import values
 from diligent.model.checks import Checks, argument
-from diligent.plan_file.reading import SETTINGS
 from diligent.planning.advice import with_advice
 from diligent.planning.planner import Planner, deadline_after
 from diligent.report.progress import Working
@@ -22,11 +21,7 @@ SECONDS_FOR_EXTRAS = 60  # the advice and the page, where no time limit is given
 
 def add_arguments(parser: ArgumentParser, voice: Voice) -> None:
     say = voice.say
-    question = parser.add_mutually_exclusive_group()
-    sources.add_flag(question, SETTINGS["hours"], voice)
-    question.add_argument(
-        "--target", metavar=say("command.target_form"), help=say("command.target")
-    )
+    sources.add_objective(parser, voice)
     parser.add_argument("--brief", action="store_true", help=say("command.brief"))
     parser.add_argument(
         "--time-limit", metavar=say("command.seconds_form"), help=say("command.time_limit")
@@ -54,19 +49,23 @@ def plan(arguments: Namespace) -> int:
         planner = Planner(sources.load_term(arguments), lenient, deadline)
         if arguments.ics is not None and not planner.term.calendar:
             raise InputError(Message("command.ics_needs_calendar"))
-        budget = planner.term.budget if target is None else None
-        result, advice = planner.answer(budget, target), None
+        request = planner.term.request(target=target)
+        result, advice = planner.answer(request), None
         if lenient and deadline is None:
             planner.deadline = deadline_after(SECONDS_FOR_EXTRAS)
         if result and not arguments.brief:
             advising = working.stage(voice.say("command.advising"))
-            result, advice = with_advice(planner, result, budget, advising)
-        answer = Answer(planner.term, budget, target, result, advice, voice)
+            result, advice = with_advice(planner, result, request, advising)
+        answer = Answer(planner.term, request, result, advice, voice)
         if arguments.html is not None and answer.plan:
+            from diligent.planning.curve import explore
             from diligent.report.page import page_html
 
-            page = page_html(planner, answer, working.stage(voice.say("command.drawing")))
-            _write(arguments.html, page.encode())
+            drawing = working.stage(voice.say("command.drawing"))
+            _write(
+                arguments.html,
+                page_html(answer, explore(planner, request, result, drawing)).encode(),
+            )
         if arguments.ics is not None and result:
             from diligent.report.calendar_file import calendar_file
 
@@ -75,7 +74,7 @@ def plan(arguments: Namespace) -> int:
     if arguments.json:
         from diligent.report.plan_json import plan_json
 
-        print_exactly(plan_json(result, advice, budget is not None, as_flags))
+        print_exactly(plan_json(result, advice, request.budget is not None, as_flags))
     else:
         from diligent.report.terminal import plan_text, show
 

@@ -51,18 +51,11 @@ def _without(words: Sequence[str], name: str, value: str) -> list[str]:
 def _flags(question: Question, voice: Voice) -> Iterator[tuple[str, str]]:
     """A flag replaces a file's list, so the values that the file gave are repeated."""
     values = question.values
-    if "word" in values:
-        answer = f"{values['word']}={voice.say('command.mark_to_fill')}"
-    elif "instead_of" in values and not question.choices:
-        answer = ""  # to drop the flag is the answer
-    elif "students" in values:  # the first student is no likelier than any other
-        answer = f"{values['header']}={voice.say('command.student_to_fill')}"
-    elif question.kind == "question.no_header":
-        answer = f"{values['role']}={voice.say('command.header_to_fill')}"
-    elif question.kind == "model.empty_mean":
-        answer = f"{values['group']}:name~{voice.say('question.text_to_fill')}"
-    else:
-        answer = question.choices[0]
+    # Where no choice is likelier than another, the question has an `answer` to fill in. With
+    # neither, to drop the flag that it comes `instead_of` is the answer.
+    answer = (
+        voice.tell(values["answer"]) if "answer" in values else next(iter(question.choices), "")
+    )
     for value in (*question.given, answer):
         if value and folded(value) != folded(values.get("instead_of", "")):
             yield flag(question.setting), value

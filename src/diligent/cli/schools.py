@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from diligent.cli import DONE
 from diligent.model.grading import scales
 from diligent.model.rules import Rules
-from diligent.schools import schools
+from diligent.schools.listing import schools
 from diligent.text.numerals import plain
 from diligent.text.voice import Voice
 

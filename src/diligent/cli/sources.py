@@ -1,16 +1,19 @@
-"""The files and rule flags that `plan` and `curve` share. Each flag is made from its setting."""
+"""The files and rule flags that `plan`, `curve` and `update` share. Each flag is made from its setting."""
 
 import gc
 import sys
 from argparse import ArgumentParser, Namespace, _ActionsContainer
 from fractions import Fraction
+from typing import Any
 
 from diligent.cli.language import flag
-from diligent.loading.loading import File
 from diligent.model.declaring import Setting, settings_of
+from diligent.model.record import SECTIONS, SETTINGS
 from diligent.model.row_rules import RowRules
-from diligent.plan_file.reading import CALENDAR, RULES, SETTINGS, Origin
-from diligent.planner import Rules, Term, load
+from diligent.model.rules import Rules
+from diligent.model.term import Term
+from diligent.record.files import File
+from diligent.record.loading import load
 from diligent.sheets.limits import MAX_TABLE_BYTES
 from diligent.text.reading import Source, read_bytes
 from diligent.text.voice import Voice, entry
@@ -18,26 +21,31 @@ from diligent.text.voice import Voice, entry
 _FILE_ONLY = ("points", "convert")  # a whole table does not fit a flag
 
 
-def add_arguments(parser: ArgumentParser, voice: Voice) -> None:
+def add_arguments(parser: ArgumentParser, voice: Voice, files: str = "command.files") -> None:
     say = voice.say
     parser.add_argument("--json", action="store_true", help=say("command.json"))
-    parser.add_argument(
-        "files", nargs="+", metavar=say("command.file_form"), help=say("command.files")
-    )
-    add_flag(parser, settings_of(Origin)["school"], voice)
+    parser.add_argument("files", nargs="+", metavar=say("command.file_form"), help=say(files))
+    add_flag(parser, SETTINGS["school"], voice)
     for kind, title in (Rules, "command.rules"), (RowRules, "command.rows"):
         group = parser.add_argument_group(say(title), say("command.beats_file"))
         for setting in settings_of(kind).values():
             if setting.key not in _FILE_ONLY:
                 add_flag(group, setting, voice)
     group = parser.add_argument_group(say("command.calendar"), say("command.beats_calendar"))
-    for key in *CALENDAR, "today":
-        add_flag(group, SETTINGS[key], voice)
+    for setting in *SECTIONS["calendar"].values(), settings_of(Term)["today"]:
+        add_flag(group, setting, voice)
+
+
+def add_objective(parser: ArgumentParser, voice: Voice) -> None:
+    either = parser.add_mutually_exclusive_group()
+    for key in "hours", "target":
+        add_flag(either, SETTINGS[key], voice)
 
 
 def add_flag(group: _ActionsContainer, setting: Setting, voice: Voice) -> None:
     key, default, say = setting.key, setting.default, voice.say
     name, text = flag(key), say(f"setting.{key}")
+    default = Rules().pass_mark if key == "pass_mark" else default
     if isinstance(default, bool | str | Fraction):
         text = say("command.default", text=text, default=str(default).lower())
     if isinstance(default, bool):
@@ -48,8 +56,8 @@ def add_flag(group: _ActionsContainer, setting: Setting, voice: Voice) -> None:
         )
         return
     kind = f"setting.{key}_form"
-    form = say(kind) if entry(kind) else "|".join(setting.metadata["choices"])
-    if setting.metadata.get("repeatable"):
+    form = say(kind) if entry(kind) else "|".join(setting.choices)
+    if setting.kind == "rows":
         text = say("command.repeatable", text=text)
         group.add_argument(name, dest=key, action="append", metavar=form, help=text)
     else:
@@ -57,12 +65,15 @@ def add_flag(group: _ActionsContainer, setting: Setting, voice: Voice) -> None:
 
 
 def load_term(arguments: Namespace) -> Term:
+    return load(*(given(name, arguments.voice) for name in arguments.files), **settings(arguments))
+
+
+def settings(arguments: Namespace) -> dict[str, Any]:
+    """Return the flags as keywords of `load`."""
     gc.set_threshold(100_000)  # reading and solving make many small objects, and few cycles
-    settings = {key: getattr(arguments, key, None) for key in SETTINGS}
-    for key, setting in RULES.items():
-        if isinstance(setting.default, bool) and settings[key]:
-            settings[key] = settings[key] == "true"
-    return load(*(given(name, arguments.voice) for name in arguments.files), **settings)
+    found = {key: getattr(arguments, key, None) for key in (*SETTINGS, "today")}
+    switches = (key for key, setting in SETTINGS.items() if setting.kind == "switch" and found[key])
+    return found | {key: found[key] == "true" for key in switches}
 
 
 def given(name: str, voice: Voice) -> File:

@@ -15,9 +15,8 @@ from attrs.converters import optional
 
 from diligent.model import values
 from diligent.model.checks import Checks, CureError
-from diligent.model.declaring import Checked, collecting
+from diligent.model.declaring import Checked, collecting, rows
 from diligent.model.limits import MAX_DAYS
-from diligent.model.rules import REPEATABLE
 from diligent.model.values import Number, Pairs
 from diligent.text.messages import Message
 
@@ -26,6 +25,7 @@ ONE_DAY = timedelta(days=1)
 YEARS = range(1900, 3000)
 EARLIER = "earlier"  # in a log, in place of a date: the hours from before it was kept
 
+BY_DAY = rows("date", "number", by_name=True)
 Log = tuple[tuple[date | None, Fraction], ...]  # hours by day; None for no day in particular
 
 _YEAR_FIRST = re.compile(
@@ -99,7 +99,7 @@ def _by_day(value: Any, check: Any) -> tuple[tuple[Any, Fraction], ...]:
     return tuple(sorted(pairs, key=lambda pair: pair[0] or date.min))
 
 
-def total(logged: Log) -> Fraction:
+def total(logged: Iterable[tuple[date | None, Fraction]]) -> Fraction:
     return sum((hours for _, hours in logged), Fraction(0))
 
 
@@ -107,9 +107,9 @@ def total(logged: Log) -> Fraction:
 class Calendar(Checked):
     """The `free` hours from Monday to Sunday, `except_` on the days that it lists."""
 
-    free: tuple[Fraction, ...] = field(converter=week)
+    free: tuple[Fraction, ...] = field(converter=week, metadata={"kind": "week"})
     except_: tuple[tuple[date, Fraction], ...] = field(
-        default=(), converter=hours_by_day, kw_only=True, metadata=REPEATABLE
+        default=(), converter=hours_by_day, kw_only=True, metadata=BY_DAY
     )
     start: date | None = field(default=None, converter=optional(day), kw_only=True)
     end: date | None = field(default=None, converter=optional(day), kw_only=True)
@@ -119,12 +119,6 @@ class Calendar(Checked):
             checks.key("end").add(
                 "model.ends_before_start", start=str(self.start), end=str(self.end)
             )
-
-
-class AllFreeHours(Fraction):
-    """A budget that the calendar set, and not the student. It would grow with the calendar."""
-
-    __slots__ = ()
 
 
 class Days:

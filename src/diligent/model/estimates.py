@@ -7,8 +7,8 @@ from itertools import pairwise
 from math import ceil, floor
 from operator import itemgetter
 
+from diligent.model.courses import Course
 from diligent.model.days import total
-from diligent.model.parts import Course
 from diligent.model.rules import Rules
 from diligent.model.term import Term
 from diligent.model.values import Points
@@ -83,6 +83,9 @@ class Estimate:
             max(typed - self._margin, Fraction(0)) if self._margin else typed
         )
 
+    def lifted_to(self, lift: Fraction) -> Fraction:
+        return min(self.after_margin(lift), self._course.ceiling)
+
     def _draw(self, points: list[tuple[Fraction, Fraction]]) -> None:
         """A straight line, as (hours at a mark of 0, slope), up to each point and past the last."""
         self._marks = [points[0][0]]
@@ -120,3 +123,10 @@ def _assumed(mark: Fraction, pace: Fraction) -> Points:
             mark = Fraction(top)
             points.append((mark, hours))
     return tuple(points)
+
+
+def won_start(term: Term, index: int, estimate: Estimate) -> Fraction:
+    """Return where an open course starts, with the lifts of the prizes that are already won."""
+    won = ((contest, prize) for contest in term.contests for prize in contest.prizes if prize.won)
+    lifts = (mark for pair in won for at, mark in term.lifts_of(*pair) if at == index)
+    return max([estimate.mark, *map(estimate.lifted_to, lifts)])

@@ -3,14 +3,17 @@
 import os
 import tomllib
 from bisect import bisect_right
+from collections.abc import Iterable
+from copy import copy
 from fractions import Fraction
 from functools import cache
 from math import floor
 from operator import itemgetter
 from typing import Any
 
-from diligent.model.checks import CureError
-from diligent.model.values import Bands, Letter, Points
+from diligent.model.checks import Checks, CureError
+from diligent.model.values import Bands, Letter, Points, choice
+from diligent.text.messages import Message, Step
 from diligent.text.spelling import folded
 
 OUT_OF_100 = "100"  # the scale that says only that marks are marks
@@ -24,9 +27,7 @@ def scales() -> dict[str, dict[str, Any]]:
 
 
 def scale_name(value: str | int) -> str:
-    if (name := folded(str(value))) not in scales():
-        raise CureError("cure.choice", choices=tuple(scales()))
-    return name
+    return choice(tuple(scales()), value)
 
 
 def on_line(points: Points, x: Fraction) -> Fraction:
@@ -79,3 +80,33 @@ class Grading:
             return self.mark_for(self.words[word])
         known = [letter for band in reversed(self.bands) for letter in band[2:]]
         raise CureError("cure.known_letters" if known else "cure.no_letters", letters=known)
+
+    def knows(self, text: str) -> bool:
+        """Say whether a letter or a word has a mark or grade points."""
+        return folded(text) in self.letters or folded(text) in self.words
+
+    def meaning(self, word: str) -> tuple[Fraction | None, Fraction | None]:
+        """Return the mark and the grade points that a letter or a word stands for."""
+        return self.letters.get(folded(word)), self.words.get(folded(word))
+
+    @property
+    def top_points(self) -> Fraction:
+        """The grade points of a full mark, or 0 where marks count as themselves."""
+        return self.value(Fraction(100)) if self.bands else Fraction(0)
+
+    def with_grades(self, grades: Iterable[tuple[str, Any]], checks: Checks) -> "Grading":
+        """Add the student's own grades, which beat the scale's and may stand for one of those."""
+        grading = copy(self)
+        grading.letters, grading.words = dict(self.letters), dict(self.words)
+        for row, (typed, grade) in enumerate(grades):
+            if type(grade) is str:  # "omit", which gives no mark
+                continue
+            grading.letters.pop(word := folded(typed), None)
+            grading.words.pop(word, None)
+            if (meant := folded(str(grade))) in self.words:
+                grading.words[word] = self.words[meant]
+            else:
+                here = checks.key("grades").within(Step("item", row), Step("item", 1))
+                mark = here.take(self.mark_of, Message("common.grade", word=typed), grade)
+                grading.letters[word] = mark or Fraction(0)
+        return grading

@@ -5,8 +5,9 @@ from fractions import Fraction
 from math import prod
 
 from diligent.model.checks import Checks
+from diligent.model.contests import Contest, Prize
+from diligent.model.courses import Course
 from diligent.model.limits import MAX_GROUP_DEPTH
-from diligent.model.parts import Contest, Course, Prize
 from diligent.model.rules import Group, Rules
 from diligent.model.selectors import REST, selector
 from diligent.text.messages import Message

@@ -3,6 +3,7 @@
 MAX_PLAN_FILE_BYTES = 2 << 20
 MAX_NESTING = 20
 MAX_COURSES = 100_000
+MAX_ATTEMPTS = 200  # entries of one course or of one name, in a plan that is updated
 MAX_OPEN_COURSES = 2_000
 MAX_STUDY_POINTS = 100
 MAX_BANDS = 1_001

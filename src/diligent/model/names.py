@@ -1,4 +1,4 @@
-"""The one rule for when two names are the same course's."""
+"""When two names, codes or terms are the same."""
 
 import re
 from collections import defaultdict
@@ -10,10 +10,11 @@ from diligent.text.spelling import folded
 
 # What a transcript puts after the name of a course that is taken again.
 RETAKE_SIGN = re.compile(r"([(\[](补考|重修|重考|resit|retake)[)\]]|[*△▲])+$")
+_NUMERALS = str.maketrans("一二三四", "1234")
 
 
 def course_key(name: str) -> str:
-    """Equal for the same course: case, spacing, width and a retake's sign make no difference.
+    """Return what is equal for one course's names, whatever their case, spacing or retake's sign.
 
     >>> course_key("Linear Algebra") == course_key("linear  algebra（重修）")
     True
@@ -37,3 +38,17 @@ class CourseNames:
         for name in self._names:
             names[course_key(name)].append(name)
         return names
+
+
+def code_key(code: str) -> str:
+    """Return what is equal for the same code, whose leading zeros a spreadsheet may have dropped."""
+    return folded(code).lstrip("'0")
+
+
+def term_numbers(term: str) -> list[int]:
+    """Return the numbers in the name of a term, by which terms that are written alike are ordered.
+
+    >>> term_numbers("2025-2026学年 第二学期")
+    [2025, 2026, 2]
+    """
+    return [int(digits) for digits in re.findall("[0-9]{1,8}", term.translate(_NUMERALS))]

@@ -1,25 +1,34 @@
 """The planner's results. They carry all that a report needs."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from dataclasses import field as data_field
 from datetime import date
 from fractions import Fraction
+from functools import singledispatch
 from typing import Literal, NamedTuple
 
 from attrs import field, frozen
 
-from diligent.model.agenda import Agenda
-from diligent.model.declaring import Record
-from diligent.model.explaining import Explanation, done, due, earned, on_the_final, shared
-from diligent.model.needs import rungs
+from diligent.model.declaring import DataclassLike
 from diligent.model.remarks import LeftOut, Noted, in_english, messages
 from diligent.model.timetable import Day, Deadline, Final
 from diligent.text.messages import Message, as_message
-from diligent.text.numerals import as_mark, rounded
-from diligent.text.voice import Voice
 
 MORE_HOURS = 10
 MARKS_SHORT = 2
+
+
+@singledispatch
+def summary(result: object) -> str:
+    """Return a result as `print` shows it. The words are `report.summary`'s, which registers here."""
+    return repr(result)
+
+
+class PrizeId(NamedTuple):
+    """The positions of a contest in its term, and of a prize in that contest."""
+
+    contest: int
+    prize: int
 
 
 @dataclass(frozen=True)
@@ -34,6 +43,7 @@ class Lift:
     own_mark: Fraction
     own_mark_assumed: bool
     needed_to_pass: bool
+    id: PrizeId = data_field(default=PrizeId(0, 0), compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -80,6 +90,7 @@ class PlannedPrize:
     share: Fraction = Fraction(1)
     studied: Fraction = Fraction(0)
     due: date | None = None
+    id: PrizeId = data_field(default=PrizeId(0, 0), compare=False, repr=False)
 
 
 class Cut(NamedTuple):
@@ -91,7 +102,7 @@ class Cut(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Part:
+class ScorePart:
     """How one group of a plan's score is made up. The root, which is the whole, is named None.
 
     `marks` is `base_score`, `mean_factor` times the mean (or what that is `converted` to) and the
@@ -122,7 +133,7 @@ class Part:
 
 
 @frozen(slots=False, repr=False)
-class Plan(Record, Noted):
+class Plan(DataclassLike, Noted):
     """A plan that passes every open course. `bonus` is the part of the score from prizes.
 
     `parts` explain the score, and `mean` is that of the courses that are in no group. With a
@@ -131,8 +142,9 @@ class Plan(Record, Noted):
     A plan that was made for a `target` also has the `average_needed` for it in the open courses,
     with no new prize, and says whether any marks can give that average.
 
-    A plan is `proved` the best, unless the search was cut short. It then has a `score_bound` that
-    no plan within its budget beats, or an `hours_bound` that every plan for its target takes.
+    A plan is `proved` the best, unless its search `is_cut_short` or held a course at a pass. It
+    then has a `score_bound` that no plan within its budget beats, or an `hours_bound` that every
+    plan for its target takes.
     """
 
     score: Fraction
@@ -149,49 +161,22 @@ class Plan(Record, Noted):
     decimals: int = field(default=2, eq=False)
     score_bound: Fraction | None = None
     hours_bound: Fraction | None = None
-    parts: tuple[Part, ...] = field(default=(), eq=False)
+    parts: tuple[ScorePart, ...] = field(default=(), eq=False)
     finals: tuple[Final, ...] = field(default=(), eq=False)
     deadlines: tuple[Deadline, ...] = field(default=(), eq=False)
     schedule: tuple[Day, ...] | None = field(default=None, eq=False)
+    is_cut_short: bool = field(default=False, eq=False)
 
     @property
     def proved(self) -> bool:
         return self.score_bound is None and self.hours_bound is None
 
     def __str__(self) -> str:
-        voice, score = Voice(), rounded(self.score, self.decimals, self.target)
-        lines = [Message("summary.score", score=score, hours=self.hours)]
-        for course in self.courses:
-            if course.open:
-                kind = "summary.assumed" if course.assumed else "summary.course"
-                kind = "summary.guessed" if course.start_assumed else kind
-                assert course.start is not None and course.mark is not None
-                asides = earned(course, voice), on_the_final(course, voice), done(course, voice)
-                shown = {
-                    "name": _with_asides(course.name, due(course, voice)),
-                    "start": as_mark(course.start),
-                    "aim": _with_asides(as_mark(course.mark), *asides),
-                }
-                lines.append(Message(kind, **shown, hours=course.hours))
-        for prize in self.contests:
-            kind = "summary.won" if prize.won else "summary.prize"
-            name = _with_asides(prize.name, due(prize, voice))
-            adds = _with_asides(prize.bonus, shared(prize, voice), done(prize, voice))
-            lines.append(Message(kind, name=name, prize=prize.prize, adds=adds, hours=prize.hours))
-        explanation = Explanation(self, voice, self.target)
-        lines += map(as_message, [*map(str, explanation.sums), *explanation.remarks()])
-        return _with_notes([*lines, *self._first_days(voice)], self)
-
-    def _first_days(self, voice: Voice) -> Iterator[Message]:
-        if self.schedule:
-            agenda = Agenda(self, voice, self.schedule[0].date)
-            yield from map(as_message, filter(None, [agenda.full_dates()]))
-            for entry in agenda.next_week()[1]:
-                yield Message("summary.day", day=entry.label, work=", ".join(agenda.line(entry)))
+        return summary(self)
 
 
 @frozen(slots=False, repr=False)
-class NoPlan(Record, Noted):
+class NoPlan(DataclassLike, Noted):
     """Why no plan does what was asked, and the `nearest` one that passes, if any. It is false."""
 
     why: Message = field(alias="reason", converter=as_message, eq=str)
@@ -208,20 +193,7 @@ class NoPlan(Record, Noted):
         return False
 
     def __str__(self) -> str:
-        return _with_notes([self.why], self)
-
-
-def _with_asides(text: str | Fraction, *asides: str) -> Message | str | Fraction:
-    aside = ", ".join(filter(None, asides))
-    return Message("common.aside", text=text, aside=aside) if aside else text
-
-
-def _with_notes(lines: list[Message], result: Plan | NoPlan) -> str:
-    for final in result.finals:
-        needs = ", ".join(rung.phrase for rung in rungs(final, Voice()))
-        lines = [*lines, Message("summary.final", name=final.name, needs=needs)]
-    rows = [Message("result.left_out", names=row.name, why=row.reason) for row in result.left_out]
-    return "\n".join(in_english([*lines, *rows, *result.notes]))
+        return summary(self)
 
 
 @dataclass(frozen=True)
@@ -278,3 +250,15 @@ class Curve:
 
     points: tuple[CurvePoint, ...]
     best: Plan
+
+
+class Exploration(NamedTuple):
+    """The `results` for rising budgets, of which `home` stands for the hours that were `asked` for.
+
+    `passing` is the quickest plan. It is None if the search was cut short, and found no others.
+    """
+
+    asked: Fraction
+    home: Fraction
+    passing: Plan | None
+    results: dict[Fraction, Plan | NoPlan]

@@ -4,17 +4,19 @@ import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any, NamedTuple, cast
+from functools import cached_property, partial
+from typing import Any, NamedTuple
 
 from attrs import field, frozen
 from attrs.converters import optional
 
 from diligent.model import values
-from diligent.model.checks import Checks, CureError
-from diligent.model.declaring import Checked, collecting
-from diligent.model.limits import MAX_COURSES, MAX_NAME_LENGTH
+from diligent.model.checks import CureError
+from diligent.model.declaring import MARK, Checked, collecting, one_of, rows
+from diligent.model.limits import MAX_COURSES, MAX_ENTRIES, MAX_NAME_LENGTH
+from diligent.model.names import course_key
 from diligent.model.selectors import REST, Selector, selector
-from diligent.text.messages import Message, Step
+from diligent.text.messages import Message
 from diligent.text.spelling import folded
 
 NAMEABLE = ("name", "credits", "mark", "code")  # the columns that a student can point at
@@ -24,9 +26,8 @@ DATE_ORDERS = ("dmy", "mdy", "ymd")
 UNMARKED = ("open", "omit")
 RETAKES = ("best", "last", "first", "all")
 OMIT = ("omit", "不计")  # in place of a grade's mark
-_REPEATABLE = {"repeatable": True}
 
-Grades = Mapping[str, Fraction | str]  # by folded word: a mark, a letter or "omit"
+_TEXTS = rows("text")
 
 
 class Pair(NamedTuple):
@@ -39,7 +40,9 @@ class Pair(NamedTuple):
 
 def _pairs(key: str, value: Any, keys: tuple[str, ...] = ()) -> list[Pair]:
     def pair(entry: object) -> Pair:
-        parts = re.split("[=＝]", str(entry), maxsplit=1) if isinstance(entry, str | Pair) else []
+        if isinstance(entry, tuple) and len(entry) == 2:  # as it is once it has been checked
+            return Pair(*entry)
+        parts = re.split("[=＝]", entry, maxsplit=1) if isinstance(entry, str) else []
         if len(parts) < 2 or not parts[0].strip():
             raise CureError("cure.form", form=Message(f"setting.{key}_form"))
         if keys and folded(parts[0]) not in keys:
@@ -91,70 +94,65 @@ def _column(value: Iterable[str]) -> tuple[Pair, ...]:
     return tuple(sorted(set(_pairs("column", value, NAMEABLE + EXTRA_COLUMNS))))
 
 
-def _one_of(choices: tuple[str, ...], value: str) -> str:
-    if folded(str(value)) not in choices:
-        raise CureError("cure.choice", choices=choices)
-    return folded(str(value))
+def _grades(value: Mapping[str, values.Number] | Iterable[str]) -> tuple[tuple[str, Any], ...]:
+    """Check the mark, the letter or the "omit" that each word stands for."""
 
+    def grade(typed: values.Number) -> Fraction | str:
+        return OMIT[0] if isinstance(typed, str) and folded(typed) in OMIT else values.grade(typed)
 
-def _unmarked(value: str) -> str:
-    return _one_of(UNMARKED, value)
+    def subjects(word: object) -> tuple[Message, Message]:
+        return Message("common.entry_name"), Message("common.grade", word=str(word))
 
-
-def _retakes(value: str) -> str:
-    return _one_of(RETAKES, value)
-
-
-def _date_order(value: str) -> str:
-    return _one_of(DATE_ORDERS, value)
-
-
-def _grades(value: Mapping[str, values.Number] | Iterable[str]) -> Grades:
-    checks = Checks()
-    grades: dict[str, Fraction | str] = {}
-    words = value.items() if isinstance(value, Mapping) else _pairs("grades", value)
-    for row, (word, typed) in enumerate(words):
-        if isinstance(typed, str) and folded(typed) in OMIT:
-            grades[folded(str(word))] = OMIT[0]
-            continue
-        subject = Message("common.grade", word=str(word))
-        mark = checks.within(Step("item", row), Step("item", 1)).take(values.grade, subject, typed)
-        grades[folded(str(word))] = mark or Fraction(0)
-    checks.finish()
-    return grades
+    words = value if isinstance(value, Mapping) else _pairs("grades", value)
+    return tuple(values.pairs(words, MAX_ENTRIES, (str, grade), subjects))
 
 
 def _repeats(value: Iterable[str]) -> tuple[str, ...]:
     return tuple(sorted(set(values.each("repeats", values.name, value, MAX_COURSES))))
 
 
-@frozen(slots=False, kw_only=True, field_transformer=collecting)
+def _choice(choices: tuple[str, ...], default: str | None = None) -> Any:
+    check = partial(values.choice, choices)
+    return field(default=default, converter=optional(check), metadata=one_of(choices))
+
+
+@frozen(slots=False, repr=False, eq=False, kw_only=True, field_transformer=collecting)
 class RowRules(Checked):
-    only: tuple[Selector, ...] = field(default=(), converter=_only, metadata=_REPEATABLE)
-    exclude: tuple[Selector, ...] = field(default=(), converter=_exclude, metadata=_REPEATABLE)
-    column: tuple[Pair, ...] = field(default=(), converter=_column, metadata=_REPEATABLE)
-    grades: Grades = field(default=(), converter=_grades, metadata=_REPEATABLE)
-    repeats: tuple[str, ...] = field(default=(), converter=_repeats, metadata=_REPEATABLE)
-    unmarked: str = field(default="omit", converter=_unmarked, metadata={"choices": UNMARKED})
-    retakes: str | None = field(
-        default=None, converter=optional(_retakes), metadata={"choices": RETAKES}
+    """The student's answers about a transcript: which rows count, and for how much."""
+
+    only: tuple[Selector, ...] = field(default=(), converter=_only, metadata=_TEXTS)
+    exclude: tuple[Selector, ...] = field(default=(), converter=_exclude, metadata=_TEXTS)
+    column: tuple[Pair, ...] = field(default=(), converter=_column, metadata=_TEXTS)
+    grades: tuple[tuple[str, Any], ...] = field(
+        default=(), converter=_grades, metadata=rows("text", "mark", by_name=True)
     )
-    retake_mark: Fraction | None = field(default=None, converter=optional(values.grade))
+    repeats: tuple[str, ...] = field(default=(), converter=_repeats, metadata=_TEXTS)
+    unmarked: str = _choice(UNMARKED, "omit")
+    retakes: str | None = _choice(RETAKES)
+    retake_mark: Fraction | None = field(
+        default=None, converter=optional(values.grade), metadata=MARK
+    )
     retake_points: Fraction | None = field(default=None, converter=optional(values.amount))
     weights: tuple[tuple[str, Fraction], ...] = field(
-        default=(), converter=_weights, metadata=_REPEATABLE
+        default=(), converter=_weights, metadata=rows("text", "number", by_name=True)
     )
-    courses: tuple[str, ...] = field(default=(), converter=_courses, metadata=_REPEATABLE)
-    date_order: str | None = field(
-        default=None, converter=optional(_date_order), metadata={"choices": DATE_ORDERS}
+    courses: tuple[str, ...] = field(
+        default=(), converter=_courses, metadata=rows("text", label="table_courses")
     )
-    has_school: bool = field(default=False, eq=False)
-    # The selectors that came with a ready-made school, which no table need answer to.
-    ready_made: frozenset[Selector] = field(default=frozenset(), eq=False)
-
-    @property
-    def grades_with_marks(self) -> dict[str, Fraction]:
-        return {word: cast(Fraction, mark) for word, mark in self.grades.items() if mark != OMIT[0]}
+    date_order: str | None = _choice(DATE_ORDERS)
 
     def omits(self, grade: str) -> bool:
-        return bool(self.grades) and self.grades.get(folded(grade)) == OMIT[0]
+        """Say whether the student leaves out the rows that have this grade."""
+        return bool(self.grades) and folded(grade) in self._omitted
+
+    def is_repeated(self, name: str) -> bool:
+        """Say whether a course is taken anew each term."""
+        return bool(self.repeats) and course_key(name) in self._repeated
+
+    @cached_property
+    def _omitted(self) -> set[str]:
+        return {folded(word) for word, grade in self.grades if grade == OMIT[0]}
+
+    @cached_property
+    def _repeated(self) -> set[str]:
+        return set(map(course_key, self.repeats))

@@ -3,20 +3,22 @@
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 from attrs import field, frozen
 from attrs.converters import optional
 
 from diligent.model import values
 from diligent.model.checks import Checks
-from diligent.model.declaring import Checked, collecting
+from diligent.model.declaring import GROUP, MARK, Checked, collecting, one_of, rows
 from diligent.model.grading import Grading, scale_name, scales
 from diligent.model.selectors import REST, selector
 from diligent.model.values import Bands, Points
+from diligent.text.messages import Message, Question
 from diligent.text.spelling import folded
 
-USUAL_PASS_MARK = Fraction(60)
-REPEATABLE = {"repeatable": True}
+_PAIRS_OF_NUMBERS = rows("number", "number")
+_NUMBERS_BY_NAME = rows("text", "number", by_name=True)
 
 
 def _selectors(value: Iterable[str]) -> tuple[str, ...]:
@@ -24,6 +26,11 @@ def _selectors(value: Iterable[str]) -> tuple[str, ...]:
         return REST if folded(str(text)) == REST else str(selector(text))
 
     return tuple(values.each("courses", checked, value))
+
+
+def _pass_mark(value: values.Number | None) -> Any:
+    """Check a pass mark. None stands until the scale's own takes its place."""
+    return None if value is None else values.grade(value)
 
 
 def _reminders(value: Iterable[str]) -> tuple[str, ...]:
@@ -46,36 +53,56 @@ class Group(Limited):
     prizes, and `share` the student's part of each, for the contests in and beneath it.
     """
 
+    step = "group"
+    OF_A_MEAN = ("courses", "convert", "default_mean")  # these keys need a `mean_factor`
     name: str = field(converter=values.name)
-    within: str | None = field(default=None, converter=optional(values.name), kw_only=True)
+    within: str | None = field(
+        default=None, converter=optional(values.name), kw_only=True, metadata=GROUP
+    )
     factor: Fraction = field(default=Fraction(1), converter=values.positive, kw_only=True)
     base_score: Fraction = field(default=Fraction(0), converter=values.number, kw_only=True)
     score_cap: Fraction | None = field(
         default=None, converter=optional(values.number), kw_only=True
     )
     mean_factor: Fraction | None = field(
-        default=None, converter=optional(values.positive), kw_only=True
+        default=None,
+        converter=optional(values.positive),
+        kw_only=True,
+        metadata={"label": "group_mean_factor"},
     )
     courses: tuple[str, ...] = field(
-        default=(), converter=_selectors, kw_only=True, metadata=REPEATABLE
+        default=(), converter=_selectors, kw_only=True, metadata=rows("text")
     )
     default_mean: Fraction | None = field(
         default=None, converter=optional(values.mark), kw_only=True
     )
     convert: Points | None = field(
-        default=None, converter=optional(values.conversion), kw_only=True
+        default=None,
+        converter=optional(values.conversion),
+        kw_only=True,
+        metadata=_PAIRS_OF_NUMBERS,
     )
     share: Fraction | None = field(default=None, converter=optional(values.amount), kw_only=True)
     bonuses: tuple[tuple[str, Fraction], ...] = field(
-        default=(), converter=values.amounts_by_name, kw_only=True
+        default=(), converter=values.amounts_by_name, kw_only=True, metadata=_NUMBERS_BY_NAME
     )
 
     def _check_together(self, checks: Checks, refused: set[str]) -> None:
         if "share" not in refused and self.share:
             checks.key("share").take(values.share, "share", self.share)
-        for key in "courses", "convert", "default_mean":
+        for key in self.OF_A_MEAN:
             if self.mean_factor is None and getattr(self, key) not in (None, ()):
                 checks.key("mean_factor").add("model.needs_mean", key=key)
+
+    def which_courses(self) -> Question:
+        """Ask for the courses of a group that has a mean, and nothing to take it of."""
+        place, answer = (
+            Checks(self.place).key("courses").place,
+            Message("question.text_to_fill", group=self.name),
+        )
+        return Question(
+            "model.empty_mean", place, setting="courses", group=self.name, answer=answer
+        )
 
 
 @frozen(slots=False, repr=False, kw_only=True, field_transformer=collecting)
@@ -85,29 +112,34 @@ class Rules(Limited):
     A `scale` gives the bands and the pass mark, unless they are given too.
     """
 
-    pass_mark: Fraction = field(default=USUAL_PASS_MARK, converter=values.grade)
+    pass_mark: Fraction = field(default=None, converter=_pass_mark, metadata=MARK)
     mean_factor: Fraction = field(default=Fraction(1), converter=values.positive)
     base_score: Fraction = field(default=Fraction(0), converter=values.number)
     interpolate: bool = field(default=True, converter=values.switch)
     pace: Fraction = field(default=Fraction(1), converter=values.positive)
-    points: Bands | None = field(default=None, converter=optional(values.bands))
-    scale: str | None = field(default=None, converter=optional(scale_name))
+    points: Bands | None = field(
+        default=None, converter=optional(values.bands), metadata=rows("number", "number", "letters")
+    )
+    scale: str | None = field(
+        default=None, converter=optional(scale_name), metadata=one_of(tuple(scales()))
+    )
     linear_points: bool = field(default=False, converter=values.switch)
     grade_points: tuple[tuple[str, Fraction], ...] = field(
-        default=(), converter=values.amounts_by_name, metadata=REPEATABLE
+        default=(), converter=values.amounts_by_name, metadata=_NUMBERS_BY_NAME
     )
-    convert: Points | None = field(default=None, converter=optional(values.conversion))
+    convert: Points | None = field(
+        default=None, converter=optional(values.conversion), metadata=_PAIRS_OF_NUMBERS
+    )
     score_cap: Fraction | None = field(default=None, converter=optional(values.number))
     margin: Fraction = field(default=Fraction(0), converter=values.mark)
-    reminders: tuple[str, ...] = field(default=(), converter=_reminders, metadata=REPEATABLE)
+    reminders: tuple[str, ...] = field(default=(), converter=_reminders, metadata=rows("text"))
 
     def _check_together(self, checks: Checks, refused: set[str]) -> None:
         if refused:
             return
         if self.linear_points and not self.grading.bands:
             checks.key("linear_points").add("model.no_bands_to_join")
-        # Only the default is this very object, so a 60 that was typed beats the scale.
-        given = self.usual_pass_mark if self.pass_mark is USUAL_PASS_MARK else self.pass_mark
+        given = self.usual_pass_mark if self.pass_mark is None else self.pass_mark
         mark = checks.key("pass_mark").take(self.grading.mark_of, "pass_mark", given)
         object.__setattr__(self, "pass_mark", mark)
 

@@ -6,10 +6,11 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
+from diligent.model.contests import Prize
+from diligent.model.courses import Course
 from diligent.model.grading import on_line
 from diligent.model.group_tree import Name
-from diligent.model.parts import Course, Prize
-from diligent.model.results import Cut, Part
+from diligent.model.results import Cut, Plan, ScorePart
 from diligent.model.term import Term
 
 Marks = Mapping[int, Fraction]  # for the index of each open course
@@ -20,7 +21,7 @@ Sums = Mapping[Name, Fraction]  # of weight × credits × value, over each group
 class Score(NamedTuple):
     """The root's part comes first, and each part comes right before those beneath it."""
 
-    parts: tuple[Part, ...]
+    parts: tuple[ScorePart, ...]
 
     @property
     def total(self) -> Fraction:
@@ -43,12 +44,7 @@ class Scoring:
                 self._finished[group] += credits * self.value(course, course.mark)
 
     def value(self, course: Course, mark: Fraction | None) -> Fraction:
-        """What the course counts for in its mean: a mark, or grade points."""
-        value = course.points
-        if value is None:
-            assert mark is not None  # a course has one or the other
-            value = self._term.rules.grading.value(mark)
-        return value if course.points_ceiling is None else min(value, course.points_ceiling)
+        return course.value(mark, self._term.rules.grading)
 
     def gain(self, course: Course, mark: Fraction) -> Fraction:
         """What a mark adds to the weighted sum behind its mean."""
@@ -73,13 +69,15 @@ class Scoring:
         for index, prize in prizes.items():
             contest = self._term.contests[index]
             bonuses[contest.group] += self._tree.bonus(contest, prize)
-        parts: dict[Name, Part] = {}
+        parts: dict[Name, ScorePart] = {}
         for name in reversed(self._tree.formulas):
             beneath = [parts[child.name] for child in self._tree.children[name]]
             parts[name] = self._part(name, sums.get(name, Fraction(0)), bonuses[name], beneath)
         return Score(tuple(reversed(parts.values())))
 
-    def _part(self, name: Name, gain: Fraction, prizes: Fraction, beneath: list[Part]) -> Part:
+    def _part(
+        self, name: Name, gain: Fraction, prizes: Fraction, beneath: list[ScorePart]
+    ) -> ScorePart:
         formula, group = self._tree.formulas[name], self._tree.groups.get(name or "")
         credits = self.credits[name]
         mean = group.default_mean if group else None
@@ -98,7 +96,7 @@ class Scoring:
             cuts.append(Cut("score_cap", cap, marks + bonus - cap))
             marks = min(marks, cap)
             bonus = cap - marks
-        return Part(
+        return ScorePart(
             name=name,
             within=group.within if group else None,
             factor=group.factor if group else Fraction(1),
@@ -157,3 +155,10 @@ def _first_reaching(
             return None
         low, high = high, high + (target - score(high)) * (high - low) / rise
     return high
+
+
+def prizes_in(plan: Plan, term: Term) -> dict[int, Prize]:
+    """Return the term's prizes that a plan counts, by their contests' indexes."""
+    return {
+        at: term.contests[at].prizes[prize] for at, prize in (each.id for each in plan.contests)
+    }

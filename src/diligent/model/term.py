@@ -5,13 +5,16 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 from attrs import field, frozen
 from attrs.converters import optional
 
 from diligent.model import values
 from diligent.model.checks import Checks, CureError
-from diligent.model.days import ONE_DAY, AllFreeHours, Calendar, Days, day
+from diligent.model.contests import Contest, Prize
+from diligent.model.courses import Course
+from diligent.model.days import ONE_DAY, Calendar, Days, day
 from diligent.model.declaring import Checked, collecting
 from diligent.model.grading import OUT_OF_100, scales
 from diligent.model.group_tree import Name, Tree
@@ -23,7 +26,6 @@ from diligent.model.limits import (
     MAX_OPEN_COURSES,
 )
 from diligent.model.names import CourseNames
-from diligent.model.parts import Contest, Course, Prize
 from diligent.model.remarks import LeftOut, Noted, in_english, messages
 from diligent.model.rules import Group, Rules
 from diligent.text.messages import Message, Step
@@ -79,11 +81,23 @@ def _scales_for(highest: Fraction) -> list[str]:
     return sorted(scales(), key=distance)
 
 
+class PlanRequest(NamedTuple):
+    """What to plan for: a `budget` of hours, a `target` score or, with neither, just a pass.
+
+    A budget that `is_all_free` is the calendar's, and would grow with it.
+    """
+
+    budget: Fraction | None = None
+    target: Fraction | None = None
+    is_all_free: bool = False
+
+
 @frozen(slots=False, repr=False, field_transformer=collecting)
 class Term(Checked, Noted):
     """Everything that a plan is made from. `left_out` and `warnings` come from reading files.
 
-    Dates count only with a `calendar`. Unless `today` is given, it is the computer's date.
+    With a `target`, that is what it asks for, and not the most that its `hours` buy. Dates count
+    only with a `calendar`. Unless `today` is given, it is the computer's date.
     """
 
     courses: tuple[Course, ...] = field(converter=_courses)
@@ -97,6 +111,12 @@ class Term(Checked, Noted):
     )
     calendar: Calendar | None = field(default=None, converter=_calendar, kw_only=True)
     today: date | None = field(default=None, converter=optional(day), eq=False, kw_only=True)
+    target: Fraction | None = field(default=None, converter=optional(values.number), kw_only=True)
+    # Where reading had problems: the names of the courses that it could not read. The term is then
+    # checked only for what is wrong whatever else there may be.
+    _unread: list[str] | None = field(
+        default=None, alias="_unread", kw_only=True, eq=False, repr=False
+    )
 
     def __attrs_post_init__(self) -> None:
         super().__attrs_post_init__()
@@ -148,7 +168,19 @@ class Term(Checked, Noted):
     @property
     def budget(self) -> Fraction | None:
         """The term's own hours, or else all that its calendar has."""
-        return AllFreeHours(self.days.hours) if self.hours is None and self.days else self.hours
+        return self.days.hours if self.hours is None and self.days else self.hours
+
+    def request(self, hours: Fraction | None = None, target: Fraction | None = None) -> PlanRequest:
+        """Return the request for these hours or this target, or else the term's own."""
+        if hours is None and (target, self.target) != (None, None):
+            return PlanRequest(target=self.target if target is None else target)
+        return self.request_within(hours)
+
+    def request_within(self, hours: Fraction | None) -> PlanRequest:
+        """Return the request for the highest score in these hours, or else in the term's own."""
+        if hours is not None:
+            return PlanRequest(hours)
+        return PlanRequest(self.budget, is_all_free=self.hours is None and bool(self.days))
 
     @cached_property
     def with_minimums(self) -> list[str]:
@@ -188,7 +220,7 @@ class Term(Checked, Noted):
 
     @cached_property
     def _left_out_names(self) -> CourseNames:
-        return CourseNames(row.name for row in self.left_out)
+        return CourseNames([*(row.name for row in self.left_out), *(self._unread or ())])
 
     def _spell_out_letters(self, checks: Checks) -> None:
         for key in "courses", "contests":
@@ -207,7 +239,11 @@ class Term(Checked, Noted):
                 choices.remove(OUT_OF_100)
                 names = {"with_points": with_points[0].name, "plain": plain[0], "scales": choices}
                 checks.ask("model.points_need_scale", setting="scale", choices=choices, **names)
-        elif rules.scale is None and any(c.open and not c.study for c in self.courses):
+        elif (
+            rules.scale is None
+            and not self._unread
+            and any(c.open and not c.study for c in self.courses)
+        ):
             marks = [course.mark for course in finished if isinstance(course.mark, Fraction)]
             if marks and len(marks) == len(finished) and max(marks) <= SMALL_SCALE:
                 choices = _scales_for(max(marks))
@@ -221,21 +257,23 @@ class Term(Checked, Noted):
         for course, name in zip(self.courses, self.course_groups, strict=True):
             if name is not None and (name not in groups or groups[name].mean_factor is None):
                 checks = Checks(course.place, problems).key("group")
-                if name in groups:
+                if name in groups and self._unread is None:
                     checks.add("model.holds_no_mean", group=name)
                 elif len(problems) < MAX_PROBLEMS:
                     self.tree.check_name(name, checks)
-        for group in empty_means(self.tree, self.courses):
-            checks = Checks(group.place, problems).key("courses")
-            checks.ask("model.empty_mean", setting="courses", group=group.name)
+        for group in () if self._unread else empty_means(self.tree, self.courses):
+            problems.append(group.which_courses())
 
     def _check_calendar(self, problems: list[Message]) -> None:
         if not (calendar := self.calendar):
             return
         checks = Checks(calendar.place or self.place, problems).key("end")
-        if not self._end:
+        if not self._end and self._unread is None:
             checks.add("model.no_end")
-        elif (self._end - max(self._today, calendar.start or self._today)).days >= MAX_DAYS:
+        elif (
+            self._end
+            and (self._end - max(self._today, calendar.start or self._today)).days >= MAX_DAYS
+        ):
             checks.add("model.calendar_too_long", end=self._end.isoformat(), limit=MAX_DAYS)
         for contest in self.contests:
             if contest.enter and self.has_passed(contest):
@@ -253,10 +291,8 @@ class Term(Checked, Noted):
             checks.key("bonus").refuse("bonus", None, CureError("cure.number"))
 
     def _check_courses(self, checks: Checks) -> None:
-        if not self.courses:
-            checks.add("model.no_course")
-        elif not any(course.credits and course.weight for course in self.courses):
-            checks.add("model.no_credits")
+        if self._unread is None and not any(c.credits and c.weight for c in self.courses):
+            checks.add("model.no_credits" if self.courses else "model.no_course")
         if (count := sum(course.open for course in self.courses)) > MAX_OPEN_COURSES:
             checks.add("model.too_many_open", count=count, limit=MAX_OPEN_COURSES)
 

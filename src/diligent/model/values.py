@@ -122,6 +122,12 @@ def switch(value: bool) -> bool:
     return value
 
 
+def choice(choices: tuple[str, ...], value: str | int) -> str:
+    if (word := folded(str(value))) not in choices:
+        raise CureError("cure.choice", choices=choices)
+    return word
+
+
 def name(value: str) -> str:
     if not isinstance(value, str) or not value.strip():
         raise CureError("cure.name" if value is None or isinstance(value, str) else "cure.quotes")

@@ -1,56 +1,34 @@
-"""A plan file, from TOML to the model. Its keys are the fields of the model's classes.
+"""A plan file, from TOML to a record. Its keys are the fields of the model's classes."""
 
-Whatever has a problem is replaced by a stand-in of the same name. That way the things that refer
-to it are checked in the same go, and draw no false problems.
-"""
-
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
-from datetime import date
+from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
-import attrs
-from attrs.converters import optional
-
-from diligent.loading.findings import ANY_DAY
 from diligent.model import values
 from diligent.model.checks import Checks, CureError
-from diligent.model.days import Calendar, day
-from diligent.model.declaring import Checked, collecting, settings_of
-from diligent.model.parts import Contest, Course, Coursework, Prize
-from diligent.model.remarks import LeftOut
-from diligent.model.row_rules import RowRules
-from diligent.model.rules import Group, Rules
-from diligent.model.term import Term
+from diligent.model.contests import Prize
+from diligent.model.courses import STUDY_KEYS, Coursework, are_like_ratios
+from diligent.model.declaring import Checked, key_at_fault, settings_of, valid_part
+from diligent.model.limits import MAX_PLAN_FILE_BYTES
+from diligent.model.record import SECTIONS, SETTINGS, ContestEntry, CourseEntry, GroupEntry, Record
+from diligent.model.remarks import Findings, LeftOut, Unread
+from diligent.model.rules import Group
+from diligent.plan_file.comments import Section, comments_in
 from diligent.plan_file.syntax import parse_toml
-from diligent.schools import school_name, school_names
 from diligent.text.messages import Message, Place, Step, as_message, from_data, in_file
-from diligent.text.reading import Source, text_of
+from diligent.text.reading import Source, text_of, within_limit
 from diligent.text.spelling import closest
 
 Document = dict[str, Any]  # TOML, or one table of it
-Part = TypeVar("Part", bound=Checked)
+C = TypeVar("C", bound=Checked)
 
-
-@attrs.frozen(slots=False, kw_only=True, field_transformer=collecting)
-class Origin(Checked):
-    """Where rules come from: a `school`, or a file whose own rules are `ready_made`."""
-
-    school: str | None = attrs.field(
-        default=None, converter=optional(school_name), metadata={"choices": school_names()}
-    )
-    ready_made: bool = attrs.field(default=False, converter=values.switch)
-
-
-RULES = settings_of(Origin) | settings_of(Rules) | settings_of(RowRules)
-CALENDAR = settings_of(Calendar)
-SETTINGS = {key: settings_of(Term)[key] for key in ("hours", "today")} | RULES | CALENDAR
-IN_CALENDAR = Step("calendar", "")
-STUDY_KEYS = ("mark", "hours")
-_TOP = ("hours", "rules", "calendar", "course", "group", "contest", "left_out", "warning")
-_ANY_GROUP: Document = {"mean_factor": 1, "default_mean": 0}  # with courses or without
-_HOMES = dict.fromkeys(CALENDAR, "cure.under_calendar") | {"today": "cure.today_is_a_flag"}
+ENTRIES: dict[str, type[Checked]] = {"course": CourseEntry, "group": Group, "contest": ContestEntry}
+REMARKS = {"left_out": ("name", "reason"), "warning": ("text",)}  # the texts that each needs
+_TOP = (*SECTIONS[""], "rules", "calendar", *ENTRIES, *REMARKS)
+_HOMES = dict.fromkeys(SECTIONS["calendar"], "cure.under_calendar") | {
+    "today": "cure.today_is_a_flag"
+}
 _FORMS = {
     "study": "[{ mark = 70, hours = 20 }]",
     "coursework": '[{ name = "labs", share = 20, mark = 95 }]',
@@ -58,76 +36,68 @@ _FORMS = {
 }
 
 
-class GroupKeys(NamedTuple):
-    """A [[group]] with each key checked. A ready-made group of its name may complete it."""
+class _Table(NamedTuple):
+    """A table's known `keys`, and those that it has only `misspelt`, which are not missing too."""
 
     keys: Document
-    place: Place
+    misspelt: set[str]
+    checks: Checks
 
-    @property
-    def name(self) -> str:
-        return str(self.keys["name"])
-
-    def built(self, checks: Checks) -> Group:
-        group = _built(Group, self.keys, Checks(self.place, checks.problems))
-        return group or Group(self.name, **_ANY_GROUP)
-
-
-@dataclass
-class PlanFile:
-    """What one file says. `settings` are its hours, rules and calendar, not yet checked.
-
-    `groups` are made from `group_keys` once every file is known.
-    """
-
-    name: str
-    settings: Document = field(default_factory=dict)
-    courses: list[Course] = field(default_factory=list)
-    group_keys: list[GroupKeys] = field(default_factory=list)
-    groups: list[Group] = field(default_factory=list)
-    contests: list[Contest] = field(default_factory=list)
-    left_out: list[LeftOut] = field(default_factory=list)
-    warnings: list[Message] = field(default_factory=list)
-    has_empty_calendar: bool = False
+    def built(self, kind: type[C], **more: object) -> C | None:
+        found = Checks()
+        made = valid_part(kind, self.keys | more, self.checks.place, found)
+        self.checks.problems += [
+            problem
+            for problem in found.problems
+            if key_at_fault(problem.place) not in self.misspelt
+        ]
+        return made
 
 
-def read_plan_file(source: Source, checks: Checks) -> PlanFile | None:
-    """None if the file is not TOML."""
-    place = in_file(source.name)
-    document = parse_toml(text_of(source.data, place), checks.within(*place))
-    if document is None:
-        return None
-    file = read_document(document, source.name, checks)
-    file.has_empty_calendar = document.get("calendar") == {}
-    return file
+def read_plan_file(source: Source) -> Record:
+    """Read a plan file with its comments. Raises if it is beyond repair as TOML."""
+    data = within_limit(source.data, source.name, MAX_PLAN_FILE_BYTES)
+    text = text_of(data, place := in_file(source.name))
+    document, slips = parse_toml(text, place)
+    record = read_document(document, source.name, comments_in(text))
+    return replace(record, findings=Findings([*slips, *record.findings]))
 
 
-def read_document(document: Document, name: str, checks: Checks) -> PlanFile:
-    reader, own = _Reader(), Checks(in_file(name))
-    top = reader.known(document, _TOP, own)
-    file = PlanFile(name)
-    for key, keys, cure in ("rules", RULES, "cure.rules"), ("calendar", CALENDAR, "cure.calendar"):
-        if not isinstance(section := top.get(key, {}), dict):
-            own.refuse(key, section, CureError(cure))
-            continue
-        # The value under a misspelt key may be meant for another, so it is never judged.
-        known = reader.known(section, keys, own.within(Step(key, "")))
-        file.settings |= {key: value for key, value in known.items() if key in section}
-    if "hours" in document:
-        file.settings["hours"] = document["hours"]
-    file.courses = [reader.course(*entry) for entry in reader.entries(top, "course", Course, own)]
-    file.group_keys = [reader.group(*e) for e in reader.entries(top, "group", Group, own)]
-    file.contests = [reader.contest(*e) for e in reader.entries(top, "contest", Contest, own)]
-    for entry in reader.remarks(top, "left_out", ("name", "reason"), own):
-        file.left_out.append(LeftOut(entry["name"], saved_message(entry["reason"], entry)))
-    for entry in reader.remarks(top, "warning", ("text",), own):
-        file.warnings.append(saved_message(entry["text"], entry))
-    checks.problems += [problem for problem in own.problems if not reader.is_moot(problem.place)]
-    return file
+def read_document(
+    document: Document,
+    name: str,
+    comments: Mapping[Section, str] | None = None,
+    ids: Mapping[Section, int] | None = None,
+) -> Record:
+    """Make a record of all that is valid in a document. An entry's id defaults to its position."""
+    checks, comments, ids = Checks(in_file(name)), comments or {}, ids or {}
+    top = _known(document, _TOP, checks).keys
+    settings, places = _settings(top, checks)
+
+    def entries(kind: str) -> Iterator[tuple[_Table, dict[str, Any]]]:
+        for at, table in enumerate(_entries(top, kind, ENTRIES[kind], checks)):
+            yield table, {"id": ids.get((kind, at), at), "comment": comments.get((kind, at), "")}
+
+    courses = [_course(table, **more) for table, more in entries("course")]
+    groups = [_group(table, **more) for table, more in entries("group")]
+    contests = [_contest(table, **more) for table, more in entries("contest")]
+    left_out, warnings = (list(_remarks(top, kind, checks)) for kind in REMARKS)
+    return Record(
+        files=checks.place,
+        settings=settings,
+        places=places,
+        comments={kind: comments.get((kind, 0), "") for kind in SECTIONS},
+        courses=tuple(course for course in courses if isinstance(course, CourseEntry)),
+        groups=tuple(filter(None, groups)),
+        contests=tuple(filter(None, contests)),
+        left_out=tuple(LeftOut(row["name"], saved_message(row["reason"], row)) for row in left_out),
+        warnings=tuple(saved_message(entry["text"], entry) for entry in warnings),
+        findings=Findings([*checks.problems, *(c for c in courses if isinstance(c, Unread))]),
+    )
 
 
 def saved_message(text: str, entry: Document) -> Message:
-    """The message behind saved words, so that they can be said in another language too.
+    """Return the message behind saved words, so that they can be said in another language too.
 
     If it no longer reads as they do, because the file or the catalogue was edited, they stand.
     """
@@ -138,148 +108,137 @@ def saved_message(text: str, entry: Document) -> Message:
     return as_message(text)
 
 
-class _Reader:
-    def __init__(self) -> None:
-        self._guessed: set[Place] = set()
-
-    def is_moot(self, place: Place) -> bool:
-        """Whether a problem is about a key that the student never wrote, and we only hinted at."""
-        return any(place[:end] in self._guessed for end in range(len(place) + 1))
-
-    def known(self, table: Document, keys: Collection[str], checks: Checks) -> Document:
-        """The table with only the keys that belong. A misspelt one stands in for the right one."""
-        kept = {key: value for key, value in table.items() if key in keys}
-        for key in [key for key in table if key not in keys]:
-            if key in _HOMES:
-                cure = Message(_HOMES[key])
-            elif meant := closest(key, set(keys) - set(kept)):
-                cure = Message("cure.did_you_mean", meant=meant)
-                kept[meant] = table[key]
-                self._guessed.add(checks.key(meant).place)
-            elif key in SETTINGS:
-                cure = Message("cure.hours_on_top" if key == "hours" else "cure.under_rules")
-            else:
-                cure = Message("cure.known_keys", keys=list(keys))
-            checks.add("plan_file.unknown_key", key=key, cure=cure)
-        return kept
-
-    def tables(self, parent: Document, key: str, checks: Checks) -> list[Document]:
-        value = parent.get(key, [])
-        if isinstance(value, list) and all(isinstance(item, dict) for item in value):
-            return value
-        checks.key(key).add("plan_file.not_tables", key=key, form=_FORMS.get(key, f"[[{key}]]"))
-        return [value] if isinstance(value, dict) else []
-
-    def entries(
-        self, parent: Document, key: str, kind: type, checks: Checks
-    ) -> Iterator[tuple[Document, Checks]]:
-        """Each table of a list, with its place: its name if it has one, or else its number."""
-        step = kind.__name__.lower()
-        for position, table in enumerate(self.tables(parent, key, checks)):
-            name = table.get("name")
-            if isinstance(name, str) and name.strip():
-                here = checks.within(Step(step, name, position))
-            else:
-                here = checks.within(Step(f"{step}_number", position + 1, position))
-            yield self.known(table, settings_of(kind), here), here
-
-    def remarks(
-        self, top: Document, key: str, texts: tuple[str, ...], checks: Checks
-    ) -> Iterator[Document]:
-        for position, table in enumerate(self.tables(top, key, checks)):
-            here = checks.within(Step(key, position + 1, position))
-            table = self.known(table, (*texts, "message"), here)
-            wrong = [text for text in texts if not isinstance(table.get(text), str)]
-            for text in wrong:
-                here.key(text).refuse(text, table.get(text), CureError("cure.quotes"))
-            if not wrong:
-                yield table
-
-    def course(self, table: Document, checks: Checks) -> Course:
-        if "study" in table:
-            if table["study"] == [] and not table.get("open"):
-                checks.key("study").add("plan_file.empty_study")
-            if table["study"] and table.get("open") is False:
-                checks.key("open").add("plan_file.study_not_open")
-            points = self.tables(table, "study", checks)
-            table["study"] = [self._point(point, at, checks) for at, point in enumerate(points)]
-        if "coursework" in table:
-            if table["coursework"] and table.get("open") is False:
-                checks.key("open").add("plan_file.coursework_not_open")
-            table["coursework"] = self._coursework(table, checks)
-        if "made_up" in table:
-            checks.key("made_up").take(values.switch, "made_up", table["made_up"])
-        course = _built(Course, table, checks)
-        return course or Course(_name(table, checks), 1, open=True, date=_date(table))
-
-    def _coursework(self, course: Document, checks: Checks) -> list[Coursework]:
-        entries = list(self.entries(course, "coursework", Coursework, checks))
-        built = [
-            _built(Coursework, {"name": f"coursework {number}"} | table, here)
-            for number, (table, here) in enumerate(entries, 1)
-        ]
-        pieces = list(filter(None, built))
-        has_sign = any(
-            str(table.get("share")).rstrip().endswith(("%", "％")) for table, _ in entries
-        )
-        if all(built) and not has_sign and are_like_ratios(pieces):
-            checks.key("coursework").add("plan_file.shares_like_ratios")
-        return pieces
-
-    def _point(self, point: Document, position: int, checks: Checks) -> tuple[object, ...]:
-        here = checks.key("study").within(Step("item", position))
-        known = self.known(point, STUDY_KEYS, here)
-        for half, key in enumerate(STUDY_KEYS):
-            if key in known and key not in point:
-                self._guessed.add(here.within(Step("item", half)).place)
-        return tuple(map(known.get, STUDY_KEYS))
-
-    def group(self, table: Document, checks: Checks) -> GroupKeys:
-        settings, known = settings_of(Group), len(checks.problems)
-        keys = {
-            key: checks.key(key).take(settings[key].check, key, value)
-            for key, value in ({"name": None} | table).items()
-        }
-        if len(checks.problems) > known:
-            keys = {"name": _name(table, checks), **_ANY_GROUP}
-        return GroupKeys(keys, checks.place)
-
-    def contest(self, table: Document, checks: Checks) -> Contest:
-        if "prizes" not in table:
-            checks.key("prizes").add("plan_file.no_prizes", form=_FORMS["prizes"])
-        prizes = self.entries(table, "prizes", Prize, checks)
-        table["prizes"] = [self._prize(*entry, number) for number, entry in enumerate(prizes, 1)]
-        stand_in = Contest(_name(table, checks), [], date=_date(table), source=checks.place)
-        return _built(Contest, table, checks) or stand_in
-
-    def _prize(self, table: Document, checks: Checks, number: int) -> Prize:
-        table.setdefault("name", f"prize {number}")
-        if prize := _built(Prize, table, checks):
-            return prize
-        lifts = table["lifts"] if isinstance(table.get("lifts"), dict) else {}
-        names = filter(None, (Checks().take(values.name, "", name) for name in lifts))
-        return Prize(_name(table, checks), 1, 0, lifts=dict.fromkeys(names, 0))
+def _settings(top: Document, checks: Checks) -> tuple[dict[str, Any], dict[str, Place]]:
+    """Return the valid settings, and the place of each that is given, valid or not."""
+    settings, places = {}, {}
+    for name, declared in SECTIONS.items():
+        section = top.get(name, {}) if name else {key: top[key] for key in declared if key in top}
+        if not isinstance(section, dict):
+            checks.refuse(name, section, CureError(f"cure.{name}"))
+            continue
+        within = checks.within(Step(name, ""))
+        here = within if name == "calendar" else checks
+        for key, typed in _known(section, declared, within).keys.items():
+            places[key] = here.place
+            if (value := here.key(key).take(declared[key].check, key, typed)) is not None:
+                settings[key] = value
+        if name == "calendar" and top.get(name) == {}:
+            places[name] = here.place  # so that its free time is asked for
+    return settings, places
 
 
-def are_like_ratios(pieces: Collection[Coursework]) -> bool:
-    """Whether a share of 0.2 may be meant as a fifth."""
-    return 0 < sum(piece.share for piece in pieces) < 1
+def _known(table: Document, keys: Collection[str], checks: Checks) -> _Table:
+    """Refuse each key of a table that does not belong there."""
+    known = _Table({key: value for key, value in table.items() if key in keys}, set(), checks)
+    for key in [key for key in table if key not in keys]:
+        if key in _HOMES:
+            cure = Message(_HOMES[key])
+        elif meant := closest(key, set(keys) - set(known.keys) - known.misspelt):
+            cure = Message("cure.did_you_mean", meant=meant)
+            known.misspelt.add(meant)
+            if meant == "name":  # so that what refers to it is still right
+                known.keys[meant] = table[key]
+        elif key in SETTINGS:
+            cure = Message("cure.on_top" if key in SECTIONS[""] else "cure.under_rules")
+        else:
+            cure = Message("cure.known_keys", keys=list(keys))
+        checks.add("plan_file.unknown_key", key=key, cure=cure)
+    return known
 
 
-def _built(kind: type[Part], table: Document, checks: Checks) -> Part | None:
-    needed = {
-        key: None for key, setting in settings_of(kind).items() if setting.default is attrs.NOTHING
+def _tables(parent: Document, key: str, checks: Checks) -> list[Document]:
+    value = parent.get(key, [])
+    if isinstance(value, list) and all(isinstance(item, dict) for item in value):
+        return value
+    checks.key(key).add("plan_file.not_tables", key=key, form=_FORMS.get(key, f"[[{key}]]"))
+    return [value] if isinstance(value, dict) else []
+
+
+def _entries(parent: Document, key: str, kind: type[Checked], checks: Checks) -> Iterator[_Table]:
+    """Yield each table of a list, placed by its name if it has one, or else by its number."""
+    for position, table in enumerate(_tables(parent, key, checks)):
+        name = table.get("name")
+        if isinstance(name, str) and name.strip():
+            here = checks.within(Step(kind.step, name, position))
+        else:
+            here = checks.within(Step(f"{kind.step}_number", position + 1, position))
+        yield _known(table, settings_of(kind), here)
+
+
+def _remarks(top: Document, key: str, checks: Checks) -> Iterator[Document]:
+    for position, table in enumerate(_tables(top, key, checks)):
+        here = checks.within(Step(key, position + 1, position))
+        keys, misspelt, _ = _known(table, (*REMARKS[key], "message"), here)
+        wrong = [text for text in REMARKS[key] if not isinstance(keys.get(text), str)]
+        for text in wrong:
+            if text not in misspelt:
+                here.key(text).refuse(text, keys.get(text), CureError("cure.quotes"))
+        if not wrong:
+            yield keys
+
+
+def _course(table: _Table, **more: object) -> CourseEntry | Unread:
+    keys, misspelt, checks = table
+    if keys.get("study") == [] and not keys.get("open"):
+        checks.key("study").add("plan_file.empty_study")
+    for key, read in ("study", _study), ("coursework", _coursework):
+        if keys.get(key) and keys.get("open") is False:
+            checks.key("open").add(f"plan_file.{key}_not_open")
+        if keys.get(key) or key in misspelt:  # it is open even if this key is refused
+            keys["open"] = keys.get("open") or True
+        if key in keys:
+            keys[key] = read(keys, checks)
+    if "open" in misspelt:
+        keys["open"] = True
+    if "made_up" in keys:
+        checks.key("made_up").take(values.switch, "made_up", keys["made_up"])
+    return table.built(CourseEntry, **more) or Unread(str(keys.get("name", "")))
+
+
+def _study(course: Document, checks: Checks) -> list[tuple[object, ...]]:
+    points = [
+        _known(point, STUDY_KEYS, checks.key("study").within(Step("item", at)))
+        for at, point in enumerate(_tables(course, "study", checks))
+    ]
+    if any(point.misspelt for point in points):
+        return []
+    return [tuple(map(point.keys.get, STUDY_KEYS)) for point in points]
+
+
+def _coursework(course: Document, checks: Checks) -> list[Coursework]:
+    tables = list(_entries(course, "coursework", Coursework, checks))
+    built = [
+        table.built(Coursework, name=table.keys.get("name", f"coursework {number}"))
+        for number, table in enumerate(tables, 1)
+    ]
+    pieces = list(filter(None, built))
+    has_sign = any(str(t.keys.get("share")).rstrip().endswith(("%", "％")) for t in tables)
+    if all(built) and not has_sign and are_like_ratios(pieces):
+        checks.key("coursework").add("plan_file.shares_like_ratios")
+    return pieces
+
+
+def _group(table: _Table, **more: Any) -> GroupEntry | None:
+    """Check each key alone. Whether they go together depends on the school's group of that name."""
+    settings, checks = settings_of(Group), table.checks
+    checked = {
+        key: checks.key(key).take(settings[key].check, key, value)
+        for key, value in ({"name": None} | table.keys).items()
     }
-    with checks:
-        return kind(**needed | table, source=checks.place)
-    return None
+    keys = {key: value for key, value in checked.items() if value is not None}
+    if "mean_factor" in {*checked, *table.misspelt} - set(keys):
+        keys = {key: keys[key] for key in keys if key not in Group.OF_A_MEAN}
+    return GroupEntry(keys, checks.place, **more) if "name" in keys else None
 
 
-def _date(table: Document) -> date | None:
-    """For a stand-in."""
-    return (Checks().take(day, "", table["date"]) or ANY_DAY) if "date" in table else None
-
-
-def _name(table: Document, checks: Checks) -> str:
-    """For a stand-in."""
-    return Checks().take(values.name, "", table.get("name")) or f"#{checks.place[-1].position}"
+def _contest(table: _Table, **more: object) -> ContestEntry | None:
+    keys, misspelt, checks = table
+    if "prizes" not in {*keys, *misspelt}:
+        checks.key("prizes").add("plan_file.no_prizes", form=_FORMS["prizes"])
+    prizes = [
+        prize.built(Prize, name=prize.keys.get("name", f"prize {number}"))
+        for number, prize in enumerate(_entries(keys, "prizes", Prize, checks), 1)
+    ]
+    if not all(prizes) or "prizes" not in keys:
+        keys.pop("enter", None)  # the prize to enter for may be one that is refused
+    return table.built(ContestEntry, prizes=list(filter(None, prizes)), **more)

@@ -9,7 +9,8 @@ from typing import Any
 
 from diligent.model.checks import Checks
 from diligent.model.limits import MAX_NESTING
-from diligent.text.messages import Message, Step
+from diligent.text.errors import InputError
+from diligent.text.messages import Message, Place, Step
 
 MAX_REPAIRS = 30  # each one parses the file again
 LONGEST_LINE_SHOWN = 200
@@ -39,8 +40,18 @@ def _decimal(text: str) -> Decimal:
         return Decimal("Infinity")
 
 
-def parse_toml(text: str, checks: Checks) -> dict[str, Any] | None:
-    """The document; None if it is beyond repair. Repairs are reported, never made in silence."""
+def parse_toml(text: str, place: Place) -> tuple[dict[str, Any], list[Message]]:
+    """Return the document as it was probably meant, and each slip that had to be repaired.
+
+    Raises if it is beyond repair.
+    """
+    checks = Checks(place)
+    if (document := _parsed(text, checks)) is None:
+        raise InputError(*checks.problems)
+    return document, checks.problems
+
+
+def _parsed(text: str, checks: Checks) -> dict[str, Any] | None:
     lines = re.split(r"\r\n|\r|\n", text)
     for number, line in enumerate(lines, 1):
         if _DOTTED.search(

@@ -1,98 +1,121 @@
-"""A term as a plan file that loads to an equal term."""
+"""A record or a term as a plan file that reads back the same."""
 
 from collections import Counter
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
+from diligent.model.courses import are_like_ratios
 from diligent.model.days import EARLIER
-from diligent.model.declaring import settings_of
+from diligent.model.declaring import Checked, Setting, settings_of
 from diligent.model.limits import MAX_PLAN_FILE_BYTES
 from diligent.model.names import course_key
-from diligent.model.parts import Contest, Course, Prize
+from diligent.model.record import SECTIONS, Record
+from diligent.model.rules import Group
 from diligent.model.term import Term
 from diligent.plan_file.comments import Section, as_comment
-from diligent.plan_file.reading import STUDY_KEYS, Document, are_like_ratios
+from diligent.plan_file.reading import Document
 from diligent.text.errors import InputError
 from diligent.text.messages import Message, to_data
 from diligent.text.numerals import plain
 
 _ON_ONE_LINE = 3  # days, or pieces of coursework
+_LEADING = ("name", "code", "term")
 
 
 def dumps(term: Term) -> str:
-    """The text of a plan file for the term. Save it as UTF-8."""
-    return as_toml(as_document(term), {})
-
-
-def as_document(term: Term) -> Document:
-    """Whatever is at its default is left out."""
-    rules = _keys(term.rules) | {"pass_mark": term.rules.pass_mark}
+    """Return the text of a plan file for the term. Save it as UTF-8."""
+    rules = _table(term.rules)
     if term.rules.pass_mark == term.rules.usual_pass_mark:
         del rules["pass_mark"]
     counts = Counter(course_key(course.name) for course in term.courses)
     repeats = {course_key(c.name): c.name for c in term.courses if counts[course_key(c.name)] > 1}
-    if repeats:
-        rules["repeats"] = list(repeats.values())
+    ask = None if None in (term.hours, term.target) else "target"
     document = {
-        "rules": rules,
-        "calendar": _keys(term.calendar) if term.calendar else {},
-        "course": list(map(_course, term.courses)),
-        "group": list(map(_keys, term.groups)),
-        "contest": list(map(_contest, term.contests)),
-        "left_out": [
-            {"name": row.name, **_remark("reason", row.why.at(()))} for row in term.left_out
-        ],
-        "warning": [_remark("text", note) for note in term.notes],
+        "hours": term.hours,
+        "target": term.target,
+        "ask": ask,
+        "rules": rules | ({"repeats": list(repeats.values())} if repeats else {}),
+        "calendar": term.calendar and _table(term.calendar),
+        "group": list(map(_table, term.groups)),
     }
-    hours = {} if term.hours is None else {"hours": term.hours}
-    return hours | {key: value for key, value in document.items() if value}
+    return as_toml(_completed(document, term, term.notes), {})
 
 
-def _keys(thing: object) -> Document:
-    settings = sorted(settings_of(type(thing)).values(), key=lambda setting: setting.key != "name")
-    keys = {s.key: value for s in settings if (value := getattr(thing, s.argument)) != s.default}
-    for key in {"bonuses", "grade_points", "except", "studied"} & set(keys):
-        keys[key] = {str(name or EARLIER): number for name, number in keys[key]}
-    if list(keys.get("studied", ())) == [EARLIER]:
-        keys["studied"] = keys["studied"][EARLIER]
-    if len(set(keys.get("free", ()))) == 1:
-        keys["free"] = keys["free"][0]
-    return keys
+def record_text(record: Record) -> str:
+    """Return the text of a plan file for the record, with its comments."""
+    return as_toml(record_document(record), record_comments(record))
 
 
-def _course(course: Course) -> Document:
-    keys = _keys(course)
-    if course.study:
-        keys["study"] = [dict(zip(STUDY_KEYS, point, strict=True)) for point in course.study]
-    if course.coursework:
-        keys["coursework"] = list(map(_keys, course.coursework))
-        if are_like_ratios(course.coursework):
-            for piece in keys["coursework"]:
-                piece["share"] = f"{plain(piece['share'])}%"
-    if course.study or course.coursework:
-        del keys["open"]
-    return keys
+def record_document(record: Record) -> Document:
+    top, rules, calendar = (_written(record.settings, keys) for keys in SECTIONS.values())
+    groups = [_written(group.keys, settings_of(Group)) for group in record.groups]
+    document = top | {"rules": rules, "calendar": calendar, "group": groups}
+    return _completed(document, record, record.warnings)
 
 
-def _contest(contest: Contest) -> Document:
-    return _keys(contest) | {"prizes": list(map(_prize, contest.prizes))}
+def record_comments(record: Record) -> dict[Section, str]:
+    comments = {(section, 0): text for section, text in record.comments.items()}
+    for kind in "course", "group", "contest":
+        entries = enumerate(getattr(record, f"{kind}s"))
+        comments |= {(kind, at): entry.comment for at, entry in entries}
+    return comments
 
 
-def _prize(prize: Prize) -> Document:
-    keys = _keys(prize)
-    if prize.lifts and len(dict(prize.lifts)) == len(prize.lifts):
-        keys["lifts"] = dict(prize.lifts)
-    return keys
+def _completed(document: Document, of: Term | Record, warnings: tuple[Message, ...]) -> Document:
+    """Add what a term and a record write alike, and leave out whatever is empty."""
+    groups = document.pop("group")
+    document |= {
+        "course": list(map(_table, of.courses)),
+        "group": groups,
+        "contest": list(map(_table, of.contests)),
+        "left_out": [{"name": row.name, **remark("reason", row.why.at(()))} for row in of.left_out],
+        "warning": [remark("text", note) for note in warnings],
+    }
+    return {key: value for key, value in document.items() if value not in (None, {}, [])}
 
 
-def _remark(key: str, message: Message) -> Document:
+def remark(key: str, message: Message) -> Document:
+    """Write a message as its words, and as data from which another language can be made."""
     words = {key: str(message)}
     return words if message.kind == "common.text" else words | {"message": to_data(message)}
 
 
+def _table(thing: Checked) -> Document:
+    """Write an object's keys, less those that are at their defaults or follow from others."""
+    settings = settings_of(type(thing))
+    keys = {k: v for k, s in settings.items() if (v := getattr(thing, s.argument)) != s.default}
+    if keys.keys() & {"study", "coursework"}:
+        keys.pop("open", None)
+    table = _written(keys, settings)
+    if are_like_ratios(keys.get("coursework", ())):
+        for piece in table["coursework"]:
+            piece["share"] = f"{plain(piece['share'])}%"
+    return {key: table[key] for key in _LEADING if key in table} | table
+
+
+def _written(values: Mapping[str, Any], settings: Mapping[str, Setting]) -> Document:
+    return {key: _value(values[key], each) for key, each in settings.items() if key in values}
+
+
+def _value(value: Any, setting: Setting) -> object:
+    """Put a checked value in the shape that a student would give it."""
+    if setting.kind == "week":
+        return value[0] if len(set(value)) == 1 else value
+    if setting.kind not in ("rows", "prizes"):
+        return value
+    if all(isinstance(row, Checked) for row in value):
+        return list(map(_table, value))
+    if setting.row_keys:
+        return [dict(zip(setting.row_keys, row, strict=True)) for row in value]
+    if setting.by_name and len(dict(value)) == len(value):
+        table = {EARLIER if name is None else str(name): each for name, each in value}
+        return table[EARLIER] if list(dict(value)) == [None] else table
+    return list(map(str, value)) if len(setting.columns) == 1 else value
+
+
 def as_toml(document: Document, comments: Mapping[Section, str]) -> str:
-    """Laid out as a student would: a section for each course, and one line for each key."""
+    """Lay a document out as a student would: a section for each course, a line for each key."""
 
     def section(key: str, position: int, header: str, table: Document) -> str:
         return f"{as_comment(comments.get((key, position), ''))}{header}{_lines(table)}"

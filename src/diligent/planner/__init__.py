@@ -7,14 +7,17 @@ Score 80.14 in 38.7 hours
   Calculus: 55 to 77, 38.7 hours
 """
 
-from diligent.loading.loading import load
+from diligent.model.contests import Contest, Prize
+from diligent.model.courses import Course, Coursework
 from diligent.model.days import Calendar
-from diligent.model.parts import Contest, Course, Coursework, Prize
 from diligent.model.results import Advice, Curve, NoPlan, Plan
 from diligent.model.rules import Group, Rules
 from diligent.model.term import Term
 from diligent.plan_file.writing import dumps
 from diligent.planner.library import advise, best_score, curve, fewest_hours
+from diligent.record.loading import load
+from diligent.record.updating import Update, update
+from diligent.report import summary as summary  # `print` shows results in its words
 from diligent.text.errors import InputError, TooMuchWorkError
 from diligent.text.messages import Message, Question
 
@@ -35,10 +38,12 @@ __all__ = [
     "Rules",
     "Term",
     "TooMuchWorkError",
+    "Update",
     "advise",
     "best_score",
     "curve",
     "dumps",
     "fewest_hours",
     "load",
+    "update",
 ]

@@ -1,11 +1,9 @@
 """The questions that `diligent.planner` exports."""
 
-from fractions import Fraction
-
 from diligent.model import values
 from diligent.model.checks import argument, shown
 from diligent.model.results import Advice, Curve, NoPlan, Plan
-from diligent.model.term import Term
+from diligent.model.term import PlanRequest, Term
 from diligent.model.values import Number
 from diligent.planning.advice import advice_for
 from diligent.planning.curve import curve_for
@@ -17,36 +15,40 @@ from diligent.text.messages import Message
 def best_score(
     term: Term, hours: Number | None = None, *, time_limit: Number | None = None
 ) -> Plan | NoPlan:
-    """The highest score within the hours, and among those plans the fewest hours.
+    """Plan the highest score within the hours, and among those plans the fewest hours.
 
-    The default is the term's own hours, or else its calendar's. With neither, this is
-    `fewest_hours(term)`.
+    The default is the term's own hours, or else its calendar's. With neither, the plan just passes.
     With a `time_limit` in seconds, the plan may be one that is not `proved` the best.
     """
-    return _planner(term, time_limit).answer(_budget(term, hours), None)
+    planner = _planner(term, time_limit)
+    return planner.answer(term.request_within(argument(values.amount, "hours", hours)))
 
 
 def fewest_hours(
     term: Term, target: Number | None = None, *, time_limit: Number | None = None
 ) -> Plan | NoPlan:
-    """The fewest hours that reach the target, or else that pass; among those the highest score."""
-    return _planner(term, time_limit).answer(None, argument(values.number, "target", target))
+    """Plan the fewest hours that reach the target, and among those plans the highest score.
+
+    The default is the term's own target, or else just to pass.
+    """
+    planner, score = _planner(term, time_limit), argument(values.number, "target", target)
+    return planner.answer(PlanRequest(target=term.target if score is None else score))
 
 
 def advise(
     term: Term, *, hours: Number | None = None, target: Number | None = None
 ) -> Advice | NoPlan:
-    """The plan of `fewest_hours` for a target, or else of `best_score`, with advice on it."""
+    """Return the plan of `fewest_hours` for a target, or else of `best_score`, with advice on it."""
     if hours is not None and target is not None:
         raise InputError(Message("model.two_questions"))
     planner, score = _planner(term), argument(values.number, "target", target)
-    budget = _budget(term, hours) if score is None else None
-    plan = planner.answer(budget, score)
-    return plan if isinstance(plan, NoPlan) else advice_for(planner, plan, budget)
+    request = term.request(argument(values.amount, "hours", hours), score)
+    plan = planner.answer(request)
+    return plan if isinstance(plan, NoPlan) else advice_for(planner, plan, request)
 
 
 def curve(term: Term, step: Number | None = None) -> Curve | NoPlan:
-    """The best score for every `step` hours. The default step gives about 50 points."""
+    """Find the best score for every `step` hours. The default step gives about 50 points."""
     return curve_for(_planner(term), argument(values.positive, "step", step))
 
 
@@ -54,7 +56,3 @@ def _planner(term: Term, time_limit: Number | None = None) -> Planner:
     if not isinstance(term, Term):
         raise InputError(Message("cure.object", subject="term", found=shown(term), type="Term"))
     return Planner(term, time_limit is not None, deadline_after(time_limit))
-
-
-def _budget(term: Term, hours: Number | None) -> Fraction | None:
-    return term.budget if hours is None else argument(values.amount, "hours", hours)

@@ -7,17 +7,15 @@ from typing import Any
 
 from attrs import evolve
 
-from diligent.model.days import AllFreeHours
-from diligent.model.parts import Prize
 from diligent.model.results import (
     MARKS_SHORT,
     MORE_HOURS,
     Advice,
     ContestWorth,
     Plan,
-    PlannedCourse,
 )
-from diligent.model.scoring import Marks
+from diligent.model.scoring import Marks, prizes_in
+from diligent.model.term import PlanRequest
 from diligent.planning.bonuses import best_won, has_room
 from diligent.planning.planner import Planner
 from diligent.text.errors import TooMuchWorkError
@@ -28,11 +26,11 @@ Progress = Callable[[Sequence[Any]], Iterable[Any]]
 
 
 def with_advice(
-    planner: Planner, plan: Plan, budget: Fraction | None, progress: Progress = iter
+    planner: Planner, plan: Plan, request: PlanRequest, progress: Progress = iter
 ) -> tuple[Plan, Advice | None]:
     """If a lenient planner cannot finish the advice, the plan gets a note that says so."""
     try:
-        return plan, advice_for(planner, plan, budget, progress)
+        return plan, advice_for(planner, plan, request, progress)
     except TooMuchWorkError:
         if not planner.lenient:
             raise
@@ -40,22 +38,22 @@ def with_advice(
 
 
 def advice_for(
-    planner: Planner, plan: Plan, budget: Fraction | None, progress: Progress = iter
+    planner: Planner, plan: Plan, request: PlanRequest, progress: Progress = iter
 ) -> Advice:
     """`plan` is the planner's answer for the budget or, with none, for the plan's own target."""
     contests = progress(range(len(planner.term.contests)))
     return advice_from_worths(
-        planner, plan, budget, [worth(planner, plan, budget, at) for at in contests]
+        planner, plan, request, [worth(planner, plan, request.budget, at) for at in contests]
     )
 
 
 def advice_from_worths(
-    planner: Planner, plan: Plan, budget: Fraction | None, worths: Iterable[ContestWorth]
+    planner: Planner, plan: Plan, request: PlanRequest, worths: Iterable[ContestWorth]
 ) -> Advice:
     """For a caller that has weighed the contests itself, one at a time."""
-    scaled, plan = planner.scaled, planner.proved(plan)
+    scaled, plan = planner.scaled, planner.searched_fully(plan)
     passing = planner.quickest(0, scaled.time(plan.hours))
-    more_hours = (plan.hours if budget is None else budget) + MORE_HOURS
+    more_hours = (plan.hours if request.budget is None else request.budget) + MORE_HOURS
     more = planner.highest(scaled.time(more_hours), scaled.target(plan.score))
     assert passing and more  # the plan itself shows that each exists
     marks = planner.plans.marks_of(plan.courses)
@@ -71,24 +69,12 @@ def advice_from_worths(
         score_without_new_prizes=planner.with_no_new_prize(marks),
         contests=tuple(worths),
         score_if_short=planner.scoring.score(
-            planner.scoring.sums(short), _counted(planner, plan)
+            planner.scoring.sums(short), prizes_in(plan, planner.term)
         ).total,
         failing_if_short=failing,
         dropping_if_short=dropping,
-        score_with_an_hour_a_day=_with_an_hour_a_day(planner, plan, budget),
+        score_with_an_hour_a_day=_with_an_hour_a_day(planner, plan, request),
     )
-
-
-def _counted(planner: Planner, plan: Plan) -> dict[int, Prize]:
-    term, planned = planner.term, {prize.name: prize for prize in plan.contests}
-    return {
-        index: prize
-        for index, contest in enumerate(term.contests)
-        if (each := planned.get(contest.name))
-        for prize in contest.prizes
-        if (prize.name, prize.won, term.tree.bonus(contest, prize))
-        == (each.prize, each.won, each.bonus)
-    }
 
 
 def _at_risk(planner: Planner, marks: Marks, short: Marks) -> tuple[tuple[str, ...], ...]:
@@ -104,11 +90,11 @@ def _at_risk(planner: Planner, marks: Marks, short: Marks) -> tuple[tuple[str, .
     return tuple(failing), tuple(dropping)
 
 
-def _with_an_hour_a_day(planner: Planner, plan: Plan, budget: Fraction | None) -> Fraction | None:
+def _with_an_hour_a_day(planner: Planner, plan: Plan, request: PlanRequest) -> Fraction | None:
     budgets = planner.scaled.budgets
-    if budget is None or not budgets:
+    if request.budget is None or not budgets:
         return None
-    limit = None if isinstance(budget, AllFreeHours) else budget
+    limit = None if request.is_all_free else request.budget
     found = planner.highest_under(budgets.free(more_a_day=1), limit, plan.score)
     assert found  # the plan itself still fits
     return planner.scaled.score(found.score)
@@ -121,11 +107,11 @@ def worth(planner: Planner, plan: Plan, budget: Fraction | None, index: int) -> 
         # The plan already answers one side of the comparison.
         if new == is_entered:
             return plan.hours if budget is None else plan.score
-        if (found := planner.otherwise(plan, budget, index, new)) is None:
+        if (found := planner.solve_with_contest_forced(plan, budget, index, new)) is None:
             return None
         return scaled.hours(found.time) if budget is None else scaled.score(found.score)
 
-    is_entered = any(prize.name == contest.name and not prize.won for prize in plan.contests)
+    is_entered = any(prize.id.contest == index and not prize.won for prize in plan.contests)
     offers = any(not prize.won for prize in planner.term.on_offer(contest))
     without, win = outcome(False), outcome(True) if offers else None
     found = ContestWorth(contest.name, without, win, offers, enter=contest.enter)
@@ -133,23 +119,19 @@ def worth(planner: Planner, plan: Plan, budget: Fraction | None, index: int) -> 
         return found
     winning = plan if is_entered else planner.entering(index, budget)
     assert winning  # it scores `win`
-    lose = _if_missed(planner, planner.proved(winning), index)
+    lose = _if_missed(planner, planner.searched_fully(winning), index)
+    prize = next(each.id for each in winning.contests if each.id.contest == index)
     return replace(
         found,
         break_even=max((without - lose) / (win - lose), Fraction(0)) if win > lose else None,
-        lifted=tuple(c.name for c in winning.courses if _is_new_lift(c, winning, contest.name)),
+        lifted=tuple(c.name for c in winning.courses if c.lift and c.lift.id == prize),
     )
-
-
-def _is_new_lift(course: PlannedCourse, plan: Plan, contest: str) -> bool:
-    new = [(prize.name, prize.prize) for prize in plan.contests if prize.name == contest]
-    return course.lift is not None and (course.lift.contest, course.lift.prize) in new
 
 
 def _if_missed(planner: Planner, plan: Plan, index: int) -> Fraction:
     """The plan's marks without one new prize, and with the best won one that can take its place."""
     term, scoring = planner.term, planner.scoring
-    sums, kept = scoring.sums(planner.plans.marks_of(plan.courses)), _counted(planner, plan)
+    sums, kept = scoring.sums(planner.plans.marks_of(plan.courses)), prizes_in(plan, planner.term)
     del kept[index]
     others = [
         kept | {at: won}

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from math import lcm
 
+from diligent.model.contests import Contest, Prize
 from diligent.model.group_tree import Name
-from diligent.model.parts import Contest, Prize
-from diligent.model.results import Part
+from diligent.model.results import ScorePart
 from diligent.model.scoring import Prizes
 from diligent.model.term import Term
 from diligent.planning.ladder import whole
@@ -17,7 +17,7 @@ from diligent.solver.many.solver import Solver
 Caps = Mapping[Name, Fraction]  # the most that each capped group's bonus adds to the whole score
 
 
-def bonus_caps(term: Term, fixed: Iterable[Part]) -> Caps:
+def bonus_caps(term: Term, fixed: Iterable[ScorePart]) -> Caps:
     """Where a part's marks are `fixed`, its score cap is one more cap on its bonus."""
     formulas = term.tree.formulas
     caps = {name: each.bonus_cap for name, each in formulas.items() if each.bonus_cap is not None}

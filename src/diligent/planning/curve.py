@@ -7,10 +7,11 @@ from math import ceil
 from attrs import evolve
 
 from diligent.model.limits import MAX_CURVE_POINTS
-from diligent.model.results import Curve, CurvePoint, NoPlan, Plan
+from diligent.model.results import Curve, CurvePoint, Exploration, NoPlan, Plan
+from diligent.model.term import PlanRequest
 from diligent.planning.advice import Progress
 from diligent.planning.planner import Planner
-from diligent.text.errors import InputError
+from diligent.text.errors import InputError, TooMuchWorkError
 from diligent.text.messages import Message
 from diligent.text.numerals import round_step, rounded_up
 
@@ -18,7 +19,7 @@ USUAL_POINTS = 50
 
 
 def curve_for(planner: Planner, step: Fraction | None, progress: Progress = iter) -> Curve | NoPlan:
-    best = planner.best or planner.answer(None, None)
+    best = planner.best or planner.answer(PlanRequest())
     if isinstance(best, NoPlan):
         return best
     found = tuple(points(planner, progress(budgets(best.hours, step))))
@@ -40,9 +41,9 @@ def ends(planner: Planner, shown: Plan) -> tuple[Plan, Plan]:
 
     All three must be proved, or the curve could be wrong.
     """
-    planner.proved(shown)
+    planner.searched_fully(shown)
     assert planner.passing and planner.best
-    return planner.proved(planner.passing), planner.proved(planner.best)
+    return planner.searched_fully(planner.passing), planner.searched_fully(planner.best)
 
 
 def budgets(most_hours: Fraction, step: Fraction | None = None) -> list[Fraction]:
@@ -56,9 +57,31 @@ def budgets(most_hours: Fraction, step: Fraction | None = None) -> list[Fraction
     return [step * number for number in range(count)]
 
 
-def results(planner: Planner, hours: Iterable[Fraction]) -> Iterator[Plan | NoPlan]:
-    """The planner's answer for each of the rising budgets."""
+def explore(
+    planner: Planner, request: PlanRequest, result: Plan | NoPlan, progress: Progress = iter
+) -> Exploration:
+    """Plan for a range of budgets around a result, which must have a plan or a nearest one."""
+    shown = result if isinstance(result, Plan) else result.nearest
+    assert shown
+    asked = request.budget if request.budget is not None and result else _as_shown(shown.hours)
+    try:
+        passing, best = ends(planner, shown)
+        grid = budgets(best.hours)
+        home = min(asked, grid[-1])
+        hours = sorted({*grid, home, min(_as_shown(passing.hours), grid[-1])})
+        found = dict(zip(hours, _results(planner, progress(hours)), strict=True))
+    except TooMuchWorkError:
+        return Exploration(asked, asked, None, {asked: result})
+    return Exploration(asked, home, passing, found)
+
+
+def _results(planner: Planner, hours: Iterable[Fraction]) -> Iterator[Plan | NoPlan]:
     best = None
     for budget in hours:
         best = planner.within(budget, better_than=best) or best
-        yield planner.proved(best) if best else planner.no_plan(budget, None)
+        yield planner.searched_fully(best) if best else planner.no_plan(budget, None)
+
+
+def _as_shown(hours: Fraction) -> Fraction:
+    """Round hours as they are shown, so that no two budgets read the same."""
+    return Fraction(rounded_up(hours))

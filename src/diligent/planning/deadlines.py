@@ -11,16 +11,15 @@ from diligent.model.timetable import Deadline, Task
 from diligent.planning.ladder import Ladder
 
 
-def tasks_of(plan: Plan, term: Term, days: Days) -> list[Task]:
+def tasks_of(plan: Plan, days: Days) -> list[Task]:
     """The open courses, even those that take no hours, and the prizes still to win."""
-    positions = {contest.name: at for at, contest in enumerate(term.contests)}
     courses = [
         Task(course.name, False, at, course.hours, days.due(course.due))
         for at, course in enumerate(plan.courses)
         if course.open
     ]
     return courses + [
-        Task(prize.name, True, positions[prize.name], prize.hours, days.due(prize.due))
+        Task(prize.name, True, prize.id.contest, prize.hours, days.due(prize.due))
         for prize in plan.contests
         if not prize.won
     ]

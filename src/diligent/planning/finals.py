@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from diligent.model.parts import Course
+from diligent.model.courses import Course
 from diligent.model.rules import Rules
 from diligent.model.term import Term
 from diligent.model.timetable import Final, Need

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
+from diligent.model.contests import Prize
+from diligent.model.courses import Course
 from diligent.model.estimates import Estimate
-from diligent.model.parts import Course, Prize
 from diligent.model.scoring import Prizes, Scoring
 from diligent.solver.menu import Menu
 
@@ -43,7 +44,7 @@ class Ladder:
         self._pass_mark = pass_mark = estimate.pass_mark
         self._lifts = sorted(
             (
-                Offer(contest, prize, min(estimate.after_margin(mark), course.ceiling))
+                Offer(contest, prize, estimate.lifted_to(mark))
                 for contest, prize, mark in lifts
                 if prize.won or not held
             ),

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from math import floor
 
+from diligent.model.contests import Contest, Prize
+from diligent.model.courses import Course
 from diligent.model.days import Days
 from diligent.model.estimates import usual_mark
-from diligent.model.parts import Contest, Course, Prize
 from diligent.model.results import Plan
 from diligent.model.term import Term
 from diligent.planning.bends import Bends

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
+from diligent.model.contests import Prize
 from diligent.model.days import total
-from diligent.model.parts import Prize
 from diligent.model.remarks import LeftOut
-from diligent.model.results import Lift, Plan, PlannedCourse, PlannedPrize
+from diligent.model.results import Lift, Plan, PlannedCourse, PlannedPrize, PrizeId
 from diligent.model.scoring import Marks, Scoring
 from diligent.planning import notes
 from diligent.planning.bonuses import with_won_prizes
@@ -17,8 +17,8 @@ from diligent.planning.scaling import ScaledTerm
 from diligent.solver.problem import Choice
 
 
-class Plans:
-    """`notes` and `finals` hold for every plan of the term."""
+class PlanBuilder:
+    """Makes plans of the solver's choices. `notes` and `finals` hold for every plan of the term."""
 
     def __init__(self, scaled: ScaledTerm, scoring: Scoring) -> None:
         self.term, self.scaled, self.scoring = scaled.term, scaled, scoring
@@ -77,7 +77,14 @@ class Plans:
         if offer:
             needed = not offer.prize.won and not ladder.passes_unlifted(hours)
             contest = self.term.contests[offer.contest].name
-            lift = Lift(contest, offer.prize.name, ladder.estimate.mark, guessed, needed)
+            lift = Lift(
+                contest,
+                offer.prize.name,
+                ladder.estimate.mark,
+                guessed,
+                needed,
+                self._id(offer.contest, offer.prize),
+            )
         guesses = ladder.estimate.assumed, guessed and not lift
         return self._planned(index, start, mark, hours, *guesses, lift)
 
@@ -115,4 +122,9 @@ class Plans:
             share=tree.share(contest),
             studied=Fraction(0) if prize.won else total(contest.studied),
             due=contest.date if self.term.days else None,
+            id=self._id(index, prize),
         )
+
+    def _id(self, contest: int, prize: Prize) -> PrizeId:
+        prizes = self.term.contests[contest].prizes
+        return PrizeId(contest, next(at for at, each in enumerate(prizes) if each is prize))

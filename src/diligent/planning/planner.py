@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from math import floor
 from time import monotonic
 
@@ -13,11 +13,11 @@ from diligent.model.checks import argument
 from diligent.model.limits import MAX_DECIMALS, MAX_NUMBER
 from diligent.model.results import NoPlan, Plan
 from diligent.model.scoring import Marks, Prizes, Scoring, Sums
-from diligent.model.term import Term
+from diligent.model.term import PlanRequest, Term
 from diligent.planning import notes, reasons
 from diligent.planning.bonuses import best_prizes, bonus_caps
 from diligent.planning.deadlines import deadlines, hours_due, logged_today, tasks_of
-from diligent.planning.plan_builder import Plans
+from diligent.planning.plan_builder import PlanBuilder
 from diligent.planning.scaling import ScaledTerm
 from diligent.planning.schedule import schedule
 from diligent.solver import goal
@@ -48,19 +48,19 @@ class Planner:
         self.term, self.lenient, self.deadline = term, lenient, deadline
         self.scoring = Scoring(term)
         self.scaled = ScaledTerm(term, self.scoring)
-        self.plans = Plans(self.scaled, self.scoring)
+        self.plans = PlanBuilder(self.scaled, self.scoring)
         self.solver = Solver(self.scaled.problem, self.scaled.bend, self.scaled.dates)
         if any(contest.enter is not None for contest in term.contests):
             self.solver = self.solver.narrowed(self.scaled.entered())
         self._won: dict[tuple[Fraction, ...], Prizes] = {}  # by the caps that they are under
 
-    def answer(self, budget: Fraction | None, target: Fraction | None) -> Plan | NoPlan:
-        """For a budget if there is one, and otherwise for the target."""
+    def answer(self, request: PlanRequest) -> Plan | NoPlan:
+        budget, target, _ = request
         plan = self.reaching(target) if budget is None else self.within(budget)
         return self._in_full(plan, target) if plan else self.no_plan(budget, target)
 
     def no_plan(self, budget: Fraction | None, target: Fraction | None) -> NoPlan:
-        """Why a question that has no plan has none."""
+        """Say why a request that has no plan has none."""
         try:
             nearest = self.passing and (self.passing if budget is not None else self.best)
             reason = None if nearest else self._never_passes
@@ -68,16 +68,21 @@ class Planner:
             if not self.lenient:
                 raise
             nearest, reason = None, reasons.just_none(budget, target)
-        if nearest is None:
-            assert reason
-            return NoPlan(reason, None, self.term.left_out, self.plans.notes, self.plans.finals)
-        nearest = self._in_full(nearest, target)
-        if not nearest.proved:
+        nearest = nearest and self._in_full(nearest, target)
+        held = self.scaled.bends.held
+        # Holding a course at a pass makes passing no harder, unless it takes a lift away.
+        loses_lifts = any(len(self.scaled.unheld[at].starts) > 1 for at in held)
+        if loses_lifts or (held and nearest and budget is None):
+            reason = reasons.none_found(budget, target, [self.term.courses[at].name for at in held])
+        elif nearest and nearest.is_cut_short:
             reason = reasons.just_none(budget, target)
-        elif budget is not None:
+        elif nearest and budget is not None:
             reason = reasons.too_few_hours(budget, nearest, self.term)
-        else:
+        elif nearest:
             reason = reasons.out_of_reach(nearest, self.term, self.scoring)
+        assert reason
+        if nearest is None:
+            return NoPlan(reason, None, self.term.left_out, self.plans.notes, self.plans.finals)
         return NoPlan(reason, nearest, nearest.left_out, nearest.notes, nearest.finals)
 
     @cached_property
@@ -94,7 +99,7 @@ class Planner:
         # The quickest plan in all may not need the least by this date, so ask for less each time.
         choice = self._passing_under(earlier)
         while choice:
-            tasks = tasks_of(self.plans.of(choice), self.term, days)
+            tasks = tasks_of(self.plans.of(choice), days)
             hours = hours_due(tasks, when)
             choice = self._passing_under([*earlier, int(hours * self.scaled.ticks) - 1])
         due = [task for task in tasks if task.due <= when and task.hours]
@@ -156,11 +161,11 @@ class Planner:
         """In the solver's units, proved, and with no tie-break."""
         return self._choice(self.solver.solve(Goal(time, score, fastest=True), self._effort()))
 
-    def otherwise(
+    def solve_with_contest_forced(
         self, plan: Plan, budget: Fraction | None, index: int, new: bool
     ) -> Choice | None:
         """What the question of a proved plan comes to with a `new` prize in a contest, or none."""
-        scaled, plan = self.scaled, self.proved(plan)
+        scaled, plan = self.scaled, self.searched_fully(plan)
         wanted = Goal(scaled.time(budget), scaled.target(plan.target), fastest=budget is None)
         like = None
         if self.term.contests[index].enter is None:  # the plan was then free to do the same
@@ -178,9 +183,9 @@ class Planner:
         contests[index] = self.scaled.offering(self.scaled.problem.contests[index], won=not new)
         return self.solver.narrowed(contests)
 
-    def proved(self, plan: Plan) -> Plan:
+    def searched_fully(self, plan: Plan) -> Plan:
         """For work that would be wrong if it were built on a plan that is not the best."""
-        if not plan.proved:
+        if plan.is_cut_short:
             raise self._too_much_work()
         return plan
 
@@ -217,21 +222,44 @@ class Planner:
                 bound = choice.time if wanted.fastest else choice.score
         plan = self.plans.of(choice) if choice else None
         if bound is None:
-            return plan
+            return plan and self._with_held(plan, wanted.fastest)
         if not self.lenient or not plan:
             raise self._too_much_work()
-        if wanted.fastest:
+        if self.scaled.bends.held:
+            plan = self._with_held(plan, wanted.fastest)
+        elif wanted.fastest:
             plan = evolve(plan, hours_bound=self.scaled.hours(bound))
         else:
             plan = evolve(plan, score_bound=self.scaled.score(bound))
-        return evolve(plan, warnings=(notes.not_proved(plan), *plan.notes))
+        return evolve(plan, is_cut_short=True, warnings=(notes.not_proved(plan), *plan.notes))
+
+    def _with_held(self, plan: Plan, fastest: bool) -> Plan:
+        """Mark a plan as not proved if courses were held at a pass. Its bound holds without that."""
+        if not self.scaled.bends.held:
+            return plan
+        return (
+            evolve(plan, hours_bound=Fraction(0))
+            if fastest
+            else evolve(plan, score_bound=self._most)
+        )
+
+    @cached_property
+    def _most(self) -> Fraction:
+        """A score that no plan beats: every course at its highest, and each contest's best prize."""
+        term, highest = self.term, {at: each.highest for at, each in self.scaled.unheld.items()}
+        prizes = {
+            at: max(offered, key=partial(term.tree.bonus, contest))
+            for at, contest in enumerate(term.contests)
+            if (offered := term.on_offer(contest))
+        }
+        return self.scoring.score(self.scoring.sums(highest), prizes).total
 
     def _in_full(self, plan: Plan, target: Fraction | None) -> Plan:
         """With what only the plan that was asked for needs."""
         if covered := tuple(notes.under_lifts(plan, self.scaled.ladders)):
             plan = evolve(plan, warnings=(*plan.notes, *covered))
         if days := self.term.days:
-            tasks = tasks_of(plan, self.term, days)
+            tasks = tasks_of(plan, days)
             dates = tuple(deadlines(plan, tasks, days, self.scaled.ladders))
             logged = logged_today(tasks, self.term, days)
             plan = evolve(plan, deadlines=dates, schedule=schedule(days.free, tasks, logged))

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from fractions import Fraction
 
+from diligent.model.contests import Contest
+from diligent.model.courses import Course
 from diligent.model.days import Days
 from diligent.model.estimates import ASSUMED_TOP
-from diligent.model.parts import Contest, Course
 from diligent.model.results import Plan, PlannedPrize
 from diligent.model.rules import Rules
 from diligent.model.scoring import Scoring
@@ -130,3 +131,10 @@ def just_none(budget: Fraction | None, target: Fraction | None) -> Message:
     if budget is not None:
         return Message("note.none_within", budget=budget)
     return Message("note.none_reaches", target=target)
+
+
+def none_found(budget: Fraction | None, target: Fraction | None, held: list[str]) -> Message:
+    """Say that no plan was found, where one may exist that does more in the `held` courses."""
+    if budget is None and target is not None:
+        return Message("note.none_found_for_target", target=target, names=held)
+    return Message("note.none_found_to_pass", names=held)

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from fractions import Fraction
 from math import ceil, floor, gcd, lcm
 
+from diligent.model.contests import Prize
 from diligent.model.days import Days
 from diligent.model.estimates import Estimate, usual_mark
 from diligent.model.limits import MAX_COMMON_DIGITS
-from diligent.model.parts import Prize
 from diligent.model.results import Plan
-from diligent.model.scoring import Score, Scoring
+from diligent.model.scoring import Score, Scoring, prizes_in
 from diligent.model.term import Term
 from diligent.planning.bends import find_bends, lines_of
 from diligent.planning.bonuses import GroupLimits, best_won, bonus_caps, worth
@@ -35,6 +35,7 @@ class ScaledTerm:
         self.bends = find_bends(
             term, scoring, {at: each.highest for at, each in self.ladders.items()}
         )
+        self.unheld = dict(self.ladders)
         self.ladders |= _ladders(term, scoring, self.bends.held, held=True)
         lowest = scoring.score(
             scoring.sums({at: each.floor for at, each in self.ladders.items()}), {}
@@ -142,14 +143,8 @@ class ScaledTerm:
         return self.floor + Fraction(score, self.parts)
 
     def prizes_of(self, plan: Plan) -> list[solver.Prize]:
-        """Of prizes that are alike in name and hours, all are listed."""
-        counted = {prize.name: (prize.prize, prize.hours) for prize in plan.contests}
-        contests = self.term.contests
-        return [
-            made
-            for made, (at, prize) in self.origins.items()
-            if counted.get(contests[at].name) == (prize.name, contests[at].hours_left(prize))
-        ]
+        counted = prizes_in(plan, self.term)
+        return [made for made, (at, prize) in self.origins.items() if counted.get(at) is prize]
 
     def entered(self) -> list[solver.Contest]:
         """The contests, with what the student has decided about entering each."""

@@ -1,14 +1,14 @@
 """A plan or a curve as JSON. Keys are only ever added."""
 
 import json
+from collections.abc import Iterable
 from fractions import Fraction
 
 from diligent.model.results import Advice, Curve, NoPlan, Plan
+from diligent.text.messages import Message
 from diligent.text.voice import Spelling, Voice
 
 Object = dict[str, object]
-
-_REASONS = {True: "No other plan does better.", False: "The search stopped before its proof."}
 
 
 def plan_json(
@@ -21,7 +21,7 @@ def plan_json(
         if nearest := result.nearest:
             found["nearest"] = _plan(nearest) | _both("average_needed", nearest.average_needed)
     else:
-        found = {"feasible": True, "reason": _REASONS[result.proved], **_plan(result)}
+        found = {"feasible": True, "reason": voice.say(f"result.{_proof(result)}"), **_plan(result)}
         found |= _calendar(result)
     found["finals"] = [
         {
@@ -38,9 +38,22 @@ def plan_json(
     return _dump(found, result, voice)
 
 
+def _proof(plan: Plan) -> str:
+    return "proved" if plan.proved else "cut_short" if plan.is_cut_short else "held"
+
+
+def update_json(changes: Iterable[Message], notes: Iterable[Message], spelling: Spelling) -> str:
+    voice = Voice("en", spelling)
+    listed = [
+        {"kind": each.kind.partition(".")[2], "name": each.values["name"], "text": voice.tell(each)}
+        for each in changes
+    ]
+    return _text({"changes": listed, "warnings": list(map(voice.tell, notes))})
+
+
 def curve_json(curve: Curve, spelling: Spelling) -> str:
     rows = [{"budget": _number(budget), **_both("score", score)} for budget, score in curve.points]
-    return _dump({"points": rows}, curve.best, Voice("en", spelling))
+    return _dump({"points": rows, "proved": curve.best.proved}, curve.best, Voice("en", spelling))
 
 
 def _dump(found: Object, result: Plan | NoPlan, voice: Voice) -> str:
@@ -48,6 +61,10 @@ def _dump(found: Object, result: Plan | NoPlan, voice: Voice) -> str:
         {"name": row.name, "reason": voice.text(row.why)} for row in result.left_out
     ]
     found["warnings"] = list(map(voice.tell, result.notes))
+    return _text(found)
+
+
+def _text(found: Object) -> str:
     text = json.dumps(found, indent=2, ensure_ascii=False)
     # Names stay readable, but JSON allows some control codes raw, and a terminal would obey them.
     return (

@@ -1,15 +1,13 @@
 """Progress on standard error, for work that turns out to be long."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from threading import Timer
 from typing import TYPE_CHECKING, Any, Self
 
 if TYPE_CHECKING:
     from rich.live import Live
     from rich.table import Table
-
-    from diligent.planning.advice import Progress
 
 PATIENCE = 0.5  # seconds
 
@@ -34,7 +32,7 @@ class Working:
         if self._live:
             self._live.stop()
 
-    def stage(self, label: str) -> "Progress":
+    def stage(self, label: str) -> Callable[[Sequence[Any]], Iterator[Any]]:
         self._state = (label, 0, None)
 
         def counted(items: Sequence[Any]) -> Iterator[Any]:

@@ -11,9 +11,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from diligent.model.explaining import Sum, figure, final_aim
 from diligent.model.results import CurvePoint, Plan, PlannedCourse, PlannedPrize
 from diligent.report import advising
+from diligent.report.explanation import Sum, figure, final_aim
 from diligent.report.wording import Answer
 from diligent.text.errors import printable
 from diligent.text.numerals import as_mark, plain, rounded_up
@@ -159,10 +159,10 @@ def _prize_row(answer: Answer, prize: PlannedPrize) -> _Row:
 
 def _finals(answer: Answer, width: int) -> Text:
     lines: list[str] = []
-    for name, share, rungs in answer.finals():
+    for name, share, grades in answer.finals():
         lead = answer.voice.say("common.aside", text=name, aside=share)
         lead += answer.voice.say("common.placed")
-        lines += _wrapped(answer, lead, [rung.phrase for rung in rungs], width, indent=2)
+        lines += _wrapped(answer, lead, [grade.phrase for grade in grades], width, indent=2)
     heading = [_text(answer.voice.say("final.heading"), "bold")] if lines else []
     return Text("\n").join([*heading, *map(_text, lines)])
 

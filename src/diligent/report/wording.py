@@ -6,10 +6,6 @@ from datetime import date
 from fractions import Fraction
 from functools import cached_property
 
-from diligent.model.agenda import Agenda
-from diligent.model.days import AllFreeHours
-from diligent.model.explaining import Explanation, done, due, earned, on_the_final, shared
-from diligent.model.needs import Rung, rungs
 from diligent.model.remarks import LeftOut
 from diligent.model.results import (
     Advice,
@@ -18,38 +14,27 @@ from diligent.model.results import (
     PlannedCourse,
     PlannedPrize,
 )
-from diligent.model.term import Term
+from diligent.model.term import PlanRequest, Term
+from diligent.report.agenda import Agenda
+from diligent.report.explanation import Explanation, done, due, earned, on_the_final, shared
+from diligent.report.final_needs import GradeNeed, grades_needed
+from diligent.text.messages import Message
 from diligent.text.numerals import as_mark, plain, rounded, rounded_up
 from diligent.text.spoken_dates import spoken
-from diligent.text.voice import Voice
+from diligent.text.voice import Voice, entry
 
-# These notes change what the score means, so they stand right beside it.
-_ALARMS = (
-    "app.read_again",
-    "note.calendar_over",
-    "note.contests_passed",
-    "note.exams_passed",
-    "note.failed",
-    "note.lifts_undated",
-    "note.looks_open",
-    "note.held",
-    "school.passed_and_taken_again",
-    "school.outside_groups",
-    "school.other_scale",
-    "note.start_from_mean",
-    "note.start_from_nothing",
-    "note.score_bound",
-    "note.hours_bound",
-)
+
+def _is_alarm(note: Message) -> bool:
+    """Say whether a note changes what the score means, and so stands right beside it."""
+    return "alarm" in entry(note.kind)
 
 
 @dataclass(frozen=True)
 class Answer:
-    """What came of a budget or a target. With neither, the question was how to just pass."""
+    """A request with what came of it, and the words for that in one voice."""
 
     term: Term
-    budget: Fraction | None
-    target: Fraction | None
+    request: PlanRequest
     result: Plan | NoPlan
     advice: Advice | None
     voice: Voice
@@ -60,9 +45,16 @@ class Answer:
         return self.result if isinstance(self.result, Plan) else self.result.nearest
 
     @property
-    def is_for_free_hours(self) -> bool:
-        """Whether the budget is all that the calendar has."""
-        return isinstance(self.budget, AllFreeHours)
+    def budget(self) -> Fraction | None:
+        return self.request.budget
+
+    @property
+    def target(self) -> Fraction | None:
+        return self.request.target
+
+    @property
+    def is_proved(self) -> bool:
+        return not self.plan or self.plan.proved
 
     @cached_property
     def agenda(self) -> Agenda | None:
@@ -73,7 +65,11 @@ class Answer:
         return Agenda(plan, self.voice, days.today)
 
     def say(self, name: str, /, **values: object) -> str:
-        return self.voice.say(f"result.{name}", **values)
+        """Say a sentence of `result`, or the one that claims less where the plan is not proved."""
+        hedged = f"result.{name}_unproved"
+        return self.voice.say(
+            hedged if not self.is_proved and entry(hedged) else f"result.{name}", **values
+        )
 
     def score(self, score: Fraction) -> str:
         return rounded(score, self.term.rules.decimals, self.target)
@@ -94,7 +90,7 @@ class Answer:
 
     def budget_in_words(self) -> str:
         assert self.budget is not None
-        if self.is_for_free_hours:
+        if self.request.is_all_free:
             return self._free_in_words(self.budget)
         return self.exact_hours(self.budget)
 
@@ -110,8 +106,7 @@ class Answer:
         if isinstance(self.result, NoPlan):
             return self.voice.tell(self.result.why)
         score, hours = self.score(self.result.score), self.result.hours
-        # A plan that holds some courses at a pass may not be the best that there is.
-        is_best = self.result.proved and all(n.kind != "note.held" for n in self.result.notes)
+        is_best = self.is_proved
         if self.budget is not None:
             used, budget = self.used(hours), self.budget_in_words()
             text = self.say("best" if is_best else "found", score=score, used=used, budget=budget)
@@ -131,7 +126,7 @@ class Answer:
 
     def used(self, hours: Fraction) -> str:
         """A total, which never looks more than the budget that it keeps to."""
-        if self.is_for_free_hours and self.budget is not None:
+        if self.request.is_all_free and self.budget is not None:
             return rounded_up(hours, Fraction(rounded_up(self.budget, places=2)))
         return rounded_up(hours, self.budget)
 
@@ -169,14 +164,18 @@ class Answer:
 
     def entered(self, prize: PlannedPrize) -> str:
         """Empty unless the student has decided on it."""
-        is_entered = any(each.enter for each in self.term.contests if each.name == prize.name)
+        is_entered = self.term.contests[prize.id.contest].enter
         return self.say("entered") if is_entered else ""
 
-    def finals(self) -> list[tuple[str, str, list[Rung]]]:
+    def finals(self) -> list[tuple[str, str, list[GradeNeed]]]:
         """Each course with coursework: its name, its final's share, and what each grade needs."""
         say = self.voice.say
         return [
-            (final.name, say("final.share", share=as_mark(final.share)), rungs(final, self.voice))
+            (
+                final.name,
+                say("final.share", share=as_mark(final.share)),
+                grades_needed(final, self.voice),
+            )
             for final in self.result.finals
         ]
 
@@ -222,10 +221,10 @@ class Answer:
         return self.voice.say("common.space").join(sentences)
 
     def alarms(self) -> list[str]:
-        return [self.voice.tell(note) for note in self.result.notes if note.kind in _ALARMS]
+        return [self.voice.tell(note) for note in self.result.notes if _is_alarm(note)]
 
     def notes(self) -> list[str]:
-        return [self.voice.tell(note) for note in self.result.notes if note.kind not in _ALARMS]
+        return [self.voice.tell(note) for note in self.result.notes if not _is_alarm(note)]
 
     def left_out(self, rows: Iterable[LeftOut]) -> dict[str, str]:
         """The names under each reason."""

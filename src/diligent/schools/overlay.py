@@ -1,69 +1,180 @@
-"""Ready-made rules lie under the student's own: a school's, and those of a file that says so."""
+"""The rules in force: the student's own, over those of any ready-made files, over a school's."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
-from fractions import Fraction
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-from diligent.model.checks import CureError
-from diligent.model.grading import OUT_OF_100
-from diligent.model.selectors import Selector, selector
-from diligent.plan_file.reading import GroupKeys
+from diligent.model.checks import Checks, setting_named
+from diligent.model.declaring import key_at_fault, settings_of, valid_part, with_changes
+from diligent.model.grading import OUT_OF_100, Grading
+from diligent.model.record import SECTIONS, GroupEntry, Record
+from diligent.model.remarks import Findings
+from diligent.model.row_rules import RowRules
+from diligent.model.rules import Group, Rules
+from diligent.model.selectors import REST, Selector, selector
+from diligent.schools.listing import school, school_name
+from diligent.text.messages import Message, Place
 from diligent.text.spelling import folded
 
 Settings = Mapping[str, Any]  # checked
-Entries = tuple[tuple[str, Fraction], ...]
 
 BY_WORD = ("grades", "grade_points")  # each word is a setting of its own
-_ADDED_UP = ("exclude", "reminders")
+ADDED_UP = ("exclude", "reminders")
 _PART_OF_A_SCALE = ("points", "linear_points", "pass_mark")
+_FOR_ANY_COURSE = ("weights", "courses", "repeats")  # the other row rules need a transcript
 
 
-def settings_over(ready: Settings, own: Settings) -> dict[str, Any]:
-    beaten = _PART_OF_A_SCALE if own.get("scale", OUT_OF_100) != OUT_OF_100 else ()
-    merged = {key: value for key, value in ready.items() if key not in beaten} | dict(own)
-    for key in ready.keys() & own.keys():
-        if key in BY_WORD:
-            merged[key] = ready[key] | own[key]
-        elif key == "weights":
-            merged[key] = _entries_over(ready[key], own[key])
-        elif key in _ADDED_UP:
-            merged[key] = tuple(dict.fromkeys(ready[key] + own[key]))
-    return merged
+@dataclass(frozen=True)
+class RulesInForce:
+    """All the rules that apply to a record. `grading` has the student's own grades too.
+
+    `settings` and `places` are as in a record. The `ready_made` selectors came
+    with a school, so no table need answer to them. Nor need it to the rules that are `standing`:
+    they were made for an earlier transcript. Courses are attempts if the record `has_rows`.
+    The school may be one whose file the student `has_copy` of.
+    """
+
+    settings: Settings
+    places: Mapping[str, Place]
+    rules: Rules
+    rows: RowRules
+    grading: Grading
+    groups: tuple[Group, ...]
+    has_school: bool
+    has_copy: bool
+    with_tables: bool
+    is_update: bool
+    has_rows: bool
+    ready_made: frozenset[Selector]
+    standing: frozenset[str]
+    outright: frozenset[str]
+    refused: frozenset[str]
+    findings: Findings
+
+    @property
+    def has_calendar(self) -> bool:
+        return not self.places.keys().isdisjoint(["calendar", *SECTIONS["calendar"]])
 
 
-def groups_over(ready: Sequence[GroupKeys], own: Sequence[GroupKeys]) -> list[GroupKeys]:
-    """Groups merge by name, and keep the ready-made order. A name that stands twice stays twice."""
-    merged = []
-    for group in ready:
-        alike = [each for each in own if each.name == group.name]
-        merged += [each._replace(keys=_keys_over(group.keys, each.keys)) for each in alike] or [
-            group
-        ]
-    names = {group.name for group in ready}
-    return merged + [group for group in own if group.name not in names]
+def rules_in_force(
+    record: Record, *, with_tables: bool = False, is_update: bool = False
+) -> RulesInForce:
+    """Work out the rules for a record, and for any tables that are read with it."""
+    checks, imported = Checks(), any(course.imported or course.term for course in record.courses)
+    own, bases = record, list(record.bases)
+    if record.settings.get("ready_made") and not bases:
+        own, bases = Record(), [record]
+    # A lone plan file lists just what counts, unless the student says that it has retakes.
+    has_rows = with_tables or imported or len(record.files) > 1 or "retakes" in own.settings
+    has_copy = bool(bases)
+    refused, merged = set(record.refused), own
+    for layer in own, *bases:
+        if name := layer.settings.get("school"):
+            if _at(layer, "school", checks).take(school_name, _subject(layer, "school"), name):
+                bases.append(school(name).record)
+            else:
+                refused.add("school")
+            break
+    for base in bases:
+        merged = laid_over(base if has_rows else _without_row_rules(base), merged)
 
-
-def _keys_over(ready: Settings, own: Settings) -> dict[str, Any]:
-    merged = {**ready, **own}
-    if "bonuses" in ready and "bonuses" in own:
-        merged["bonuses"] = _entries_over(ready["bonuses"], own["bonuses"])
-    return merged
-
-
-def _entries_over(ready: Entries, own: Entries) -> Entries:
-    """The student's come first, since the first match counts."""
-    names = {folded(name) for name, _ in own}
-    return (*own, *(entry for entry in ready if folded(entry[0]) not in names))
-
-
-def selectors_in(settings: Settings, groups: Sequence[GroupKeys]) -> Iterator[Selector]:
-    texts = [
-        *settings.get("only", ()),
-        *settings.get("exclude", ()),
-        *dict(settings.get("weights", ())),
-        *(text for group in groups for text in group.keys.get("courses", ())),
+    rules = _built(Rules, merged, checks)
+    rows: RowRules = _built(RowRules, merged, checks)
+    grading = rules.grading.with_grades(rows.grades, checks)
+    if rows.retake_mark is not None:
+        subject = setting_named("retake_mark")
+        mark = checks.key("retake_mark").take(grading.mark_of, subject, rows.retake_mark)
+        rows = with_changes(rows, retake_mark=mark)
+    groups = [
+        valid_part(Group, group.keys, group.place, checks) or Group(group.name, source=group.place)
+        for group in merged.groups
     ]
-    for text in texts:
-        with suppress(CureError):  # "rest" is no selector
-            yield selector(str(text))
+    outright = frozenset(key for key, place in record.places.items() if not place)
+    return RulesInForce(
+        settings=merged.settings,
+        places=merged.places,
+        rules=rules,
+        rows=rows,
+        grading=grading,
+        groups=tuple(groups),
+        has_school=bool(bases),
+        has_copy=has_copy,
+        with_tables=with_tables,
+        is_update=is_update or (imported and with_tables),
+        has_rows=has_rows,
+        ready_made=frozenset(chosen for base in bases for chosen in selectors_in(base)),
+        standing=frozenset(merged.settings.keys() - outright if imported or is_update else ()),
+        outright=outright,
+        refused=frozenset(refused.union(*(base.refused for base in bases))),
+        findings=Findings(checks.problems),
+    )
+
+
+def laid_over(base: Record, own: Record) -> Record:
+    """Return the student's record with the ready-made settings and groups that it leaves open."""
+    beaten = _PART_OF_A_SCALE if own.settings.get("scale", OUT_OF_100) != OUT_OF_100 else ()
+    theirs = {key: value for key, value in base.settings.items() if key not in beaten}
+    return replace(
+        own,
+        settings=settings_over(theirs, own.settings),
+        places={**{key: base.places[key] for key in theirs}, **own.places},
+        groups=tuple(_groups_over(base.groups, own.groups)),
+    )
+
+
+def settings_over(base: Settings, own: Settings, added: Iterable[str] = ADDED_UP) -> dict[str, Any]:
+    """Merge settings, or a group's keys. The `added` lists add up; any other value is replaced."""
+    merged = {**base, **own}
+    for key in base.keys() & own.keys():
+        if key in BY_WORD:
+            merged[key] = tuple({folded(row[0]): row for row in base[key] + own[key]}.values())
+        elif key in ("weights", "bonuses"):  # the student's come first, as the first match counts
+            names = {folded(name) for name, _ in own[key]}
+            merged[key] += tuple(row for row in base[key] if folded(row[0]) not in names)
+        elif key in added:
+            merged[key] = tuple(dict.fromkeys(base[key] + own[key]))
+    return merged
+
+
+def _groups_over(base: Sequence[GroupEntry], own: Sequence[GroupEntry]) -> Iterator[GroupEntry]:
+    """Merge groups by name, in the ready-made order. A name that stands twice stays twice."""
+    for group in base:
+        alike = [each for each in own if each.name == group.name]
+        yield from [e._replace(keys=settings_over(group.keys, e.keys)) for e in alike] or [group]
+    names = {group.name for group in base}
+    yield from (group for group in own if group.name not in names)
+
+
+def selectors_in(record: Record) -> Iterator[Selector]:
+    """Yield every selector of a record's own settings and groups."""
+    settings = record.settings
+    yield from (*settings.get("only", ()), *settings.get("exclude", ()))
+    yield from (selector(text) for text, _ in settings.get("weights", ()))
+    for group in record.groups:
+        yield from (selector(text) for text in group.keys.get("courses", ()) if text != REST)
+
+
+def _without_row_rules(base: Record) -> Record:
+    idle = settings_of(RowRules).keys() - _FOR_ANY_COURSE
+    return replace(base, settings={k: v for k, v in base.settings.items() if k not in idle})
+
+
+def _built(kind: Any, record: Record, checks: Checks) -> Any:
+    """Build rules. A key that does not go with the others is refused where it was given."""
+    keys, found = settings_of(kind).keys() & record.settings.keys(), Checks()
+    made = valid_part(kind, {key: record.settings[key] for key in keys}, (), found)
+    for problem in found.problems:
+        key = key_at_fault(problem.place)
+        if "subject" in problem.values:
+            problem.values["subject"] = _subject(record, key)
+        checks.problems.append(problem.at((*record.places[key], *problem.place)))
+    return made
+
+
+def _at(record: Record, key: str, checks: Checks) -> Checks:
+    return checks.within(*record.places[key]).key(key)
+
+
+def _subject(record: Record, key: str) -> str | Message:
+    """Name a setting as its file has it, or as the front end spells one that is given outright."""
+    return key if record.places[key] else setting_named(key)

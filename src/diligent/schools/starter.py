@@ -3,21 +3,21 @@
 from collections.abc import Iterator
 from typing import Any
 
-from diligent.model.parts import Course
+from diligent.model.courses import Course
 from diligent.plan_file.comments import as_comment
 from diligent.plan_file.writing import as_toml
-from diligent.schools import School
+from diligent.schools.listing import School
 from diligent.text.voice import LANGUAGES, Voice
 
 _CREDITS, _MARK = 3, 85
 
 
 def starter(school: School, voice: Voice) -> str:
-    groups, say = school.document().get("group", []), voice.say
+    groups, say = [group.keys for group in school.record.groups], voice.say
     examples = as_toml({"course": list(_examples(groups, voice))}, {})
     hints = [say("school.an_open_course")]
     if listing := next((group for group in groups if "bonuses" in group), None):
-        prize = next(iter(listing["bonuses"]))
+        prize = listing["bonuses"][0][0]
         hints.append(say("school.a_contest", group=listing["name"], prize=prize))
     parts = school.text, as_comment(say("school.your_courses")) + examples, *map(as_comment, hints)
     return "\n".join(parts)

@@ -4,37 +4,16 @@ import errno
 from collections.abc import Iterable
 from copy import copy
 from fractions import Fraction
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 from diligent.text.numerals import plain
+from diligent.text.voice import Place as Place
+from diligent.text.voice import Sentence
+from diligent.text.voice import Step as Step
 
 
-class Step(NamedTuple):
-    """One part of a place, such as the file "a.csv", the row 3 or the course "Calculus".
-
-    `position` tells apart things that may share a name. It counts from 0.
-    """
-
-    kind: str
-    name: str | int
-    position: int | None = None
-
-
-Place = tuple[Step, ...]
-
-
-class Message:
-    """`kind` names a sentence of the catalogue, and `values` fill its gaps."""
-
-    def __init__(self, kind: str, place: Place = (), /, **values: Any) -> None:
-        self.kind = kind
-        self.place = place
-        self.values = values
-
-    def __str__(self) -> str:
-        from diligent.text.voice import Voice
-
-        return Voice().tell(self)
+class Message(Sentence):
+    """An error, a warning or a reason, with its `kind`, its `place` and its `values`."""
 
     def __repr__(self) -> str:
         parts = ", ".join(f"{key}={value!r}" for key, value in vars(self).items())

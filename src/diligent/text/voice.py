@@ -2,14 +2,12 @@
 
 import os
 import re
-import tomllib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from diligent.text.errors import printable, shortened
-from diligent.text.messages import Message, Place
 from diligent.text.numerals import plain, rounded_up
 
 LANGUAGES = ("en", "zh")
@@ -23,6 +21,32 @@ _GAP = re.compile(r"\{(?P<name>\w+)(?::(?P<form>\w+))?\}|`(?P<key>[^`=]+)(?:=(?P
 # The sentence itself says which key is meant. These steps let a form point at the field.
 _UNSPOKEN = ("key", "item")
 _CHINESE, _ENGLISH = re.compile("[\u4e00-\u9fff]"), re.compile("[a-z]{2}")
+
+
+class Step(NamedTuple):
+    """One part of a place, such as the file "a.csv", the row 3 or the course "Calculus".
+
+    `position` tells apart things that may share a name. It counts from 0.
+    """
+
+    kind: str
+    name: str | int
+    position: int | None = None
+
+
+Place = tuple[Step, ...]
+
+
+class Sentence:
+    """Something to say: `kind` names a sentence of the catalogue, and `values` fill its gaps."""
+
+    def __init__(self, kind: str, place: Place = (), /, **values: Any) -> None:
+        self.kind = kind
+        self.place = place
+        self.values = values
+
+    def __str__(self) -> str:
+        return Voice().tell(self)
 
 
 def as_keyword(key: str, values: Sequence[str]) -> str:
@@ -41,6 +65,8 @@ def areas() -> set[str]:
 @cache
 def entries(area: str) -> dict[str, dict[str, str]]:
     """A run reads only the files that it needs."""
+    import tomllib
+
     with open(os.path.join(CATALOGUE, f"{area}.toml"), "rb") as file:
         return tomllib.load(file)
 
@@ -63,19 +89,19 @@ class Voice:
         singular = self.language == "en" and values.get("count") in (1, "1") and "one" in sentences
         return self._filled(sentences["one" if singular else self.language], values)
 
-    def tell(self, message: Message) -> str:
+    def tell(self, message: Sentence) -> str:
         """The whole of a message, with its place."""
         place, text = self.place(message.place), self.text(message)
         return self._joined("common.placed", place, text) if place else text
 
-    def text(self, message: Message) -> str:
+    def text(self, message: Sentence) -> str:
         """A message without its place. One that refuses a value first says what was found."""
         text, values = self.say(message.kind, **message.values), message.values
         if "subject" not in values:
             return text
         subject = values["subject"]
         if "row_name" in values:
-            subject = Message("table.cell_of", header=subject, name=values["row_name"])
+            subject = Sentence("table.cell_of", header=subject, name=values["row_name"])
         found = self.say("common.found", subject=subject, found=values["found"])
         return self._joined("common.cured", found, text)
 
@@ -120,7 +146,7 @@ class Voice:
         return _GAP.sub(fill, sentence)
 
     def _value(self, value: Any, form: str | None) -> str:
-        if isinstance(value, Message):
+        if isinstance(value, Sentence):
             return self.tell(value)
         if form == "place":
             return self.place(value)

@@ -1,5 +1,5 @@
 """Transcripts and other tables, as people lay them out.
 
-Sheets become tables (`layout`, `columns`), and the rows that count (`selection`) become attempts
-at courses (`courses`) and contests (`contests`).
+`transcript.read_transcript` finds the tables and columns in a file's grids. `selection.select` then
+makes entries of the rows, by the student's rules. Each returns what it has to say as findings.
 """

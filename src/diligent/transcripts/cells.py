@@ -7,9 +7,10 @@ from functools import lru_cache
 
 from diligent.model import values
 from diligent.model.checks import CureError
+from diligent.model.contests import Contest, Prize
+from diligent.model.courses import Course
 from diligent.model.declaring import settings_of
 from diligent.model.limits import MAX_CREDITS
-from diligent.model.parts import Contest, Course, Prize
 from diligent.transcripts.words import PATTERNS
 
 _NUMBER = re.compile(

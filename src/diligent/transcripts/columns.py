@@ -1,23 +1,23 @@
 """Which column is read, where several could be."""
 
 from collections import defaultdict
+from collections.abc import Generator, Iterator
 from contextlib import suppress
 from fractions import Fraction
 
-from diligent.loading.findings import Findings
-from diligent.loading.grades import is_grade, top_points
 from diligent.model.checks import CureError
 from diligent.model.grading import OUT_OF_100
+from diligent.model.remarks import Note
 from diligent.model.row_rules import NAMEABLE
 from diligent.model.rules import Rules
 from diligent.sheets.sheet import letters
-from diligent.text.messages import Message
+from diligent.text.messages import Message, Question
 from diligent.text.spelling import folded
 from diligent.transcripts.cells import is_number, number, number_in
 from diligent.transcripts.headers import MARKS, Column
 from diligent.transcripts.mark_parts import parts_columns
 from diligent.transcripts.programmes import doubtful_columns
-from diligent.transcripts.table import Line, Table
+from diligent.transcripts.table import Table, TableRow
 from diligent.transcripts.words import PATTERNS, fits, means
 
 HIGHEST_GRADE_POINT = 5
@@ -28,9 +28,10 @@ _MAY_DIFFER = ("", "mark", "later", "not_mark", "type", "category", "student", "
 _EMPTY, _FULL_MARKS, _LETTERS, _NUMBERS = range(4)
 
 
-def choose_columns(table: Table, rules: Rules, findings: Findings) -> None:
+def choose_columns(table: Table, rules: Rules) -> Iterator[Message]:
+    """Fill in the table's `chosen` columns, and yield the questions and notes on that choice."""
     if not table.of_contests:
-        _take_total_for_mark(table, rules, findings)
+        yield from _take_total_for_mark(table, rules)
         _pass_over_module_codes(table)
     chosen: dict[str, list[Column]] = defaultdict(list)
     for column in table.columns:
@@ -41,11 +42,11 @@ def choose_columns(table: Table, rules: Rules, findings: Findings) -> None:
             chosen[role] = [_name(table, chosen[role])]
         elif role in ("code", "contest"):
             chosen[role] = [min(chosen[role], key=lambda column: column.rank)]
-        elif role not in _MAY_DIFFER:
-            _check_agreement(table, role, chosen[role], findings)
+        elif role not in _MAY_DIFFER and _differ(table, chosen[role]):
+            yield _which_column(table, role, chosen[role])
     if not table.of_contests:
         if chosen["mark"] or not table.having("points"):
-            chosen["mark"] = _marks(table, chosen["mark"], rules, findings)
+            chosen["mark"] = yield from _marks(table, chosen["mark"], rules)
         if chosen["mark"]:
             others = table.having(*MARKS) + _like_marks(table)
             chosen["in_numbers"] = [c for c in others if _repeats(table, c, chosen["mark"][0])]
@@ -61,20 +62,20 @@ def choose_columns(table: Table, rules: Rules, findings: Findings) -> None:
         chosen["resit"] = [column for column in chosen["later"] if _is_flag(table, column)]
         chosen["later"] = [column for column in chosen["later"] if column not in chosen["resit"]]
         for column in chosen["weight"]:
-            _check_weights(table, column, findings)
-    table.chosen = dict(chosen)
+            yield from _large_weights(table, column)
+    table.chosen = chosen
     if not table.of_contests:
         table.chosen["part"] = parts_columns(table)
 
 
-def _take_total_for_mark(table: Table, rules: Rules, findings: Findings) -> None:
+def _take_total_for_mark(table: Table, rules: Rules) -> Iterator[Note]:
     """A bare Total may add up anything, so it must look like marks and have no rival."""
     marks = table.having(*MARKS)
     totals = [column for column in table.having("") if fits(column.header, "bare_total")]
     if len(totals) != 1 or table.having("points") or any(column.named for column in marks):
         return
     grades = {text for column in marks for text in table.texts(column)}
-    if any(is_number(text) or is_grade(text, rules.grading) for text in grades):
+    if any(is_number(text) or rules.grading.knows(text) for text in grades):
         return
     total = totals[0]
     found = {number_in(text, "mark") for text in table.texts(total) if is_number(text)}
@@ -82,7 +83,7 @@ def _take_total_for_mark(table: Table, rules: Rules, findings: Findings) -> None
     if None not in found and found != {100} and highest > MOST_QUALITY_POINTS:
         table.set_role(total, "total")
         if others := [column.header for column in marks]:
-            findings.warn("warning.marks_from", table.place, header=total.header, others=others)
+            yield Note("warning.marks_from", table.place, header=total.header, others=others)
 
 
 def _pass_over_module_codes(table: Table) -> None:
@@ -126,19 +127,18 @@ def _is_flag(table: Table, column: Column) -> bool:
     )
 
 
-def _check_weights(table: Table, column: Column, findings: Findings) -> None:
+def _large_weights(table: Table, column: Column) -> Iterator[Note]:
     with suppress(CureError):  # reported with its row
         texts = filter(is_number, set(table.texts(column)))
         if any(number(text, "weight") > USUAL_WEIGHT for text in texts):
-            findings.warn("warning.large_weights", table.place, header=column.header)
+            yield Note("warning.large_weights", table.place, header=column.header)
 
 
-def _check_agreement(table: Table, role: str, columns: list[Column], findings: Findings) -> None:
-    if len(columns) > 1 and len({table.texts(column) for column in columns}) > 1:
-        _ask(table, role, columns, findings)
+def _differ(table: Table, columns: list[Column]) -> bool:
+    return len(columns) > 1 and len({table.texts(column) for column in columns}) > 1
 
 
-def _ask(table: Table, role: str, columns: list[Column], findings: Findings) -> None:
+def _which_column(table: Table, role: str, columns: list[Column]) -> Message:
     what = Message(f"common.{role}") if role in NAMEABLE else role
     named = [
         Message("common.column", header=c.header, letters=letters(c.position)) for c in columns
@@ -146,11 +146,10 @@ def _ask(table: Table, role: str, columns: list[Column], findings: Findings) -> 
     if role in ("mark", "credits") and len({folded(c.header) for c in columns}) == len(columns):
         choices = [f"{role}={column.header}" for column in columns]
         values = {"role": role, "what": what, "columns": named}
-        findings.ask(
+        return Question(
             "question.which_column", table.place, setting="column", choices=choices, **values
         )
-    else:
-        findings.refuse("table.columns_alike", table.place, what=what, columns=named)
+    return Message("table.columns_alike", table.place, what=what, columns=named)
 
 
 def _holds(table: Table, column: Column) -> int:
@@ -158,10 +157,12 @@ def _holds(table: Table, column: Column) -> int:
     return _NUMBERS if any(map(is_number, texts)) else _LETTERS if texts else _EMPTY
 
 
-def _marks(table: Table, columns: list[Column], rules: Rules, findings: Findings) -> list[Column]:
+def _marks(
+    table: Table, columns: list[Column], rules: Rules
+) -> Generator[Message, None, list[Column]]:
     """The mark's column, then those that stand in on a row where it is empty."""
     if not columns:
-        _no_marks(table, findings)
+        yield from _no_marks(table)
         return []
     held = {column: _holds(table, column) for column in columns}
     if len(columns) > 1:  # "Total Marks" is often what the mark is out of
@@ -176,21 +177,16 @@ def _marks(table: Table, columns: list[Column], rules: Rules, findings: Findings
     best, *others = sorted(columns, key=merit.__getitem__, reverse=True)
     others = [other for other in others if not _repeats(table, other, best)]
     if merit[best][0] and (tied := [other for other in others if merit[other] == merit[best]]):
-        _ask(table, "mark", sorted([best, *tied]), findings)
+        yield _which_column(table, "mark", sorted([best, *tied]))
     elif not best.named and (limit := _small_scale(table, best, rules)):
-        _ask_if_points(table, best, limit, findings)
+        yield _whether_points(table, best, limit)
     elif not best.named:
-        _note_rivals(table, best, [c for c in others if held[c] == _NUMBERS], findings)
+        rivals = [c for c in others if held[c] == _NUMBERS] + _like_marks(table)
+        if headers := [c.header for c in rivals if not _repeats(table, c, best)]:
+            yield Note("warning.marks_from", table.place, header=best.header, others=headers)
     # Other numbers may be only part of a mark to come, so they stand in only for a final mark.
     others = [column for column in others if held[column] != _FULL_MARKS]
     return [best, *(c for c in others if held[c] == _LETTERS or best.role == "final")]
-
-
-def _note_rivals(table: Table, best: Column, others: list[Column], findings: Findings) -> None:
-    rivals = [c for c in others + _like_marks(table) if not _repeats(table, c, best)]
-    if rivals:
-        others_named = [column.header for column in rivals]
-        findings.warn("warning.marks_from", table.place, header=best.header, others=others_named)
 
 
 def _small_scale(table: Table, column: Column, rules: Rules) -> Fraction | int | None:
@@ -202,17 +198,17 @@ def _small_scale(table: Table, column: Column, rules: Rules) -> Fraction | int |
     if rules.scale == OUT_OF_100 or not any(marks):
         return None
     if rules.scale or not rules.grading.value(max(marks)):  # or bands that none of them reaches
-        top = max(top_points(rules.grading), HIGHEST_ON_A_SCALE)
+        top = max(rules.grading.top_points, HIGHEST_ON_A_SCALE)
         return top if max(marks) <= top else None
     return HIGHEST_GRADE_POINT if len(marks) > 1 and max(marks) <= HIGHEST_GRADE_POINT else None
 
 
-def _ask_if_points(table: Table, column: Column, limit: Fraction | int, findings: Findings) -> None:
+def _whether_points(table: Table, column: Column, limit: Fraction | int) -> Question:
     numbers = [c for c in table.columns if c.header and _holds(table, c) == _NUMBERS]
     choices = [f"mark={other.header}" for other in _like_marks(table)]
     choices += [f"points={column.header}", *(f"mark={other.header}" for other in numbers)]
     values = {"role": "mark", "header": column.header, "limit": limit}
-    findings.ask(
+    return Question(
         "question.small_scale",
         table.place,
         setting="column",
@@ -221,11 +217,11 @@ def _ask_if_points(table: Table, column: Column, limit: Fraction | int, findings
     )
 
 
-def ask_if_past_scale(line: Line, top: Fraction, findings: Findings) -> None:
-    """The line's points are far too high. Such a column often holds points times credits."""
+def past_the_scale(line: TableRow, top: Fraction) -> Question:
+    """Ask about a row whose points are far too high. They are often points times credits."""
     table, column = line.table, next(line.filled("points"))
     others = [c for c in table.columns if c != column and fits(c.header, "own_points")]
-    findings.ask(
+    return Question(
         "question.points_past_scale",
         line.place,
         setting="column",
@@ -248,8 +244,8 @@ def _like_marks(table: Table) -> list[Column]:
     ]
 
 
-def _no_marks(table: Table, findings: Findings) -> None:
+def _no_marks(table: Table) -> Iterator[Message]:
     if likely := _like_marks(table):
-        _ask(table, "mark", likely, findings)
+        yield _which_column(table, "mark", likely)
     elif table.rows and not table.having("status", "coursework") and not table.study_columns:
-        findings.warn("warning.no_marks", table.place)
+        yield Note("warning.no_marks", table.place)

@@ -6,18 +6,19 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from diligent.loading.findings import ANY_DAY, Findings
 from diligent.model import values
 from diligent.model.checks import Checks, CureError
+from diligent.model.contests import Prize
 from diligent.model.group_tree import Tree
 from diligent.model.names import CourseNames
-from diligent.model.parts import Contest, Prize
+from diligent.model.record import ContestEntry
+from diligent.model.remarks import Note
 from diligent.model.rules import Group
 from diligent.text.messages import Message
 from diligent.text.spelling import closest, folded
 from diligent.transcripts.cells import number
 from diligent.transcripts.exam_dates import DateReader
-from diligent.transcripts.table import Line, Table
+from diligent.transcripts.table import Table, TableRow
 from diligent.transcripts.words import means
 
 T = TypeVar("T")
@@ -31,15 +32,14 @@ _LIFT = re.compile(f"(.+?)(?:{_NUMBER}|{_LETTER})")
 
 
 def read_contests(
-    lines: Sequence[Line], courses: CourseNames, tree: Tree, dates: DateReader, findings: Findings
-) -> tuple[list[Contest], list[Group]]:
+    lines: Sequence[TableRow], courses: CourseNames, tree: Tree, dates: DateReader, checks: Checks
+) -> tuple[list[ContestEntry], list[Group]]:
     """The contests, and the groups that they name but no plan file declares."""
-    checks = findings.checks
     has_lists = any(group.bonuses for group in tree.groups.values())
     whole = {
         t: _is_whole(t, has_lists, checks) for t in dict.fromkeys(line.table for line in lines)
     }
-    rows: dict[str, list[Line]] = defaultdict(list)
+    rows: dict[str, list[TableRow]] = defaultdict(list)
     for line in lines:
         if not line.name:
             line.refuse(line.table.chosen["contest"][0], CureError("cure.contest_name"), checks)
@@ -49,7 +49,7 @@ def read_contests(
     known = list(tree.groups)
     spellings = {folded(name): name for name in reversed(known)}
 
-    def group_of(line: Line) -> str:
+    def group_of(line: TableRow) -> str:
         """As it is declared or first spelt, whatever the case, spacing or width."""
         name = line.text("group")
         return name if name in known else spellings.setdefault(folded(name), name)
@@ -58,25 +58,29 @@ def read_contests(
     for first, *others in rows.values():
         named = list({group_of(line) for line in (first, *others)} - {""})
         if len(named) > 1:
-            findings.refuse("table.two_groups", first.place, name=first.name, groups=sorted(named))
-        group, share = min(named, default=None), _share([first, *others], findings)
+            checks.within(*first.place).add(
+                "table.two_groups", name=first.name, groups=sorted(named)
+            )
+        group, share = min(named, default=None), _share([first, *others], checks)
         has_list = bool(tree.listed(group))
         if group and group not in known and has_lists and not first.text("bonus"):
             cure = _known_groups(group, known)  # the bonus was to come from that group's list
-            findings.refuse("model.no_such_group", first.place, group=group, cure=cure)
+            checks.within(*first.place).add("model.no_such_group", group=group, cure=cure)
             continue
         prizes = [_prize(line, has_list, courses, checks) for line in (first, *others)]
         keys: dict[str, Any] = {"group": group, "share": share, "source": first.place}
         if any(prize and not prize.won for prize in prizes):
-            keys |= _still_to_come([first, *others], dates, findings)
+            keys |= _still_to_come([first, *others], dates, checks)
         with checks:
-            contests.append(Contest(first.name, filter(None, prizes), **keys))
+            contests.append(ContestEntry(first.name, filter(None, prizes), **keys))
 
     undeclared = list(dict.fromkeys(c.group for c in contests if c.group and c.group not in known))
     if undeclared and not known:
-        findings.warn("warning.undeclared_groups", names=undeclared)
+        checks.problems.append(Note("warning.undeclared_groups", names=undeclared))
     for name in undeclared if known else ():
-        findings.warn("warning.unknown_group", group=name, cure=_known_groups(name, known))
+        checks.problems.append(
+            Note("warning.unknown_group", group=name, cure=_known_groups(name, known))
+        )
     return contests, [Group(name) for name in undeclared]
 
 
@@ -89,48 +93,44 @@ def _known_groups(name: str, known: Sequence[str]) -> Message:
 
 def _is_whole(table: Table, has_lists: bool, checks: Checks) -> bool:
     needed = ("prize", "hours") if has_lists else ("prize", "hours", "bonus")
-    if missing := [Message(f"starter.{role}") for role in needed if role not in table.chosen]:
+    if missing := [Message(f"starter.{role}") for role in needed if not table.chosen[role]]:
         checks.within(*table.place).add("table.contest_headers", headers=missing)
     return not missing
 
 
-def _share(lines: Sequence[Line], findings: Findings) -> Fraction | None:
-    shares = {
-        line.number(c, "share", findings.checks) for line in lines for c in line.filled("share")
-    }
+def _share(lines: Sequence[TableRow], checks: Checks) -> Fraction | None:
+    cells = ((line, column) for line in lines for column in line.filled("share"))
+    found = (line.figure(column, "share", checks) for line, column in cells)
+    shares = sorted({share for share in found if share is not None})
     if len(shares) > 1:
-        findings.refuse(
-            "table.two_shares", lines[0].place, name=lines[0].name, shares=sorted(shares)
-        )
+        checks.within(*lines[0].place).add("table.two_shares", name=lines[0].name, shares=shares)
     return min(shares, default=None)
 
 
-def _still_to_come(lines: Sequence[Line], dates: DateReader, findings: Findings) -> dict[str, Any]:
+def _still_to_come(lines: Sequence[TableRow], dates: DateReader, checks: Checks) -> dict[str, Any]:
     """A contest's date, hours studied and entry. Each may stand on any of its rows."""
-    checks = findings.checks
 
-    def agreed(role: str, read: Callable[[Line], T | None]) -> T | None:
-        known = len(checks.problems)
+    def agreed(role: str, read: Callable[[TableRow], T | None]) -> T | None:
         found = {
             value: line for line in lines if line.text(role) and (value := read(line)) is not None
         }
-        if len(found) > 1 and len(checks.problems) == known and ANY_DAY not in found:
+        if len(found) > 1:
             cells = [line.text(role) for line in found.values()]
             header = next(iter(found.values())).table.chosen[role][0].header
-            findings.refuse(
-                "table.two_values", lines[0].place, name=lines[0].name, header=header, cells=cells
+            checks.within(*lines[0].place).add(
+                "table.two_values", name=lines[0].name, header=header, cells=cells
             )
         return next(iter(found), None)
 
-    date = agreed("date", dates.read)
+    date = agreed("date", lambda line: dates.read(line, checks))
     studied = agreed(
-        "studied", lambda line: line.number(next(line.filled("studied")), "hours", checks)
+        "studied", lambda line: line.figure(next(line.filled("studied")), "hours", checks)
     )
     enter = agreed("enter", lambda line: _enter(line, checks))
-    return {"date": date, "studied": studied or 0, "enter": None if date == ANY_DAY else enter}
+    return {"date": date, "studied": studied or 0, "enter": enter}
 
 
-def _enter(line: Line, checks: Checks) -> bool | None:
+def _enter(line: TableRow, checks: Checks) -> bool | None:
     if means(text := line.text("enter"), "yes", "entering", "no", "not_entering"):
         return means(text, "yes", "entering")
     if not means(text, "undecided"):
@@ -138,20 +138,21 @@ def _enter(line: Line, checks: Checks) -> bool | None:
     return None
 
 
-def _prize(line: Line, has_list: bool, courses: CourseNames, checks: Checks) -> Prize | None:
+def _prize(line: TableRow, has_list: bool, courses: CourseNames, checks: Checks) -> Prize | None:
     chosen = line.table.chosen
     if not line.text("prize"):
         line.refuse(chosen["prize"][0], CureError("cure.prize_name"), checks)
-    hours, bonus = line.number(chosen["hours"][0], "hours", checks), None
-    if line.text("bonus") or ("bonus" in chosen and not has_list):
-        bonus = line.number(chosen["bonus"][0], "bonus", checks)
+    hours, bonus = line.figure(chosen["hours"][0], "hours", checks), None
+    if has_bonus := line.text("bonus") or (chosen["bonus"] and not has_list):
+        bonus = line.figure(chosen["bonus"][0], "bonus", checks)
     try:
         lifts = [(_as_listed(name, courses), mark) for name, mark in _lifts(line.text("lifts"))]
     except CureError as cure:
         line.refuse(chosen["lifts"][0], cure, checks)
         lifts = []
-    with checks:
-        return Prize(line.text("prize") or "?", hours, bonus, lifts=lifts, source=line.place)
+    if hours is not None and (bonus is not None or not has_bonus):
+        with checks:
+            return Prize(line.text("prize") or "?", hours, bonus, lifts=lifts, source=line.place)
     return None
 
 

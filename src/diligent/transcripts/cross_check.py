@@ -9,29 +9,39 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from diligent.loading.findings import Findings
+from diligent.model.courses import Course
 from diligent.model.grading import Grading
-from diligent.model.rules import Rules
-from diligent.text.messages import Place, Step
+from diligent.model.record import CourseEntry
+from diligent.model.remarks import LeftOut, Note
+from diligent.schools.overlay import RulesInForce
+from diligent.text.messages import Step
 from diligent.text.numerals import rounded
 from diligent.text.spelling import folded
 from diligent.transcripts.cells import number_in
 from diligent.transcripts.printed_totals import Figure
-from diligent.transcripts.retakes import Attempt
-from diligent.transcripts.table import Line
+from diligent.transcripts.table import TableRow
+from diligent.transcripts.transcript import Transcript
 from diligent.transcripts.words import fits, has, means
 
 _HIGHEST_GPA = 10
 _MOST_WORK = 20_000  # figures times rows; no student's transcript comes near it
 # The student chose to leave these rows out, so the school's figure may well have them.
-_BY_CHOICE = ("filtered", "by_school", "switched_off", "kind_off", "omitted", "being_retaken")
+_BY_CHOICE = ("filtered", "by_school", "switched_off", "omitted", "being_retaken")
 _EARLIER = ("not_the_best", "not_the_last", "not_the_first")
 
 
-class Entry(NamedTuple):
+class CountedRow(NamedTuple):
+    """A row that counts: its attempt before any rule cut that, and the course that it comes to."""
+
+    row: TableRow
+    entry: CourseEntry
+    course: Course
+
+
+class RowNumbers(NamedTuple):
     """A row's numbers. It is `chosen` if it counts, or would but for the student's own choice."""
 
-    line: Line
+    line: TableRow
     credits: Fraction
     mark: Fraction | None
     points: Fraction | None
@@ -41,13 +51,17 @@ class Entry(NamedTuple):
     failed: bool
 
 
-def compare_totals(
-    figures: Sequence[Figure], lines: Sequence[Line], rules: Rules, findings: Findings
-) -> None:
-    """For the figures and the rows of one file."""
-    if not figures or len(figures) * len(lines) > _MOST_WORK:
+def notes_on_totals(
+    transcript: Transcript,
+    counted: Sequence[CountedRow],
+    left_out: Sequence[LeftOut],
+    rules: RulesInForce,
+) -> Iterator[Note]:
+    """Name each kind of figure that a file prints, and that no reading of its rows gives."""
+    figures = transcript.figures
+    if not figures or len(figures) * len(transcript.rows) > _MOST_WORK:
         return
-    entries = list(_entries(lines, rules, findings))
+    entries = list(_entries(transcript.rows, counted, left_out, rules))
     marks = [entry.mark for entry in entries if entry.mark is not None]
     are_small = bool(marks) and max(marks) <= _HIGHEST_GPA
     kinds: dict[str, dict[object, list[Figure]]] = defaultdict(lambda: defaultdict(list))
@@ -62,39 +76,45 @@ def compare_totals(
             place = (*figure.sheet, Step("row", figure.row))
             shown = ours if figure.is_credits else rounded(ours, _decimals(figure))
             values = {"label": figure.label, "printed": figure.text, "ours": shown}
-            findings.warn(f"warning.printed_{kind}", place, **values)
+            yield Note(f"warning.printed_{kind}", place, **values)
 
 
 def _decimals(figure: Figure) -> int:
     return min(max(len(figure.text.partition(".")[2]), 2), 6)
 
 
-def _entries(lines: Sequence[Line], rules: Rules, findings: Findings) -> Iterator[Entry]:
-    counted: dict[Place, Attempt] = {attempt.place: attempt for attempt in findings.counted}
-    reasons = {row.why.place: row.why.kind.partition(".")[2] for row in findings.left_out}
-    for line in lines:
-        attempt, reason = counted.get(line.place), reasons.get(line.place)
-        if line.table.of_contests or reason in ("part", "only_part"):
+def _entries(
+    rows: Sequence[TableRow],
+    counted: Sequence[CountedRow],
+    left_out: Sequence[LeftOut],
+    rules: RulesInForce,
+) -> Iterator[RowNumbers]:
+    by_place = {each.row.place: each for each in counted}
+    reasons = {row.why.place: row.why.kind.partition(".")[2] for row in left_out}
+    grading = rules.rules.grading
+    for row in rows:
+        found, reason = by_place.get(row.place), reasons.get(row.place)
+        if row.table.of_contests or reason in ("part", "only_part"):
             continue
-        mark, points = number_in(line.text("mark"), "mark"), _points(line, rules.grading)
-        counts = bool(attempt and not attempt.open)
-        if attempt and counts and not rules.grading.bands:  # a letter's band is no mark
-            mark = attempt.mark
-        has_mark = not means(line.text("mark"), "blank", "unmarked", "passed", "not_taken")
-        known = attempt.mark if attempt and counts else mark
-        yield Entry(
-            line,
-            number_in(line.text("credits"), "credits") or Fraction(0),
+        mark = known = number_in(row.text("mark"), "mark")
+        points, counts = _points(row, grading), bool(found and not found.course.open)
+        if found and counts:
+            known = found.entry.mark
+            mark = mark if grading.bands else known  # a letter's band is no mark
+        has_mark = not means(row.text("mark"), "blank", "unmarked", "passed", "not_taken")
+        yield RowNumbers(
+            row,
+            number_in(row.text("credits"), "credits") or Fraction(0),
             mark,
             points,
-            findings.counted[attempt].weight if attempt else Fraction(1),
+            found.course.weight if found else Fraction(1),
             counts,
-            chosen=counts or (has_mark and (bool(attempt) or reason in _BY_CHOICE + _EARLIER)),
-            failed=known < rules.fail_below if known is not None else points == 0,
+            chosen=counts or (has_mark and (bool(found) or reason in _BY_CHOICE + _EARLIER)),
+            failed=known < rules.rules.fail_below if known is not None else points == 0,
         )
 
 
-def _points(line: Line, grading: Grading) -> Fraction | None:
+def _points(line: TableRow, grading: Grading) -> Fraction | None:
     """A school's GPA is on its own scale, so it is compared only with its points or its letters."""
     for column in line.table.columns:
         if column.role == "points" or fits(column.header, "own_points"):
@@ -106,7 +126,7 @@ def _points(line: Line, grading: Grading) -> Fraction | None:
 
 
 def _first_that_differs(
-    figures: Sequence[Figure], entries: Sequence[Entry], kind: str
+    figures: Sequence[Figure], entries: Sequence[RowNumbers], kind: str
 ) -> tuple[Figure, Fraction] | None:
     """Figures with one label are those of successive terms, if there are several."""
     for at, figure in enumerate(figures):
@@ -120,7 +140,7 @@ def _first_that_differs(
             continue
         meant = entries
         if spans and (before or after):
-            so_far = [e for e in entries if e.line.row.number < figure.row]
+            so_far = [e for e in entries if e.line.number < figure.row]
             meant = so_far if has(figure.label, "so_far") else spans[0]
         if ours := _result([entry for entry in meant if entry.counts], kind):
             return figure, ours
@@ -128,8 +148,8 @@ def _first_that_differs(
 
 
 def _spans(
-    figure: Figure, entries: Sequence[Entry], before: int | None, after: int | None
-) -> Iterator[Sequence[Entry]]:
+    figure: Figure, entries: Sequence[RowNumbers], before: int | None, after: int | None
+) -> Iterator[Sequence[RowNumbers]]:
     """The rows that a figure may be about, those of its own term first."""
     sheet = [entry for entry in entries if entry.line.table.place == figure.sheet]
     for rows in sheet, [entry for entry in sheet if entry.line.table is figure.table]:
@@ -137,14 +157,13 @@ def _spans(
             yield [
                 entry
                 for entry in rows
-                if (start or 0) < entry.line.row.number
-                and (end is None or entry.line.row.number < end)
+                if (start or 0) < entry.line.number and (end is None or entry.line.number < end)
             ]
     yield sheet
     yield entries
 
 
-def _pools(span: Sequence[Entry], kind: str) -> Iterator[list[Entry]]:
+def _pools(span: Sequence[RowNumbers], kind: str) -> Iterator[list[RowNumbers]]:
     """The sets of those rows that a school may have counted."""
     pools = [[entry for entry in span if entry.counts], [entry for entry in span if entry.chosen]]
     if kind == "credits":  # a row with no mark has credits all the same
@@ -157,16 +176,16 @@ def _pools(span: Sequence[Entry], kind: str) -> Iterator[list[Entry]]:
             yield [entry for entry in rows if not entry.failed]
 
 
-def _is_pass(line: Line) -> bool:
+def _is_pass(line: TableRow) -> bool:
     return means(line.excuse or line.text("mark"), "passed", "credit_only")
 
 
-def _once_each(entries: Sequence[Entry]) -> list[Entry]:
+def _once_each(entries: Sequence[RowNumbers]) -> list[RowNumbers]:
     """The last row of each course."""
     return list({entry.line.text("code") or entry.line.name: entry for entry in entries}.values())
 
 
-def _result(entries: Sequence[Entry], kind: str) -> Fraction | None:
+def _result(entries: Sequence[RowNumbers], kind: str) -> Fraction | None:
     """The credits, or the mean of the marks or the points. None if a row lacks its number."""
     if kind == "credits":
         return sum((entry.credits for entry in entries), Fraction(0))
@@ -176,7 +195,7 @@ def _result(entries: Sequence[Entry], kind: str) -> Fraction | None:
     return Fraction(sum(e.credits * e.weight * getattr(e, kind) for e in entries), total or 1)
 
 
-def _weighings(entries: list[Entry], kind: str) -> Iterator[list[Entry]]:
+def _weighings(entries: list[RowNumbers], kind: str) -> Iterator[list[RowNumbers]]:
     """A school's mean may go without our weights, or even without credits."""
     yield entries
     if kind != "credits":

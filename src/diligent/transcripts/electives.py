@@ -1,25 +1,26 @@
 """Most schools count only compulsory courses, so electives never count unannounced."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache
 
-from diligent.loading.findings import Findings
+from diligent.model.remarks import Note
 from diligent.text.messages import Message
 from diligent.text.spelling import folded
-from diligent.transcripts.row_filters import Chooser
-from diligent.transcripts.table import Line
+from diligent.transcripts.headers import Column
+from diligent.transcripts.table import Table, TableRow
 from diligent.transcripts.words import PATTERNS
 
 _TYPES_SHOWN = 30
 
 
-def warn_of_types(
-    counted: Iterable[tuple[Line, Fraction]], chooser: Chooser, findings: Findings
-) -> None:
-    """A column gives the type if its header says so, or if it calls a course an elective."""
-    deciding = cache(chooser.deciding_columns)
+def notes_on_types(
+    counted: Iterable[tuple[TableRow, Fraction]], deciding: Callable[[Table], set[Column]]
+) -> Iterator[Note]:
+    """Give the credits that count of each type, in the columns that no rule is `deciding` by.
+
+    A column gives the type if its header says so, or if it calls a course an elective.
+    """
     totals: dict[str, dict[str, Fraction]] = defaultdict(lambda: defaultdict(Fraction))
     spelling: dict[str, str] = {}
     declared = set()
@@ -42,10 +43,10 @@ def warn_of_types(
             ]
             setting, values = _filter(ranked)
             choices = [f"{header}={value}" for value in values[:_TYPES_SHOWN]]
-            findings.warn("warning.types", header=header, parts=parts, key=setting, filters=choices)
+            yield Note("warning.types", header=header, parts=parts, key=setting, filters=choices)
 
 
-def kinds_of(lines: Sequence[Line]) -> list[str]:
+def kinds_of(lines: Sequence[TableRow]) -> list[str]:
     """Selectors for some of these rows, by type or category. Those like core courses come first."""
     counts = Counter(
         (column.header, text)

@@ -2,17 +2,19 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, timedelta
+from functools import cache
 
-from diligent.loading.findings import ANY_DAY, Findings
-from diligent.model.checks import CureError
+from diligent.model.checks import Checks, CureError
 from diligent.model.days import YEARS
 from diligent.model.limits import MAX_DAYS
+from diligent.model.remarks import Note
 from diligent.model.row_rules import DATE_ORDERS
-from diligent.text.messages import Message
+from diligent.text.messages import Message, Question
 from diligent.transcripts.headers import Column
-from diligent.transcripts.table import Line, Table
+from diligent.transcripts.table import Table, TableRow
 from diligent.transcripts.words import MONTHS, PATTERNS, means
 
 Readings = dict[str, date]  # by the order of day, month and year
@@ -82,66 +84,56 @@ def _day(parts: dict[str, str], today: date) -> date | None:
 
 
 class DateReader:
-    """Unless dates `are_used`, none is a problem. Call `finish` after the last row."""
+    """Reads the dates of rows. Unless dates `are_used`, none is a problem."""
 
-    def __init__(
-        self, findings: Findings, order: str | None, today: date | None, *, are_used: bool
-    ) -> None:
-        self._findings, self._order, self._are_used = findings, order, are_used
-        self._today = today or date.today()
-        self._orders: dict[tuple[Table, Column], set[str]] = {}
+    def __init__(self, order: str | None, today: date | None, are_used: bool) -> None:
+        self._order, self._today, self._are_used = order, today or date.today(), are_used
+        self._orders_of = cache(self._possible_orders)
         self._asked: set[tuple[Table, Column]] = set()
         self._unread: dict[str, None] = {}
         self._any_read = False
 
-    def read(self, line: Line) -> date | None:
-        column = next(line.filled("date"), None)
-        if column is None or means(line.under(column), "undecided"):
+    def read(self, row: TableRow, checks: Checks) -> date | None:
+        column = next(row.filled("date"), None)
+        if column is None or means(row.under(column), "undecided"):
             return None
         try:
-            found = readings(line.under(column), self._today)
+            found = readings(row.under(column), self._today)
         except CureError as cure:
             if self._are_used:
-                line.refuse(column, cure, self._findings.checks)
+                row.refuse(column, cure, checks)
         else:
-            orders = {self._order} if self._order else self._orders_of(line.table, column)
+            orders = {self._order} if self._order else self._orders_of(row.table, column)
             days = {found[order] for order in orders if order in found} or set(found.values())
             if len(days) == 1:
                 self._any_read = True
                 return days.pop()
-            if self._are_used:
-                self._ask(line, column, found)
-        if self._are_used:
-            return ANY_DAY
-        self._unread[line.label] = None
+            if self._are_used and (row.table, column) not in self._asked:
+                self._asked.add((row.table, column))
+                checks.problems.append(_which_order(row, column, found))
+        if not self._are_used:
+            self._unread[row.label] = None
         return None
 
-    def finish(self) -> None:
+    def notes(self) -> Iterator[Note]:
+        """Name the rows so far whose dates were unclear."""
         if self._unread:
             note = [] if self._any_read else [Message("note.dates_unused")]  # or the plan says it
-            self._findings.warn("warning.dates_unread", names=list(self._unread), more=note)
+            yield Note("warning.dates_unread", names=list(self._unread), more=note)
 
-    def _orders_of(self, table: Table, column: Column) -> set[str]:
-        """Those in which every date of the column can be read."""
-        if (table, column) not in self._orders:
-            orders = self._orders[table, column] = set(DATE_ORDERS)
-            for text in {row.cells.get(column.position, "") for row in table.rows}:
-                with suppress(CureError):
-                    orders.intersection_update(readings(text, self._today))
-        return self._orders[table, column]
+    def _possible_orders(self, table: Table, column: Column) -> set[str]:
+        """Return the orders in which every date of the column can be read."""
+        orders = set(DATE_ORDERS)
+        for text in set(table.written(column)):
+            with suppress(CureError):
+                orders.intersection_update(readings(text, self._today))
+        return orders
 
-    def _ask(self, line: Line, column: Column, found: Readings) -> None:
-        if (line.table, column) in self._asked:
-            return
-        self._asked.add((line.table, column))
-        orders = {day: order for order, day in reversed(found.items())}
-        choices = sorted(orders.values())
-        meanings = [Message("question.read_as", day=str(found[o]), order=o) for o in choices]
-        self._findings.ask(
-            "question.date_order",
-            line.place,
-            setting="date_order",
-            choices=choices,
-            text=line.under(column),
-            meanings=meanings,
-        )
+
+def _which_order(row: TableRow, column: Column, found: Readings) -> Question:
+    choices = sorted({day: order for order, day in reversed(found.items())}.values())
+    meanings = [Message("question.read_as", day=str(found[o]), order=o) for o in choices]
+    values = {"text": row.under(column), "meanings": meanings}
+    return Question(
+        "question.date_order", row.place, setting="date_order", choices=choices, **values
+    )

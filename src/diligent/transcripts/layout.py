@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 from itertools import chain, pairwise
+from typing import NamedTuple
 
-from diligent.loading.findings import Findings
 from diligent.model.limits import MAX_HEADERS
+from diligent.model.remarks import Note
 from diligent.sheets.sheet import Row, Sheet
 from diligent.text.errors import InputError
 from diligent.text.messages import Message, Step
@@ -20,10 +21,10 @@ from diligent.transcripts.headers import (
     is_fallback,
     is_unit,
 )
-from diligent.transcripts.mark_parts import carry_course_down
+from diligent.transcripts.mark_parts import carried_course
 from diligent.transcripts.programmes import under_headings
 from diligent.transcripts.split_credits import with_whole_credits
-from diligent.transcripts.table import Line, Table
+from diligent.transcripts.table import Table, TableRow
 from diligent.transcripts.words import PATTERNS, fits, has, means
 
 _KEYS = ("name", "credits", "contest")
@@ -34,13 +35,18 @@ _DECIMALS = ("0", "5", "25", "75")
 _LONGEST_SUMMARY = 80
 
 
-def find_tables(
-    sheet: Sheet, vocabulary: Vocabulary, findings: Findings
-) -> tuple[list[Table], list[Line]]:
-    """The tables, and their entries in reading order: a table on the left comes first."""
+class Layout(NamedTuple):
+    tables: list[Table]
+    rows: list[TableRow]
+    findings: list[Message]
+
+
+def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> Layout:
+    """Find a sheet's tables, and their entries in reading order: a table on the left comes first."""
     tables: dict[tuple[Column, ...], Table] = {}  # a repeated header goes on with its table
-    sections: list[list[Line]] = []
-    running: dict[Table, list[Line]] = {}
+    sections: list[list[TableRow]] = []
+    running: dict[Table, list[TableRow]] = {}
+    findings: list[Message] = []
     rows = with_whole_credits([row for row in sheet.rows if row.cells], vocabulary)
     index = width = height = 0
     while index < len(rows):
@@ -53,8 +59,8 @@ def find_tables(
                 raise InputError(Message("table.too_many_headers", place, limit=MAX_HEADERS))
             spans = [_span(block) for block in _blocks(columns)]
             running = {
-                table: lines
-                for table, lines in running.items()
+                table: section
+                for table, section in running.items()
                 if not any(_overlap(_span(table.columns), span) for span in spans)
             }
             beside = {position for table in running for position in _span(table.columns)}
@@ -63,29 +69,34 @@ def find_tables(
                 started.append(tables.setdefault(block, Table(sheet.place, of_contests, block)))
         elif running and _starts_other_table(rows[index - 1], row, running, vocabulary):
             running = {}
-            findings.warn("warning.other_table", place)
+            findings.append(Note("warning.other_table", place))
         elif running and _has_slipped(row, width):
             text = ", ".join(row.cells.values())
-            findings.refuse("table.slipped", place, text=text, count=row.width, width=width)
-        for table, lines in running.items():
+            findings.append(
+                Message("table.slipped", place, text=text, count=row.width, width=width)
+            )
+        for table, section in running.items():
             for below in rows[index : index + max(height, 1)]:
                 if not table.roles.keys().isdisjoint(below.cells.keys()):
-                    lines.append(Line(table, below))
+                    section.append(TableRow(table, below.number, below.cells))
         for table in started:
             sections.append(running.setdefault(table, []))
         index += max(height, 1)
-    sheet_lines = []
-    for line in chain.from_iterable(sections):
-        if _is_entry(line):
-            sheet_lines.append(line)
-        else:
-            line.table.asides.append(line.row)
-    sheet_lines = under_headings(sheet, sheet_lines, vocabulary)
-    for line in sheet_lines:
-        if line.table.rows:
-            (_carry_contest_down if line.table.of_contests else carry_course_down)(line)
-        line.table.rows.append(line.row)
-    return list(tables.values()), sheet_lines
+    return Layout(list(tables.values()), _filled_in(sheet, sections, vocabulary), findings)
+
+
+def _filled_in(sheet: Sheet, sections: list[list[TableRow]], words: Vocabulary) -> list[TableRow]:
+    """Give each table its entries and its other rows, and return all the entries."""
+    entries = []
+    for row in chain.from_iterable(sections):
+        (entries if _is_entry(row) else row.table.asides).append(row)
+    entries = under_headings(sheet, entries, words)
+    for at, row in enumerate(entries):
+        if row.table.rows:
+            carried = (_carried_contest if row.table.of_contests else carried_course)(row)
+            entries[at] = row._replace(cells=row.cells | carried) if carried else row
+        row.table.rows.append(entries[at])
+    return entries
 
 
 def _starts_other_table(
@@ -107,11 +118,11 @@ def _starts_other_table(
     return len(set(texts)) > 2 and any(map(vocabulary.role, texts)) and not is_details
 
 
-def _carry_contest_down(line: Line) -> None:
-    """A contest is often named once, beside its first prize."""
-    position = line.table.having("contest")[0].position
-    if name := line.table.rows[-1].cells.get(position):
-        line.row.cells.setdefault(position, name)
+def _carried_contest(row: TableRow) -> dict[int, str]:
+    """Return the cell that a row takes from above: a contest is often named only once."""
+    position = row.table.having("contest")[0].position
+    name = row.table.rows[-1].cells.get(position)
+    return {position: name} if name and position not in row.cells else {}
 
 
 def _header_at(
@@ -218,9 +229,9 @@ def _has_slipped(row: Row, width: int) -> bool:
     return max(row.cells) >= width or min(halves, row.width - width) > 1
 
 
-def _is_entry(line: Line) -> bool:
+def _is_entry(line: TableRow) -> bool:
     """Whether a row is a course or a prize, and not a total, a heading or a signature."""
-    cells = [(c.role, line.value(c)) for c in line.table.columns if c.position in line.row.cells]
+    cells = [(c.role, line.value(c)) for c in line.table.columns if c.position in line.cells]
     names = [text for role, text in cells if role in ("name", "contest")]
     if line.table.of_contests:
         prizes = [text for role, text in cells if role in ("prize", "hours", "bonus")]
@@ -235,7 +246,7 @@ def _is_entry(line: Line) -> bool:
         return False
     if all(_COUNT.fullmatch(folded(name)) for name in names):  # the label may be in another column
         coded = bool(values) and any(role == "code" for role, _ in cells)
-        return bool(numbers or coded) and not any(map(_is_summary, line.row.cells.values()))
+        return bool(numbers or coded) and not any(map(_is_summary, line.cells.values()))
     name = folded(names[0])
     if numbers and any(role == "code" and _CODE.fullmatch(text) for role, text in cells):
         return True
@@ -249,9 +260,9 @@ def _is_entry(line: Line) -> bool:
     return not any(":" in folded(text) for text in values)  # "Printed: 1 May, Registrar:"
 
 
-def _is_about_student(line: Line) -> bool:
+def _is_about_student(line: TableRow) -> bool:
     """Such as "Major:, Physics", or words that leave the column of the courses' names empty."""
-    cells, names = line.row.cells, line.table.having("name")
+    cells, names = line.cells, line.table.having("name")
     title = line.table.likeliest_name
     has_label = next(iter(cells.values())).endswith((":", "："))
     has_digits = any(letter.isdigit() for text in cells.values() for letter in text)

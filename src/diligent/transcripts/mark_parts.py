@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from diligent.text.messages import Message
 from diligent.text.spelling import folded
 from diligent.transcripts.headers import MARKS, Column
-from diligent.transcripts.table import Line, Table
+from diligent.transcripts.table import Table, TableRow
 from diligent.transcripts.words import PATTERNS, fits, has, means
 
 
@@ -18,34 +18,34 @@ def parts_columns(table: Table) -> list[Column]:
         if not any(map(_is_whole, texts)):  # beside the whole, a part may have any name
             texts = set(filter(_is_bare_part, texts))
         rows = (row for row in table.rows if row.cells.get(column.position) in texts)
-        labels = _labels((Line(table, row), column) for row in rows) if len(texts) > 1 else {}
+        labels = _labels((row, column) for row in rows) if len(texts) > 1 else {}
         return any(map(_is_split, labels.values()))
 
     columns = table.having("", "type", "category")
     return [c for c in columns if fits(c.header, "parts_header") or names_parts(c)][:1]
 
 
-def carry_course_down(line: Line) -> None:
-    """A course may be named once, beside the first part of its mark."""
-    table, cells = line.table, line.row.cells
+def carried_course(line: TableRow) -> dict[int, str]:
+    """Return the cells that a row takes from above: a course may be named by its first part only."""
+    table, cells = line.table, line.cells
     if any(column.position in cells for column in table.having("name", "code")):
-        return
-    if any(fits(c.header, "parts_header") and c.position in cells for c in table.columns):
-        own = {column.position for column in table.having("later", "points", "not_mark", *MARKS)}
-        for at, text in table.rows[-1].cells.items():
-            if at in table.roles and at not in own:
-                cells.setdefault(at, text)
+        return {}
+    if not any(fits(c.header, "parts_header") and c.position in cells for c in table.columns):
+        return {}
+    own = {column.position for column in table.having("later", "points", "not_mark", *MARKS)}
+    above = table.rows[-1].cells
+    return {at: above[at] for at in above if at in table.roles and at not in {*own, *cells}}
 
 
-def parts_of_marks(lines: Sequence[Line]) -> dict[int, Message]:
+def parts_of_marks(lines: Sequence[TableRow]) -> dict[int, Message]:
     """Why each such row is left out, by its id."""
     labelled = [(line, column) for line in lines for column in line.table.chosen.get("part", ())]
     labels = _labels(labelled)
     wholes = {course for course, texts in labels.items() if any(map(_stands_for_all, texts))}
     sittings = defaultdict(set)  # a retake in another term may be examined in another way
     for line, column in labelled:
-        sittings[_course(line), *line.when].add(line.under(column))
-    split = {course for (course, *_), texts in sittings.items() if _is_split(texts)}
+        sittings[_course(line), line.term].add(line.under(column))
+    split = {course for (course, _), texts in sittings.items() if _is_split(texts)}
     # Otherwise a course's only row may just say how it was examined.
     lists_parts = bool(split & wholes) or 2 * len(split) >= len(labels)
     repeated = _repeated_wholes(line for line, _ in labelled if _course(line) not in wholes)
@@ -70,7 +70,7 @@ def parts_of_marks(lines: Sequence[Line]) -> dict[int, Message]:
     return reasons
 
 
-def _repeated_wholes(lines: Iterable[Line]) -> dict[tuple[str, ...], Line]:
+def _repeated_wholes(lines: Iterable[TableRow]) -> dict[tuple[str, ...], TableRow]:
     """The first row of each course whose rows all have one mark, under a header such as 总评."""
     rows = defaultdict(list)
     for line in lines:
@@ -85,7 +85,7 @@ def _is_attempt(text: str) -> bool:
     return not _part(text) and (has(text, "resit") or means(text, "not_taken"))
 
 
-def _labels(cells: Iterable[tuple[Line, Column]]) -> dict[tuple[str, ...], set[str]]:
+def _labels(cells: Iterable[tuple[TableRow, Column]]) -> dict[tuple[str, ...], set[str]]:
     labels = defaultdict(set)
     for line, column in cells:
         labels[_course(line)].add(line.under(column))
@@ -98,7 +98,7 @@ def _is_split(labels: set[str]) -> bool:
     return len({"whole" if _is_whole(text) else _part(text) or text for text in named}) > 1
 
 
-def _course(line: Line) -> tuple[str, ...]:
+def _course(line: TableRow) -> tuple[str, ...]:
     return line.name, line.text("code"), line.text("student")
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from diligent.sheets.sheet import Row, Sheet
 from diligent.text.messages import Place
 from diligent.transcripts.cells import is_number
-from diligent.transcripts.table import Line, Table
+from diligent.transcripts.table import Table, TableRow
 from diligent.transcripts.words import fits
 
 _NUMBER = re.compile(r"\d{1,4}(?:[.,]\d{1,15})?", re.A)
@@ -45,13 +45,15 @@ class Figure(NamedTuple):
         return abs(ours - self.value) < Fraction(1, 10 ** min(len(self.text.partition(".")[2]), 6))
 
 
-def printed_figures(sheet: Sheet, tables: Sequence[Table], lines: Sequence[Line]) -> list[Figure]:
+def printed_figures(
+    sheet: Sheet, tables: Sequence[Table], lines: Sequence[TableRow]
+) -> list[Figure]:
     """Only those whose label speaks of all the rows, and not of one term or one type of course."""
     owners = defaultdict(list)
     for table in tables:
         for row in () if table.of_contests else table.asides:
-            owners[row.number].append((table, row))
-    entries = {line.row.number for line in lines if len(line.row.cells) > 1}
+            owners[row.number].append(row)
+    entries = {line.number for line in lines if len(line.cells) > 1}
     figures: list[Figure] = []
     above: dict[int, str] = {}
     for row in sheet.rows:
@@ -60,7 +62,7 @@ def printed_figures(sheet: Sheet, tables: Sequence[Table], lines: Sequence[Line]
             continue
         found = list(_under_labels(sheet.place, row, above))
         if sum(map(_is_label, above.values())) < 2:  # a block of totals has columns of its own
-            found += (figure for aside in owners[row.number] for figure in _in_columns(*aside))
+            found += (figure for aside in owners[row.number] for figure in _in_columns(aside))
         figures += found or _after_labels(sheet.place, row)
         if not any(map(is_number, row.cells.values())):
             above = row.cells
@@ -81,8 +83,9 @@ def _figure(sheet: Place, row: Row, label: str, text: str) -> Iterator[Figure]:
         yield Figure(sheet, row.number, label.strip(" :："), text.replace(",", "."), is_credits)
 
 
-def _in_columns(table: Table, row: Row) -> Iterator[Figure]:
-    """合计 has its number under the credits. 平均分 has its own under the marks."""
+def _in_columns(row: TableRow) -> Iterator[Figure]:
+    """Yield the number that 合计 has under the credits, or 平均分 under the marks."""
+    table = row.table
     label = next((t for at, t in row.cells.items() if at in table.roles and not is_number(t)), "")
     for role, pattern in ("credits", "printed_total"), ("mark", "printed_mean"):
         for column in table.chosen.get(role, [])[:1]:
@@ -92,7 +95,7 @@ def _in_columns(table: Table, row: Row) -> Iterator[Figure]:
                 yield Figure(table.place, row.number, label, number, role == "credits", table)
 
 
-def _has_few_numbers(table: Table, row: Row) -> bool:
+def _has_few_numbers(table: Table, row: TableRow) -> bool:
     """No more than a course has, and none under its name."""
     numbers = {at for at, text in row.cells.items() if is_number(text) and at in table.roles}
     return all(table.roles[at] != "name" for at in numbers) and len(numbers) <= 4

@@ -10,14 +10,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, zip_longest
 from typing import NamedTuple
 
-from diligent.loading.findings import Findings
+from diligent.model.courses import Course
+from diligent.model.remarks import Note
 from diligent.sheets.sheet import Row, Sheet
 from diligent.text.voice import Voice
 from diligent.transcripts.cell_notes import noted
 from diligent.transcripts.cells import is_number
 from diligent.transcripts.headers import MARKS, Column, Vocabulary
-from diligent.transcripts.retakes import Attempt
-from diligent.transcripts.table import Line, Table
+from diligent.transcripts.table import Table, TableRow
 from diligent.transcripts.words import fits, has, means
 
 _COLON = re.compile("[:：]")
@@ -37,9 +37,9 @@ class Doubt(NamedTuple):
     filter: str
 
 
-def under_headings(sheet: Sheet, lines: list[Line], vocabulary: Vocabulary) -> list[Line]:
+def under_headings(sheet: Sheet, lines: list[TableRow], vocabulary: Vocabulary) -> list[TableRow]:
     """A heading that names a second programme becomes a column, which filters can choose by."""
-    entries = {line.row.number for line in lines}
+    entries = {line.number for line in lines}
     names = [str(step.name) for step in sheet.place if step.kind == "sheet"]
     changes = {0: next((name for name in names if has(name, "minor")), "")}
     for at, text in sheet.headings.items():
@@ -52,15 +52,15 @@ def under_headings(sheet: Sheet, lines: list[Line], vocabulary: Vocabulary) -> l
         return lines
     starts = sorted(changes)
 
-    def headed(line: Line) -> Line:
-        text = changes[starts[bisect_right(starts, line.row.number) - 1]]
+    def headed(line: TableRow) -> TableRow:
+        text = changes[starts[bisect_right(starts, line.number) - 1]]
         name = "".join(map(line.under, line.table.having("name")))
         text = text or next((note for sign, note in signs.items() if sign in name), "")
         if not text or line.table.of_contests:
             return line
         if _HEADING not in line.table.roles:
             line.table.set_columns([_heading_column(text), *line.table.columns])
-        return line._replace(row=line.row._replace(cells=line.row.cells | {_HEADING: text}))
+        return line._replace(cells=line.cells | {_HEADING: text})
 
     return list(map(headed, lines))
 
@@ -153,18 +153,18 @@ def _says_minor(header: str, text: str) -> bool:
     return not (is_denied or has(text, "major"))
 
 
-def warn_of_programmes(counted: Sequence[tuple[Line, Attempt]], findings: Findings) -> None:
-    """Where every finished course is of one such programme, the student means that one."""
-    marked: dict[Doubt, list[Attempt]] = defaultdict(list)
-    for line, attempt in counted:
-        doubts = (_doubt(column, line.under(column)) for column in line.table.chosen["doubt"])
+def notes_on_programmes(counted: Sequence[tuple[TableRow, Course]]) -> Iterator[Note]:
+    """Name the doubtful courses that count, unless every finished one is of that programme."""
+    marked: dict[Doubt, list[Course]] = defaultdict(list)
+    for row, course in counted:
+        doubts = (_doubt(column, row.under(column)) for column in row.table.chosen["doubt"])
         if doubt := next(filter(None, doubts), None):
-            marked[doubt].append(attempt)
-    finished = sum(not attempt.open for _, attempt in counted)
-    for (warning, header, text, chosen), attempts in marked.items():
-        is_meant = finished and finished == sum(not attempt.open for attempt in attempts)
-        if len(attempts) < len(counted) and not is_meant:
-            names = [attempt.name for attempt in attempts]
-            findings.warn(
+            marked[doubt].append(course)
+    finished = sum(not course.open for _, course in counted)
+    for (warning, header, text, chosen), courses in marked.items():
+        is_meant = finished and finished == sum(not course.open for course in courses)
+        if len(courses) < len(counted) and not is_meant:
+            names = [course.name for course in courses]
+            yield Note(
                 f"warning.{warning}", names=names, header=header, text=text, filters=[chosen]
             )

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from diligent.loading.findings import Findings
 from diligent.model.limits import MAX_COURSES
 from diligent.model.row_rules import RowRules
 from diligent.sheets.sheet import Sheet
@@ -27,7 +26,7 @@ def check_size(
     courses: set[object] = set()
     for sheet in sheets:
         top = Sheet(sheet.place, sheet.rows[:_ROWS_SEARCHED])
-        for table in find_tables(top, vocabulary, Findings())[0]:
+        for table in find_tables(top, vocabulary).tables:
             if not table.of_contests:
                 courses.update(_courses(table, sheet, rules))
             if len(courses) > MAX_COURSES:

@@ -1,6 +1,7 @@
 """A table of courses or of prizes, and one row of it."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -11,14 +12,14 @@ from diligent.model.checks import Checks, CureError, shown
 from diligent.model.limits import MAX_NAME_LENGTH
 from diligent.model.names import RETAKE_SIGN
 from diligent.model.row_rules import TERM_COLUMNS
-from diligent.sheets.sheet import Row, letters
+from diligent.sheets.sheet import letters
 from diligent.text.errors import shortened
 from diligent.text.messages import Message, Place, Step
 from diligent.text.spelling import folded
 from diligent.transcripts.cell_notes import noted
 from diligent.transcripts.cells import number, number_in
 from diligent.transcripts.headers import MARKS, Column, Vocabulary
-from diligent.transcripts.words import PATTERNS, fits, means
+from diligent.transcripts.words import PATTERNS, fits, has, means
 
 _STAND_FOR_ROLES = ("name", "code", "type")  # in a selector, whatever the header
 _EXEMPT_AT = 60  # some systems must have a number for an exemption, and enter the pass mark
@@ -36,13 +37,13 @@ class Table:
     place: Place
     of_contests: bool
     columns: tuple[Column, ...]
-    rows: list[Row] = field(default_factory=list)
-    asides: list[Row] = field(default_factory=list)
-    chosen: dict[str, list[Column]] = field(default_factory=dict)
+    rows: list["TableRow"] = field(default_factory=list)
+    asides: list["TableRow"] = field(default_factory=list)
+    chosen: dict[str, list[Column]] = field(default_factory=lambda: defaultdict(list))
 
     def set_columns(self, columns: Iterable[Column]) -> None:
         self.columns = tuple(columns)
-        for stale in "roles", "remarking", "flags":
+        for stale in "roles", "remarking", "flags", "dating":
             vars(self).pop(stale, None)
 
     def set_role(self, column: Column, role: str) -> None:
@@ -89,6 +90,20 @@ class Table:
         return {column.position for column in columns if not fits(column.header, "buttons")}
 
     @cached_property
+    def dating(self) -> list[Column]:
+        """The columns that say in which year or term a course was taken."""
+        columns = (c for c in self.having("") if has(c.header, "when"))
+        return [c for c in columns if not any(has(c.header, p) for p in ("midterm", "like_mark"))]
+
+    @cached_property
+    def personal(self) -> list[Column]:
+        """The columns that say who a student is, such as a bare Name that is not the course's."""
+        names = [
+            c for c in self.labelled("name") if c.role == "name" and c not in self.chosen["name"]
+        ]
+        return self.having("student", "person") + names
+
+    @cached_property
     def has_estimates(self) -> bool:
         """Whether it has headers of ours that no export has, and so is the student's own."""
         return bool(self.study_columns) or any(not c.named for c in self.having(*TERM_COLUMNS))
@@ -107,21 +122,22 @@ class Table:
         return [(f"target{n}", f"hours{n}") for n in sorted(numbers, key=lambda n: (len(n), n))]
 
 
-class Line(NamedTuple):
+class TableRow(NamedTuple):
     """A row that stands for a course or a prize."""
 
     table: Table
-    row: Row
+    number: int
+    cells: dict[int, str]
 
     @property
     def place(self) -> Place:
         """Tables side by side share rows, so the position is that of this one's last column."""
-        return (*self.table.place, Step("row", self.row.number, self.table.columns[-1].position))
+        return (*self.table.place, Step("row", self.number, self.table.columns[-1].position))
 
     @property
     def label(self) -> str:
         """Its name or, where it has none, the row's number."""
-        return self.name or f"#{self.row.number}"
+        return self.name or f"#{self.number}"
 
     @property
     def name(self) -> str:
@@ -134,7 +150,7 @@ class Line(NamedTuple):
 
     @property
     def remarks(self) -> list[str]:
-        cells = [text for at, text in self.row.cells.items() if at in self.table.remarking]
+        cells = [text for at, text in self.cells.items() if at in self.table.remarking]
         return cells + list(filter(None, map(self.note, self.table.chosen.get("mark", ()))))
 
     def marked(self, *kinds: str) -> str:
@@ -162,15 +178,19 @@ class Line(NamedTuple):
         return bool(again) or any(PATTERNS["resit"].fullmatch(folded(t)) for t in self.remarks)
 
     @property
-    def when(self) -> list[int]:
-        """The numbers of its year and term, if the table has them."""
-        columns = (c for c in self.table.having("") if PATTERNS["when"].search(folded(c.header)))
-        text = " ".join(map(self.under, columns)).translate(str.maketrans("一二三四", "1234"))
-        return [int(digits) for digits in re.findall("[0-9]{1,8}", text)]
+    def term(self) -> str:
+        """Its year and term as they are written, if the table has them."""
+        return " ".join(filter(None, map(self.under, self.table.dating)))[:MAX_NAME_LENGTH]
+
+    @property
+    def code(self) -> str:
+        """Its code, unless a spreadsheet has made a number such as 1.23E+11 of that."""
+        code = self.text("code")[:MAX_NAME_LENGTH]
+        return "" if "e+" in folded(code) else code
 
     def under(self, column: Column) -> str:
         """As it is written, which is what selectors match and messages quote."""
-        return self.row.cells.get(column.position, "")
+        return self.cells.get(column.position, "")
 
     def value(self, column: Column) -> str:
         return noted(column, self.under(column)).value
@@ -198,10 +218,10 @@ class Line(NamedTuple):
             facts["row_name"] = self.name
         here.add(cure.kind, subject=shortened(column.header), **facts)
 
-    def number(self, column: Column, kind: str, checks: Checks) -> Fraction:
-        """A cell that is refused comes back as a stand-in."""
+    def figure(self, column: Column, kind: str, checks: Checks) -> Fraction | None:
+        """Return a cell's number of this kind, or None if the cell is refused."""
         try:
             return number(self.value(column), kind)
         except CureError as cure:
             self.refuse(column, cure, checks)
-            return Fraction(1)
+            return None

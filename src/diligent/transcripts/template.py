@@ -4,24 +4,25 @@ A transcript's rows are copied, never judged, so the same settings give the same
 """
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import count, groupby
 
-from diligent.loading.findings import Findings
 from diligent.model.checks import CureError
-from diligent.model.row_rules import TERM_COLUMNS, RowRules
-from diligent.model.rules import Rules
+from diligent.model.row_rules import TERM_COLUMNS
+from diligent.schools.overlay import RulesInForce
 from diligent.sheets.writing import Block, Book
+from diligent.text.errors import InputError
+from diligent.text.messages import Message
 from diligent.text.numerals import plain
 from diligent.text.reading import Source
 from diligent.text.voice import Voice
 from diligent.transcripts.cells import is_number, number
-from diligent.transcripts.courses import AttemptReader
+from diligent.transcripts.courses import CourseReader
 from diligent.transcripts.exam_dates import DateReader
-from diligent.transcripts.files import read_table_file
 from diligent.transcripts.headers import CONTEST_ROLES, MARKS, SHARED_ROLES, Column
 from diligent.transcripts.mark_parts import parts_of_marks
-from diligent.transcripts.selection import check_named_columns
-from diligent.transcripts.table import Line, Table
+from diligent.transcripts.selection import unknown_columns
+from diligent.transcripts.table import Table, TableRow
+from diligent.transcripts.transcript import read_transcript
 
 _STUDY_ROLES = ("target 1", "hours 1", "target 2", "hours 2")
 _OWN_ROLES = (
@@ -63,37 +64,34 @@ def example(voice: Voice) -> Book:
     return _book(courses, block("starter.prize_rows", _PRIZE_ROLES), voice)
 
 
-def from_transcript(source: Source, rules: RowRules, voice: Voice) -> Book:
+def from_transcript(source: Source, rules: RulesInForce, voice: Voice) -> Book:
     """The headers are in Chinese if the voice or the transcript is."""
-    findings = Findings()
-    file = read_table_file(source, rules, Rules(), findings)
-    check_named_columns(file.tables, rules, findings)
-    courses = [line for line in file.lines if not line.table.of_contests]
-    dates = DateReader(findings, None, None, are_used=False)
-    usual = Rules()
-    reader = AttemptReader(rules, usual.grading, usual.fail_below, (), dates, findings)
-    # This also finds unreadable cells. The questions are for `plan`.
-    parts = parts_of_marks(courses)
-    attempts = [[] if id(line) in parts else list(reader.read(line)) for line in courses]
-    courses = [
-        _without_named_coursework(line) if found and not found[-1].open else line
-        for line, found in zip(courses, attempts, strict=True)
-    ]
-    if not courses:
-        findings.refuse("table.only_header", file.tables[0].place)
-    findings.checks.finish()
-
+    transcript = read_transcript(source, rules)
+    courses = [row for row in transcript.rows if not row.table.of_contests]
+    # Reading finds any bad cell. Questions about words and retakes are for `plan`.
+    reader, dates = CourseReader(rules, (), count()), DateReader(None, None, are_used=False)
+    parts, problems = parts_of_marks(courses), transcript.findings.problems
+    problems += unknown_columns([transcript], rules) if transcript.tables else ()
+    for at, row in enumerate(courses):
+        entries, found = ([], []) if id(row) in parts else reader.read(row, dates)
+        problems += (each for each in found if isinstance(each, Message))
+        if entries and not entries[-1].is_waiting:
+            courses[at] = _without_named_coursework(row)
+    if transcript.tables and not courses:
+        problems.append(Message("table.only_header", transcript.tables[0].place))
+    if problems:
+        raise InputError(*problems)
     if not courses[0].table.chosen["name"][0].header.isascii():
         voice = Voice("zh")
-    prizes = _blocks([line for line in file.lines if line.table.of_contests], voice)
+    prizes = _blocks([line for line in transcript.rows if line.table.of_contests], voice)
     return _book(_blocks(courses, voice), prizes or [_block(_PRIZE_ROLES, [], voice)], voice)
 
 
-def _without_named_coursework(line: Line) -> Line:
+def _without_named_coursework(line: TableRow) -> TableRow:
     """Under our header it would open a finished course."""
     named = {column.position for column in line.table.having("coursework") if column.named}
-    cells = {at: text for at, text in line.row.cells.items() if at not in named}
-    return line._replace(row=line.row._replace(cells=cells))
+    cells = {at: text for at, text in line.cells.items() if at not in named}
+    return line._replace(cells=cells)
 
 
 def _book(courses: list[Block], contests: list[Block], voice: Voice) -> Book:
@@ -117,7 +115,7 @@ def _as_text(roles: Sequence[str]) -> frozenset[int]:
     return frozenset(at for at, role in enumerate(roles) if role in _TEXT_ROLES)
 
 
-def _blocks(lines: Sequence[Line], voice: Voice) -> list[Block]:
+def _blocks(lines: Sequence[TableRow], voice: Voice) -> list[Block]:
     """One for each run of rows whose tables have the same headers."""
     layouts = {table: _layout(table, voice) for table in {line.table for line in lines}}
     headers = {table: [header for header, _, _ in layout] for table, layout in layouts.items()}
@@ -132,7 +130,7 @@ def _blocks(lines: Sequence[Line], voice: Voice) -> list[Block]:
 def _layout(table: Table, voice: Voice) -> list[tuple[str, str, Column | None]]:
     """Each header, its role and, unless it is one of ours, the column to copy."""
     if table.of_contests:
-        added = [role for role in _TO_COME if role not in table.chosen]
+        added = [role for role in _TO_COME if not table.chosen[role]]
         return [
             *(
                 (_header(c.role, voice, True) if c.named and c.role else c.header, c.role, c)
@@ -140,7 +138,7 @@ def _layout(table: Table, voice: Voice) -> list[tuple[str, str, Column | None]]:
             ),
             *((_header(role, voice, True), role, None) for role in added),
         ]
-    ours = [role for role in _OWN_ROLES if role not in _IF_PRESENT or role in table.chosen]
+    ours = [role for role in _OWN_ROLES if role not in _IF_PRESENT or table.chosen[role]]
     beside = _letters_beside_marks(table) + table.chosen.get("in_numbers", [])
     others = [
         c for c in table.columns if c.header and (c.role not in (*ours, *MARKS) or c in beside)
@@ -157,7 +155,7 @@ def _letters_beside_marks(table: Table) -> list[Column]:
     return [column for column in marks if column not in numbers] if numbers else []
 
 
-def _cell(line: Line, role: str, column: Column | None) -> str:
+def _cell(line: TableRow, role: str, column: Column | None) -> str:
     if column in line.table.chosen.get("later", ()) and line.has_final_mark:
         return ""
     if role == "mark" and line.excuse:

@@ -1,28 +1,27 @@
 """What a student types beside their estimates is meant to count, so they hear if it does not."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 
-from diligent.loading.findings import Findings
-from diligent.sheets.sheet import Row
+from diligent.model.remarks import Note
 from diligent.transcripts.cells import is_number
 from diligent.transcripts.headers import CONTEST_ROLES, Column
-from diligent.transcripts.table import Line, Table
+from diligent.transcripts.table import Table, TableRow
 from diligent.transcripts.words import has, means
 
 _READ_BY_WORDS = ("doubt", "elective", "part", "in_numbers")
 
 
-def warn_of_unread(
-    table: Table, opened: Collection[int], selected: Collection[Column], findings: Findings
-) -> None:
-    """The student `opened` these rows, and rules go by the `selected` columns."""
+def notes_on_unread(
+    table: Table, opened: Collection[int], selected: Collection[Column]
+) -> Iterator[Note]:
+    """Name the columns not read. The student `opened` these rows, and rules use the `selected`."""
     unread = [column for column in _unused(table) if column not in selected]
     if not unread:
         return
     if table.of_contests or (table.has_estimates and opened):
         filled = _filled(table.rows)
     else:  # it may be an export, whose own columns are filled for finished courses too
-        to_come = [row for row in table.rows if row.number in opened or _is_unmarked(table, row)]
+        to_come = [row for row in table.rows if row.number in opened or _is_unmarked(row)]
         numbers = {row.number for row in to_come}
         finished = [row for row in table.rows if row.number not in numbers]
         filled = _filled(to_come) - _filled(finished)
@@ -30,15 +29,15 @@ def warn_of_unread(
             cells = (cell for row in to_come for cell in row.cells.items() if opened or finished)
             filled &= {at for at, text in cells if is_number(text)}
     if headers := [column.header for column in unread if column.position in filled]:
-        findings.warn("warning.unread_columns", table.place, headers=headers, count=len(headers))
+        yield Note("warning.unread_columns", table.place, headers=headers, count=len(headers))
 
 
-def _filled(rows: Iterable[Row]) -> set[int]:
+def _filled(rows: Iterable[TableRow]) -> set[int]:
     return {at for row in rows for at, text in row.cells.items() if not means(text, "blank")}
 
 
-def _is_unmarked(table: Table, row: Row) -> bool:
-    return means(Line(table, row).text("mark"), "blank", "unmarked")
+def _is_unmarked(row: TableRow) -> bool:
+    return means(row.text("mark"), "blank", "unmarked")
 
 
 def _unused(table: Table) -> list[Column]:

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import pytest
 
-from diligent.loading.findings import Findings
-from diligent.loading.merging import merge_files
+from diligent.record.findings import Findings
+from diligent.record.merging import merge_files
 from diligent.model.row_rules import RowRules
 from diligent.model.rules import Rules
 from diligent.model.selectors import selector

@@ -1,19 +1,14 @@
-"""A plan's score as sums that a student can check: one for the whole, and one for each group.
-
-This is beside the results, and not in `report`, because `str(plan)` shows it too.
-"""
+"""A plan's score as sums that a student can check: one for the whole, and one for each group."""
 
 from collections.abc import Iterator
 from datetime import date
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from diligent.model.results import Plan, PlannedCourse, PlannedPrize, ScorePart
 from diligent.text.numerals import plain, rounded, rounded_up
 from diligent.text.spoken_dates import spoken
 from diligent.text.voice import Voice
-
-if TYPE_CHECKING:
-    from diligent.model.results import Part, Plan, PlannedCourse, PlannedPrize
 
 FULL_PLACES = 4  # a figure with no more than these is not rounded
 _TINY = Fraction(1, 10**9)
@@ -70,7 +65,7 @@ class Sum(NamedTuple):
 class Explanation:
     """The whole score's sum comes first. There are no `sums` if the score is just the mean."""
 
-    def __init__(self, plan: "Plan", voice: Voice, target: Fraction | None) -> None:
+    def __init__(self, plan: Plan, voice: Voice, target: Fraction | None) -> None:
         self._plan, self._say, self._target = plan, voice.say, target
         self.sums = self._sums(plan.parts[0], 0) if plan.parts and not self._is_plain() else []
 
@@ -88,7 +83,7 @@ class Explanation:
         is_cut = any(part.capped for part in self._plan.parts)
         return self._plan.score == root.mean and not root.bonus and not is_cut
 
-    def _sums(self, part: "Part", depth: int) -> list[Sum]:
+    def _sums(self, part: ScorePart, depth: int) -> list[Sum]:
         """Its own sum and those beneath it, or none if it holds nothing."""
         addends, beneath = list(self._marks(part)), []
         for child in self._plan.parts[1:]:
@@ -108,7 +103,7 @@ class Explanation:
             name, total = part.name, self._figure(part.total)
         return [Sum(depth, name, total, addends, self._is_rounded(part, addends, total)), *beneath]
 
-    def _marks(self, part: "Part") -> Iterator[Addend]:
+    def _marks(self, part: ScorePart) -> Iterator[Addend]:
         if part.mean is not None and part.mean_factor:
             of_points = any(course.points is not None for course in self._plan.courses)
             kind = "explain.mean_points" if of_points else "explain.mean"
@@ -122,7 +117,7 @@ class Explanation:
         if part.base_score:
             yield self._addend(self._say("explain.base"), part.base_score)
 
-    def _prizes(self, part: "Part") -> Iterator[Addend]:
+    def _prizes(self, part: ScorePart) -> Iterator[Addend]:
         """A group names its contests, since nothing else says which of them it holds."""
         if part.name is not None:
             for prize in self._plan.contests:
@@ -131,7 +126,7 @@ class Explanation:
         elif part.prizes:
             yield self._addend(self._say("explain.prizes"), part.prizes)
 
-    def _is_rounded(self, part: "Part", addends: list[Addend], total: str) -> bool:
+    def _is_rounded(self, part: ScorePart, addends: list[Addend], total: str) -> bool:
         if any(a.converted_from and Fraction(a.converted_from) != part.mean for a in addends):
             return True
         places = max(self._plan.decimals, len(total.partition(".")[2]))
@@ -150,7 +145,7 @@ def figure(value: Fraction, places: int = FULL_PLACES) -> str:
     return rounded(value, places, _TINY) if 10**FULL_PLACES % value.denominator else plain(value)
 
 
-def earned(course: "PlannedCourse", voice: Voice) -> str:
+def earned(course: PlannedCourse, voice: Voice) -> str:
     """The letter and grade points of its mark. Empty where marks count as they are."""
     if course.points is None:
         return ""
@@ -158,24 +153,24 @@ def earned(course: "PlannedCourse", voice: Voice) -> str:
     return voice.say(kind, letter=course.letter, count=figure(course.points))
 
 
-def final_aim(course: "PlannedCourse") -> str:
+def final_aim(course: PlannedCourse) -> str:
     """Empty without coursework."""
     return "" if course.exam_mark is None else rounded_up(course.exam_mark, places=2)
 
 
-def on_the_final(course: "PlannedCourse", voice: Voice) -> str:
+def on_the_final(course: PlannedCourse, voice: Voice) -> str:
     aim = final_aim(course)
     return aim and voice.say("explain.on_the_final", mark=aim)
 
 
-def due(work: "PlannedCourse | PlannedPrize", voice: Voice, near: date | None = None) -> str:
+def due(work: PlannedCourse | PlannedPrize, voice: Voice, near: date | None = None) -> str:
     """Empty if it has no date, or is a prize already won."""
     if not work.due or getattr(work, "won", False):
         return ""
     return voice.tell(spoken(work.due, near))
 
 
-def done(work: "PlannedCourse | PlannedPrize", voice: Voice) -> str:
+def done(work: PlannedCourse | PlannedPrize, voice: Voice) -> str:
     """The hours that are logged. A prize that they have paid for is not yet won."""
     if not work.studied:
         return ""
@@ -183,7 +178,7 @@ def done(work: "PlannedCourse | PlannedPrize", voice: Voice) -> str:
     return voice.say("explain.all_done" if is_paid_for else "explain.done", hours=work.studied)
 
 
-def shared(prize: "PlannedPrize", voice: Voice) -> str:
+def shared(prize: PlannedPrize, voice: Voice) -> str:
     """How a team's bonus comes to the student's. Empty if it is all theirs."""
     if prize.share == 1:
         return ""

@@ -1,14 +1,14 @@
-"""What a final needs, in words. It is beside the results because `str(plan)` shows it too."""
+"""What a final needs, in words."""
 
 from typing import Literal, NamedTuple
 
-from diligent.model.explaining import figure
 from diligent.model.timetable import Final, Need
+from diligent.report.explanation import figure
 from diligent.text.numerals import as_mark, rounded_up
 from diligent.text.voice import Voice
 
 
-class Rung(NamedTuple):
+class GradeNeed(NamedTuple):
     """A `grade` and the `reply` to what it needs, and the two as one `phrase`."""
 
     state: Literal["safe", "open", "beyond"]
@@ -17,22 +17,22 @@ class Rung(NamedTuple):
     phrase: str
 
 
-def rungs(final: Final, voice: Voice) -> list[Rung]:
+def grades_needed(final: Final, voice: Voice) -> list[GradeNeed]:
     """The best grade that is safe, each that is still open, and the first that is out of reach."""
     safe = [need for need in final.needs if need.exam_mark <= 0]
     beyond = [need for need in final.needs if need.exam_mark > 100]
     hidden = [*safe[:-1], *beyond[1:]]
-    return [_rung(need, final, voice) for need in final.needs if need not in hidden]
+    return [_need(need, final, voice) for need in final.needs if need not in hidden]
 
 
-def _rung(need: Need, final: Final, voice: Voice) -> Rung:
+def _need(need: Need, final: Final, voice: Voice) -> GradeNeed:
     say, grade = voice.say, _grade(need, final, voice)
     if need.exam_mark <= 0:
-        return Rung("safe", grade, say("final.safe"), say("final.is_safe", grade=grade))
+        return GradeNeed("safe", grade, say("final.safe"), say("final.is_safe", grade=grade))
     if need.exam_mark > 100:
-        return Rung("beyond", grade, say("final.beyond"), say("final.is_beyond", grade=grade))
+        return GradeNeed("beyond", grade, say("final.beyond"), say("final.is_beyond", grade=grade))
     mark = rounded_up(need.exam_mark)
-    return Rung("open", grade, mark, say("final.takes", grade=grade, mark=mark))
+    return GradeNeed("open", grade, mark, say("final.takes", grade=grade, mark=mark))
 
 
 def _grade(need: Need, final: Final, voice: Voice) -> str:

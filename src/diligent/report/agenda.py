@@ -1,23 +1,21 @@
-"""A plan's schedule in words. It is beside the results because `str(plan)` shows it too."""
+"""A plan's schedule in words."""
 
 from collections import defaultdict
 from datetime import date, timedelta
 from fractions import Fraction
 from itertools import accumulate, groupby, pairwise
 from math import ceil
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from diligent.model.results import Plan
 from diligent.model.timetable import Block, Day
 from diligent.text.spoken_dates import lasting, spoken
 from diligent.text.voice import Voice
 
-if TYPE_CHECKING:
-    from diligent.model.results import Plan
-
 WEEK = timedelta(days=7)
 
 
-class Entry(NamedTuple):
+class AgendaDay(NamedTuple):
     """A day as it is shown. Each block has its time, and `events` are its exams and contests."""
 
     date: date
@@ -36,7 +34,7 @@ def minutes_of(day: Day) -> list[int]:
 class Agenda:
     """`entries` has every day of the calendar, and any other to come with an exam or a contest."""
 
-    def __init__(self, plan: "Plan", voice: Voice, today: date) -> None:
+    def __init__(self, plan: Plan, voice: Voice, today: date) -> None:
         self._plan, self._voice, self.today = plan, voice, today
         days = {day.date: day for day in plan.schedule or ()}
         self._first = min(days, default=today)
@@ -52,12 +50,12 @@ class Agenda:
             for when in sorted({*days, *events})
         ]
 
-    def weeks(self) -> list[list[Entry]]:
+    def weeks(self) -> list[list[AgendaDay]]:
         """Each from Monday to Sunday."""
         weeks = groupby(self.entries, lambda entry: entry.date.isocalendar()[:2])
         return [list(entries) for _, entries in weeks]
 
-    def next_week(self) -> tuple[str, list[Entry]]:
+    def next_week(self) -> tuple[str, list[AgendaDay]]:
         """A heading, and seven days from today or, if work starts later, from its first day."""
         start = next((entry.date for entry in self.entries if entry.blocks), None)
         if start is None:
@@ -68,7 +66,7 @@ class Agenda:
             heading = self._voice.say("day.first_week", day=spoken(start, self.today))
         return heading, [entry for entry in self.entries if start <= entry.date < start + WEEK]
 
-    def line(self, entry: Entry) -> list[str]:
+    def line(self, entry: AgendaDay) -> list[str]:
         """All that happens on a day."""
         say = self._voice.say
         blocks = [say("day.block", name=block.name, time=time) for block, time in entry.blocks]
@@ -81,9 +79,9 @@ class Agenda:
             return self._voice.say("day.full", dates=dates, count=len(dates))
         return self._voice.say("day.none_full") if self._plan.deadlines else ""
 
-    def _entry(self, day: Day, events: list[str]) -> Entry:
+    def _entry(self, day: Day, events: list[str]) -> AgendaDay:
         tell, minutes = self._voice.tell, minutes_of(day)
         times = [tell(lasting(each)) for each in minutes]
         total = tell(lasting(sum(minutes))) if minutes else ""
         blocks = list(zip(day.blocks, times, strict=True))
-        return Entry(day.date, tell(spoken(day.date, self._first)), total, blocks, events)
+        return AgendaDay(day.date, tell(spoken(day.date, self._first)), total, blocks, events)

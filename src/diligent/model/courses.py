@@ -1,0 +1,177 @@
+"""A course and its coursework. Every number is held exactly."""
+
+import datetime
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Self
+
+from attrs import evolve, field, frozen
+from attrs.converters import optional
+
+from diligent.model import days, values
+from diligent.model.checks import Checks
+from diligent.model.declaring import GROUP, MARK, Checked, collecting, rows, settings_of
+from diligent.model.grading import Grading
+from diligent.model.limits import MAX_COURSEWORK
+from diligent.model.rules import Rules
+from diligent.model.values import Letter, Points
+from diligent.text.errors import InputError
+from diligent.text.messages import Message
+from diligent.text.spelling import folded
+
+STUDY_KEYS = ("mark", "hours")
+
+
+@frozen(slots=False, repr=False, field_transformer=collecting)
+class Coursework(Checked):
+    """Work that has been marked, and counts for `share` percent of its course."""
+
+    step = "coursework"
+    name: str = field(converter=values.name)
+    share: Fraction = field(converter=values.percent)
+    mark: Fraction = field(converter=values.grade)
+
+    def graded(self, grading: Grading) -> "Coursework":
+        checks = Checks(self.place)
+        mark = checks.key("mark").take(grading.mark_of, "mark", self.mark)
+        checks.finish()
+        return evolve(self, mark=mark or 0)
+
+
+def are_like_ratios(pieces: Iterable[Coursework]) -> bool:
+    """Say whether a share of 0.2 may be meant as a fifth."""
+    return 0 < sum(piece.share for piece in pieces) < 1
+
+
+def _coursework(value: Iterable[Coursework]) -> tuple[Coursework, ...]:
+    pieces = values.items(value, MAX_COURSEWORK, Coursework)
+    if (shares := sum(piece.share for piece in pieces)) >= 100:
+        raise InputError(Message("model.no_final_left", shares=shares))
+    return pieces
+
+
+@frozen(slots=False, repr=False, field_transformer=collecting)
+class Course(Checked):
+    """A course. It is finished, unless it is `open` or has `study` points or `coursework`.
+
+    Study points are (mark, total hours). With coursework, its `mark`, study points and lifts are
+    about the final, which is on its `date`. `min_mark` raises its pass mark. The hours `studied`
+    are counted from `mark`. A finished course may have grade `points`, which beat a mark.
+
+    For retakes: an open course counts for at most the mark `ceiling`, any course for at most
+    `points_ceiling`, and a failing mark that another attempt has `made_up` needs no warning.
+    """
+
+    step = "course"
+    name: str = field(converter=values.name)
+    credits: Fraction = field(converter=values.amount)
+    mark: Fraction | None = field(default=None, converter=optional(values.grade), metadata=MARK)
+    weight: Fraction = field(default=Fraction(1), kw_only=True, converter=values.amount)
+    study: Points = field(
+        default=(),
+        kw_only=True,
+        converter=values.study,
+        metadata=rows("mark", "number", row_keys=STUDY_KEYS),
+    )
+    open: bool = field(default=False, kw_only=True, converter=values.switch)
+    ceiling: Fraction = field(
+        default=Fraction(100), kw_only=True, converter=values.grade, metadata=MARK
+    )
+    made_up: bool = field(default=False, kw_only=True, converter=bool)
+    group: str | None = field(
+        default=None, kw_only=True, converter=optional(values.name), metadata=GROUP
+    )
+    points: Fraction | None = field(
+        default=None,
+        kw_only=True,
+        converter=optional(values.amount),
+        metadata={"label": "own_points"},
+    )
+    points_ceiling: Fraction | None = field(
+        default=None, kw_only=True, converter=optional(values.amount)
+    )
+    date: datetime.date | None = field(
+        default=None, kw_only=True, converter=optional(days.day), metadata={"label": "exam_date"}
+    )
+    coursework: tuple[Coursework, ...] = field(
+        default=(),
+        kw_only=True,
+        converter=_coursework,
+        metadata=rows("text", "number", "mark", row_keys=tuple(settings_of(Coursework))),
+    )
+    min_mark: Fraction | None = field(
+        default=None, kw_only=True, converter=optional(values.grade), metadata=MARK
+    )
+    studied: days.Log = field(default=(), kw_only=True, converter=days.log, metadata=days.BY_DAY)
+    id: int | None = field(
+        default=None, kw_only=True, eq=False, repr=False
+    )  # of its entry in the record
+
+    def _check_together(self, checks: Checks, refused: set[str]) -> None:
+        if refused & {"mark", "study", "coursework"}:
+            return
+        if self.study or self.coursework:
+            object.__setattr__(self, "open", True)
+        if self.open is True and self.points is not None:
+            checks.key("points").add("model.points_when_open")
+        elif self.mark is None and (self.study or (not self.open and self.points is None)):
+            checks.key("mark").add("model.no_start" if self.study else "model.no_mark")
+        elif self.study and not self.letters() and self.study[0][0] <= (self.mark or 0):
+            checks.key("study").add("model.study_too_low", aim=self.study[0][0], mark=self.mark)
+
+    def letters(self) -> list[str]:
+        """Return the letters and words that stand in it for marks."""
+        marks = [self.mark, self.ceiling, self.min_mark]
+        if self.open:
+            marks += [*(mark for mark, _ in self.study), *(piece.mark for piece in self.coursework)]
+        return [str(mark) for mark in marks if type(mark) is Letter]  # type: ignore[comparison-overlap]
+
+    def value(self, mark: Fraction | None, grading: Grading) -> Fraction:
+        """Return what the course counts for in its mean: this mark, or grade points."""
+        value = self.points
+        if value is None:
+            assert mark is not None  # a course has one or the other
+            value = grading.value(mark)
+        return value if self.points_ceiling is None else min(value, self.points_ceiling)
+
+    def pass_mark(self, rules: Rules) -> Fraction:
+        return max(rules.pass_mark, self.min_mark or rules.pass_mark)
+
+    @cached_property
+    def final_share(self) -> Fraction:
+        """The part of the course that its final is, in percent."""
+        return Fraction(100) - sum(piece.share for piece in self.coursework)
+
+    @cached_property
+    def _marked(self) -> Fraction:
+        return sum((piece.share * piece.mark for piece in self.coursework), Fraction(0))
+
+    def with_final(self, final: Fraction) -> Fraction:
+        """Return the course's mark, given that of its final."""
+        return (self._marked + self.final_share * final) / 100 if self.coursework else final
+
+    def final_for(self, mark: Fraction) -> Fraction:
+        return (100 * mark - self._marked) / self.final_share if self.coursework else mark
+
+    def graded(self, grading: Grading) -> Self:
+        """Put a mark or grade points in the place of each letter."""
+        if not self.letters():
+            return self
+        checks = Checks(self.place)
+        changes: dict[str, Any] = {}
+        if (word := folded(str(self.mark))) in grading.words and not self.open:
+            points = grading.words[word] if self.points is None else self.points
+            changes = {"mark": grading.letters.get(word), "points": points}
+        for key in "mark", "ceiling", "min_mark":
+            if key not in changes:
+                changes[key] = checks.key(key).take(grading.mark_of, key, getattr(self, key))
+        subject = Message("common.study_mark")
+        changes["study"] = [
+            (checks.key("study").cell(row, 0).take(grading.mark_of, subject, mark), hours)
+            for row, (mark, hours) in enumerate(self.study)
+        ]
+        with checks:
+            changes["coursework"] = [piece.graded(grading) for piece in self.coursework]
+        checks.finish()
+        return evolve(self, **changes)

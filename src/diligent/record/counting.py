@@ -1,0 +1,149 @@
+"""Which of a record's courses count, and as what."""
+
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, NamedTuple
+
+from diligent.model.checks import Checks
+from diligent.model.courses import Course
+from diligent.model.declaring import settings_of, with_changes
+from diligent.model.grading import scales
+from diligent.model.record import CourseEntry, Record
+from diligent.model.remarks import Finding, Findings, LeftOut, Unread, leave_out
+from diligent.model.row_rules import RowRules
+from diligent.model.rules import Rules
+from diligent.record.results import settled_course
+from diligent.record.retakes import Kept, settle_retakes
+from diligent.schools.overlay import RulesInForce
+from diligent.schools.starter import is_example
+from diligent.text.messages import Message, Question
+from diligent.text.spelling import folded
+from diligent.transcripts.row_filters import RowFilters
+
+if TYPE_CHECKING:
+    from diligent.transcripts.table import TableRow
+
+_WORDS_ASKED = 30  # more are a sign of the wrong column
+
+
+class Counted(NamedTuple):
+    """A course that counts, and its entry before the rules for retakes changed that."""
+
+    entry: CourseEntry
+    course: Course
+
+
+def counted_courses(
+    record: Record, rules: RulesInForce, filters: RowFilters, selected: "Mapping[int, TableRow]"
+) -> tuple[list[Counted], Findings]:
+    """Apply the rules to a record's courses. Those with `selected` rows have been filtered already."""
+    findings: list[Finding] = list(_typed_twice(record, rules))
+    twice = {problem.place[:-1] for problem in findings if isinstance(problem, Message)}
+    has_own = not all(map(is_example, record.courses)) if rules.has_copy else False
+    passing = []
+    for entry in record.courses:
+        if entry.id in selected:
+            passing.append(entry)
+        elif has_own and is_example(entry):
+            findings.append(leave_out(entry.name, "school.only_an_example", entry.place))
+        elif entry.counts is False:
+            findings.append(leave_out(entry.name, "left_out.switched_off", entry.place))
+        elif not entry.counts and (why := filters.left_out(entry)):
+            findings.append(why)
+        elif not twice or entry.place not in twice:
+            passing.append(entry)
+    findings += record.left_out
+
+    checks, attempts, words = Checks(), dict[int, CourseEntry](), dict[str, Question]()
+    for entry in passing:
+        if why := _lacking_a_mark(entry, rules):
+            findings += [why] * (entry.id not in selected)
+            if entry.status and _is_a_pass(entry.status):
+                attempts[entry.id] = entry
+        elif unknown := _unknown_words(entry, rules):
+            words = {folded(word): _what_mark(word, entry, rules) for word in unknown} | words
+            attempts[entry.id] = with_changes(entry, mark=entry.result or entry.mark)
+            findings.append(Unread(entry.name))
+        else:
+            with checks:
+                attempts[entry.id] = settled_course(entry, rules.grading)
+            findings += [Unread(entry.name)] * (entry.id not in attempts)
+    findings += list(reversed(words.values()))[:_WORDS_ASKED]
+
+    kept, of_retakes = settle_retakes(list(attempts.values()), rules, _is_as_listed(rules))
+    rows, counted = {**filters.rows, **selected}, []
+    for each in kept:
+        with checks:
+            counted.append(Counted(attempts[each.entry.id], _course(each, filters, rows)))
+            continue
+        findings.append(Unread(each.entry.name))
+    return counted, Findings([*findings, *checks.problems, *of_retakes])
+
+
+def _typed_twice(record: Record, rules: RulesInForce) -> Iterator[Message]:
+    """Refuse a course that is typed twice in one file, unless it is taken anew each term."""
+    seen = set()
+    for entry in record.courses:
+        if not entry.imported and not rules.rows.is_repeated(entry.name):
+            if (key := (entry.place[:-1], entry.name, entry.code, entry.term)) in seen:
+                yield Message("plan_file.courses_alike", Checks(entry.place).key("name").place)
+            seen.add(key)
+
+
+def _is_as_listed(rules: RulesInForce) -> bool:
+    """Say whether the record lists courses, and not attempts: it has no rows, nor rules for any."""
+    keys = settings_of(RowRules).keys() - {"weights", "courses"}
+    defaults = RowRules()
+    return not rules.has_rows and all(getattr(rules.rows, k) == getattr(defaults, k) for k in keys)
+
+
+def _lacking_a_mark(entry: CourseEntry, rules: RulesInForce) -> LeftOut | None:
+    """Say why an entry has nothing that could count, if it has not."""
+    words = [entry.status] if entry.status else entry.imported and entry.letters()
+    if omitted := next(filter(rules.rows.omits, words or ()), None):
+        return leave_out(entry.name, "left_out.omitted", entry.place, grade=omitted)
+    if entry.status and not rules.grading.knows(entry.status):
+        if entry.mark is None or entry.open:
+            return leave_out(entry.name, "left_out.not_a_mark", entry.place, grade=entry.status)
+        return leave_out(entry.name, "left_out.marked", entry.place, word=entry.status)
+    if entry.is_waiting and not (entry.open or entry.counts or rules.rows.unmarked == "open"):
+        why = "left_out.mark_awaited" if entry.awaited else "left_out.no_mark"
+        return leave_out(entry.name, why, entry.place)
+    return None
+
+
+def _is_a_pass(status: str) -> bool:
+    from diligent.transcripts.words import means  # few plan files need the lists of words
+
+    return means(status, "passed", "credit_only")
+
+
+def _unknown_words(entry: CourseEntry, rules: RulesInForce) -> list[str]:
+    """Return a transcript's words that no rule gives a mark. One that was typed is a slip instead."""
+    if not entry.imported:
+        return []
+    words = [entry.result] if isinstance(entry.result, str) else entry.letters()
+    return [word for word in words if not rules.grading.knows(word)]
+
+
+def _what_mark(word: str, entry: CourseEntry, rules: RulesInForce) -> Question:
+    values = {"word": word, "answer": Message("question.mark_to_fill", word=word)}
+    known = [name for name in scales() if Rules(scale=name).grading.knows(word)]
+    if known and not rules.grading.bands:
+        return Question("question.letter", entry.place, setting="grades", scales=known, **values)
+    return Question("question.grade", entry.place, setting="grades", **values)
+
+
+def _course(kept: Kept, filters: RowFilters, rows: "Mapping[int, TableRow]") -> Course:
+    """Make the course, with the group and the weight that it has or that selectors give it."""
+    entry = kept.entry
+    # Where its own row lacks a column, the course's other rows speak for it.
+    own = [rows[each.id] for each in (entry, *reversed(kept.attempts)) if each.id in rows]
+    keys = {
+        "group": entry.group or filters.group_of(entry.name, own),
+        "weight": filters.weight_of(entry.name, own) if entry.weight is None else entry.weight,
+    }
+    if not entry.is_waiting:
+        return with_changes(entry, Course, **keys)
+    # Only now is it known where an open course starts, and so whether its estimates fit that.
+    keys = {key: getattr(entry, key) for key in settings_of(Course)} | keys
+    return Course(**keys | {"open": True, "id": entry.id, "source": entry.source})  # type: ignore[arg-type]

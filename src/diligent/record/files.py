@@ -1,0 +1,96 @@
+"""The files and keywords that a caller gives, opened and told apart."""
+
+import os
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+
+from diligent.model.checks import Checks, setting_named
+from diligent.model.days import day
+from diligent.model.limits import MAX_PLAN_FILE_BYTES
+from diligent.model.record import Record
+from diligent.model.remarks import Findings
+from diligent.plan_file.reading import read_plan_file
+from diligent.record.combining import given_outright
+from diligent.sheets.limits import MAX_TABLE_BYTES
+from diligent.sheets.signatures import is_document
+from diligent.text.decoding import decode
+from diligent.text.errors import InputError
+from diligent.text.messages import Message
+from diligent.text.reading import Source, read_bytes, within_limit
+
+File = str | os.PathLike[str] | tuple[str, bytes] | Source
+
+
+_PLAN_FILES = (".toml", ".toml.txt")  # Notepad adds .txt
+_TABLES = (
+    *(".csv", ".tsv", ".txt", ".html", ".htm", ".xml", ".pdf"),
+    *(".xlsx", ".xlsm", ".xlsb", ".xls", ".et", ".ods"),
+)
+_PLAN_FILE_LINE = re.compile(
+    r"""(?xm) ^[ \t]*(
+        \[\[\ *(course|contest|group)\ *\]\] | \[\ *(rules|calendar)\ *[\].]
+      | (course|contest|group)\ *=\ *\[ | (rules|calendar)\.\w+\ *= | hours\ *=.*\s*\Z
+    )"""
+)
+_STARTS_AS_TOML = re.compile(r"""(\s|#.*)*+(\Z|\[+ *[A-Za-z]|(?!"?sep=)[\w."' \t-]+=)""")
+
+
+def open_files(files: Sequence[File]) -> tuple[list[Record | Source], list[Message]]:
+    """Read each plan file, and return the problems of any file that cannot be opened.
+
+    A table stays as it is, since how it is read depends on the rules.
+    """
+    if not files or not all(map(_is_file, files)):
+        raise InputError(Message("file.none"))
+    checks, opened = Checks(), list[Record | Source]()
+    for file in files:
+        with checks:
+            is_named = isinstance(file, str) and has_extension(file, *_PLAN_FILES)
+            source = source_of(file, MAX_PLAN_FILE_BYTES if is_named else MAX_TABLE_BYTES)
+            opened.append(read_plan_file(source) if is_plan_file(source) else source)
+    return opened, checks.problems
+
+
+def split_settings(keywords: Mapping[str, object]) -> tuple[Record, date | None]:
+    """Check a caller's keywords, and return the settings among them, and the day."""
+    settings = {"except" if key == "except_" else key: value for key, value in keywords.items()}
+    checks, today = Checks().key("today"), settings.pop("today", None)
+    checked = None if today is None else checks.take(day, setting_named("today"), today)
+    given = given_outright(settings)
+    return replace(given, findings=Findings([*given.findings, *checks.problems])), checked
+
+
+def has_extension(name: str, *extensions: str) -> bool:
+    return "".join(unicodedata.normalize("NFKC", name).lower().split()).endswith(extensions)
+
+
+def is_plan_file(source: Source) -> bool:
+    """Anything else is a table. Phones and chat apps rename files, so contents count most."""
+    if is_document(source.data):
+        return False
+    if has_extension(source.name, *_PLAN_FILES):
+        return True
+    text = decode(source.data)
+    if text is None:
+        return False
+    signs = _STARTS_AS_TOML.match(text), _PLAN_FILE_LINE.search(text)
+    return all(signs) if has_extension(source.name, *_TABLES) else any(signs)
+
+
+def _is_file(file: object) -> bool:
+    match file:
+        case tuple((str(), bytes() | bytearray())):
+            return True
+    return isinstance(file, str | os.PathLike | Source)
+
+
+def source_of(file: File, limit: int) -> Source:
+    """Bytes may come from a browser, which can start no process. A path never does."""
+    if isinstance(file, Source):
+        return file
+    if isinstance(file, tuple):
+        return Source(file[0], within_limit(bytes(file[1]), file[0], limit))
+    return Source(os.fsdecode(file), read_bytes(os.fsdecode(file), limit), guarded=True)

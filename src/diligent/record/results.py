@@ -1,0 +1,49 @@
+"""An entry as it stands once its result is in, and its words are marks."""
+
+from fractions import Fraction
+from typing import Any, cast
+
+from diligent.model.checks import Checks, CureError
+from diligent.model.contests import Contest
+from diligent.model.declaring import with_changes
+from diligent.model.grading import Grading
+from diligent.model.record import ContestEntry, CourseEntry
+from diligent.model.values import Letter
+from diligent.text.spelling import hint
+
+
+def settled_course(entry: CourseEntry, grading: Grading) -> CourseEntry:
+    """Return the entry with its result, if it has one, as its mark. Raises for an unknown letter."""
+    if entry.status and grading.knows(entry.status):  # as Pass does on some scales
+        entry = with_changes(entry, status="", result=Letter(entry.status), result_points=None)
+    if not entry.has_result:
+        return entry.graded(grading)
+    checks, mark = Checks(entry.place), entry.result
+    if mark is not None and not grading.knows(str(mark)):
+        checks.key("result").take(grading.mark_of, "result", mark)
+    elif mark is None and entry.exam_result is not None:
+        final = checks.key("exam_result").take(grading.mark_of, "exam_result", entry.exam_result)
+        mark = entry.graded(grading).with_final(final or Fraction(0))
+    checks.finish()
+    # A dated log still takes up the free time of its days.
+    spent: dict[str, Any] = {"study": (), "coursework": (), "min_mark": None, "awaited": False}
+    spent["studied"] = entry.studied if entry.date else ()
+    done = with_changes(entry, open=False, mark=mark, points=entry.result_points, **spent)
+    done = done.graded(grading)
+    return with_changes(done, mark=done.mark and min(done.mark, done.ceiling))
+
+
+def settled_contest(entry: ContestEntry, grading: Grading, checks: Checks) -> Contest:
+    """Return the contest with the prize that was won at 0 hours, and no other still to win."""
+    prizes, names = [], [prize.name for prize in entry.prizes]
+    if entry.won and entry.won not in names:
+        cure = CureError("cure.known_prize", cure=hint(entry.won, names))
+        checks.within(*entry.place).key("won").refuse("won", entry.won, cure)
+    for at, prize in enumerate(entry.prizes):
+        is_won = prize.name == entry.won and at == names.index(entry.won)
+        with checks:
+            prizes.append(
+                (with_changes(prize, hours=Fraction(0)) if is_won else prize).graded(grading)
+            )
+    enter = False if entry.won or entry.missed else None if entry.awaited else entry.enter
+    return with_changes(cast(Contest, entry), Contest, prizes=tuple(prizes), enter=enter)

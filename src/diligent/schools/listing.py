@@ -1,0 +1,60 @@
+"""The ready-made schools. Each is a plan file in this folder, whose first comments describe it."""
+
+import os
+import re
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+from diligent.model import values
+from diligent.model.record import Record
+from diligent.plan_file.reading import read_document
+from diligent.plan_file.syntax import parse_toml
+
+FOLDER = os.path.dirname(__file__)
+
+
+class School(NamedTuple):
+    """A school's file. `Voice.own` picks one language from the `title` or the `source`."""
+
+    name: str
+    title: str
+    source: str
+    year: int | None
+    official: bool
+    text: str
+
+    @property
+    def record(self) -> Record:
+        """Its rules and groups, as they lie under a plan that names the school."""
+        return _record(self)
+
+
+@cache
+def _record(school: School) -> Record:
+    record = read_document(parse_toml(school.text, ())[0], school.name)
+    settings = {key: value for key, value in record.settings.items() if key != "ready_made"}
+    return replace(record, settings=settings, places=dict.fromkeys(settings, record.files))
+
+
+@cache
+def school_names() -> tuple[str, ...]:
+    files = os.listdir(FOLDER)
+    return tuple(sorted(file.removesuffix(".toml") for file in files if file.endswith(".toml")))
+
+
+def school_name(value: str) -> str:
+    return values.choice(school_names(), value)
+
+
+@cache
+def school(name: str) -> School:
+    with open(os.path.join(FOLDER, f"{name}.toml"), encoding="utf-8") as file:
+        text = file.read()
+    about = dict(re.findall(r"^# (title|source|year|official): (.+)$", text, re.M))
+    year = int(about["year"]) if about["year"].isdigit() else None
+    return School(name, about["title"], about["source"], year, about["official"] == "yes", text)
+
+
+def schools() -> list[School]:
+    return list(map(school, school_names()))
