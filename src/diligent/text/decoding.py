@@ -1,8 +1,12 @@
-"""Files as editors and spreadsheets save them, turned into text."""
+"""Turns bytes into text with the standard library alone, as `diligent solve` needs."""
 
 from __future__ import annotations
 
 import codecs
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
 
 STANDARD_INPUT = "standard input"
 
@@ -15,30 +19,34 @@ _MARKS = (
 )
 
 
-def decode(data: bytes) -> str | None:
-    """Read Unicode, or else the Chinese or the Western code page of Windows. None if no text."""
-    for encoding in _encodings(data):
+def decode(data: bytes, detect: Callable[[bytes], str | None] = lambda _: None) -> str | None:
+    """Return the text, or None if it is no text. `detect` is asked only if it is not Unicode."""
+    for encoding in _encodings(data, detect):
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
-        if "\0" not in text and (encoding != "gb18030" or _looks_chinese(text)):
+        if "\0" not in text:
             return text
     return None
 
 
-def _encodings(data: bytes) -> list[str]:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return [encoding]
+def _encodings(data: bytes, detect: Callable[[bytes], str | None]) -> Iterator[str]:
+    marked = [encoding for mark, encoding in _MARKS if data.startswith(mark)]
     head = data[:4096]
-    if b"\0" in head:
-        return ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-    return ["utf-8", "gb18030", "cp1252", "gbk"]
+    if marked:
+        yield marked[0]
+    elif b"\0" in head:
+        yield "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    else:
+        yield "utf-8"
+        yield from filter(None, [detect(data)])
+        yield from ["gb18030", "cp1252"] if _looks_chinese(data) else ["cp1252", "gbk"]
 
 
-def _looks_chinese(text: str) -> bool:
+def _looks_chinese(data: bytes) -> bool:
     # Western accents can pair up with letters to make valid GBK, but only its rare characters.
+    text = data.decode("gb18030", "replace")
     plain = len(text.encode("ascii", "ignore"))
     common = (len(text.encode("gb2312", "ignore")) - plain) // 2
     return 3 * common >= len(text) - plain

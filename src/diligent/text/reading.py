@@ -1,4 +1,4 @@
-"""Getting at a file's contents. `diligent solve` passes through here, so messages load late."""
+"""Reads a file's bytes and text. `diligent solve` passes through here, so messages load late."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _PIECE = 1 << 20
 
 
 class Source:
-    """A file's name and contents. A `guarded` workbook is read in a process of its own."""
+    """A file's name and contents. A `guarded` workbook or PDF is read in a child process."""
 
     def __init__(self, name: str, data: bytes, guarded: bool = False) -> None:
         self.name = name
@@ -27,7 +27,7 @@ class Source:
 
 
 def read_bytes(path: str | None, limit: int) -> bytes:
-    """The contents of a file, or of standard input for None, if it is within `limit` bytes."""
+    """Return the contents of a file, or of standard input for None. Refuse more than `limit`."""
     name = STANDARD_INPUT if path is None else path
     try:
         if path is not None:
@@ -49,7 +49,7 @@ def read_bytes(path: str | None, limit: int) -> bytes:
 
 
 def _at_most(file: BinaryIO, size: int) -> bytes:
-    """One read would reserve all of `size` at once, which a judge's limit on memory may forbid."""
+    # One read would reserve all of `size` at once, which a judge's limit on memory may forbid.
     data = io.BytesIO()
     while data.write(file.read(_PIECE)) == _PIECE and data.tell() < size:
         pass
@@ -63,7 +63,10 @@ def within_limit(data: bytes, name: str, limit: int) -> bytes:
 
 
 def text_of(data: bytes, place: Place) -> str:
-    text = decode(data)
+    """Return the text of a table or a plan file, whichever encoding it was saved in."""
+    from diligent.text.code_pages import likely_code_page
+
+    text = decode(data, likely_code_page)
     if text is None:
         raise _error("file.not_text", str(place[0].name))
     return text
