@@ -3,6 +3,7 @@
 import io
 import random
 import struct
+import time
 import zipfile
 from fractions import Fraction
 from pathlib import Path
@@ -10,11 +11,10 @@ from pathlib import Path
 import pytest
 
 from diligent.planner import InputError
-from diligent.sheets.compound import CompoundFile
 from diligent.sheets.guard import read_in_own_process
 from diligent.sheets.markup import read_markup
 from diligent.sheets.workbook import read_workbook
-from diligent.sheets.xls import xls_errors
+from diligent.sheets.xls import workbook_stream, xls_errors
 from tests.sheets.test_workbook import rewritten
 
 DATA = Path(__file__).parents[1] / "data" / "workbooks"
@@ -112,11 +112,35 @@ def compound_file(stream, dice):
 
 
 def test_the_errors_of_an_xls_whose_sectors_are_scattered():
-    stream = CompoundFile(saved("errors.xls")).stream("Workbook").ljust(5000, b"\0")
+    stream = workbook_stream(saved("errors.xls")).ljust(5000, b"\0")
     data = compound_file(stream, random.Random(1))
-    assert CompoundFile(data).stream("Workbook") == stream
+    assert workbook_stream(data) == stream
     assert third_row(data) == {0: "Calculus", 1: "5", 2: "#DIV/0!"}
     assert xls_errors(data) == xls_errors(saved("errors.xls"))
+
+
+MOST = 2**31 - 1
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        pytest.param({1024 + 244: 2, 1024 + 248: MOST, 520: 2}, id="endless stream"),
+        pytest.param({1024 + 248: 100, 60: 2, 64: MOST, 520: 2}, id="endless small sectors"),
+        pytest.param({44: 109 + 127 * 10**7, 68: 2, 72: 10**7}, id="endless table"),
+        pytest.param({30: 0x60028}, id="huge sectors"),
+        pytest.param({30: 0x6FFFF}, id="absurd sectors"),
+        pytest.param({1024 + 76: 99}, id="stream that is not listed"),
+    ],
+)
+def test_a_hostile_xls_is_refused_at_once(changes):
+    data = bytearray(compound_file(struct.pack("<I", 2) * 2000, random.Random(1)))
+    for at, number in changes.items():
+        struct.pack_into("<I", data, at, number)
+    start = time.process_time()
+    with pytest.raises(InputError, match="damaged"):
+        read_workbook(bytes(data))
+    assert time.process_time() - start < 1
 
 
 def test_a_mangled_workbook_is_read_or_refused():

@@ -4,7 +4,13 @@ import io
 from bisect import bisect_right
 from zipfile import ZipFile
 
-from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 from diligent.sheets import shown
 from diligent.sheets.limits import MAX_AREA
@@ -26,7 +32,8 @@ def read_workbook(data: bytes) -> list[Sheet]:
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # a panic in calamine is no Exception
-        if isinstance(error, MemoryError) or "limit" in str(error):
+        is_past_limit = isinstance(error, CalamineError) and "limit" in str(error)
+        if is_past_limit or isinstance(error, MemoryError):
             raise InputError(Message("file.too_wide", limit=MAX_AREA)) from None
         raise InputError(Message("file.damaged_workbook")) from None
     return [

@@ -38,7 +38,7 @@ def as_csv(sheets: Book) -> bytes:
 
 
 def as_workbook(sheets: Book) -> bytes:
-    from xlsxwriter import Workbook  # type: ignore[import-untyped]
+    from xlsxwriter import Workbook
 
     data = io.BytesIO()
     with Workbook(data, {"in_memory": True}) as book:

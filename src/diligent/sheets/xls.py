@@ -1,10 +1,12 @@
 """What calamine does not tell of an .xls or an .et (MS-XLS): its password and its errors."""
 
+import io
 import struct
 from collections.abc import Iterator
 
+from olefile import OleFileIO
+
 from diligent.sheets import shown
-from diligent.sheets.compound import CompoundFile
 from diligent.sheets.sheet import Allowance
 from diligent.sheets.shown import Spot
 from diligent.text.errors import InputError
@@ -12,15 +14,41 @@ from diligent.text.messages import Message
 
 _FORMULA, _END, _PASSWORD, _SHEET, _BOOL_OR_ERROR, _BEGIN = 0x06, 0x0A, 0x2F, 0x85, 0x205, 0x809
 _PAIR = struct.Struct("<HH")
+_SECTOR = 512
+_MOST_INDEX_BYTES = 1 << 20  # the largest file that we take needs a quarter of this
+
+
+class _LimitedReads(io.BytesIO):
+    """A file that gives out only so many bytes, since olefile follows a looped chain for GiB."""
+
+    allowed = _MOST_INDEX_BYTES
+
+    def read(self, size: int | None = -1) -> bytes:
+        self.allowed -= max(size or 0, _SECTOR)
+        if self.allowed < 0:
+            raise InputError(Message("file.damaged_workbook"))
+        return super().read(size)
+
+
+def workbook_stream(data: bytes) -> bytes:
+    """Return the records of the workbook, from the compound file (MS-CFB) around them."""
+    with OleFileIO(file := _LimitedReads(data)) as streams:
+        if streams.exists("EncryptedPackage"):  # an .xlsx with a password
+            raise InputError(Message("file.encrypted"))
+        file.allowed += len(data)
+        return bytes(
+            streams.openstream("Workbook" if streams.exists("Workbook") else "Book").read()
+        )
 
 
 def xls_errors(data: bytes) -> list[dict[Spot, str]]:
     """The cells that hold an error, for each sheet in order. Refuses a file with a password."""
-    file = CompoundFile(data)
-    stream = file.stream("Workbook") or file.stream("Book") or b""
+    stream = workbook_stream(data)
     records = [record for record in _records(stream, 0) if record[0] in (_PASSWORD, _SHEET)]
-    if _PASSWORD in dict(records) or file.stream("EncryptedPackage") is not None:
+    if _PASSWORD in dict(records):
         raise InputError(Message("file.encrypted"))
+    if not records:  # calamine may still find sheets, whose errors would pass for empty cells
+        raise InputError(Message("file.damaged_workbook"))
     allowance = Allowance(())
     return [_errors(stream, int.from_bytes(body[:4], "little"), allowance) for _, body in records]
 
