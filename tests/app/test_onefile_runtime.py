@@ -1,6 +1,7 @@
 """The packed Python in real browsers, with an engine that runs whatever code it is sent."""
 
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -8,12 +9,16 @@ from pytest_httpserver import HTTPServer
 from python_calamine import CalamineWorkbook
 from selenium import webdriver
 
-from diligent.app.onefile import bytecode, contents, embedded, runtime
-from diligent.app.onefile.parts import PYODIDE, WHEELS
-from diligent.planner import best_score, load
+from diligent.app.onefile import contents, embedded, runtime
+from diligent.app.onefile.bytecode import precompiled
+from diligent.app.onefile.pins import PYODIDE, WHEELS
+from diligent.planner import InputError, best_score, load
 from diligent.report.page.templates import allowed
+from diligent.text.code_pages import likely_code_page
+from diligent.text.decoding import decode
 from tests.app.other_browsers import firefox, webkit  # noqa: F401
 from tests.kit.tools import tool
+from tests.text.test_decoding import SAVED
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 TABLES = Path(__file__).parents[1] / "data" / "tables"
@@ -25,22 +30,13 @@ def answer(request):
 WORKS = "result = 6 * 7"
 
 
-def built(**replacements):
-    """The runtime, and the kinds of message that its build gave."""
-    files, said = contents.own_files() | {"diligent/app/engine.py": ENGINE}, []
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(runtime, "own_files", lambda: files)
-        for name, value in replacements.items():
-            patch.setattr(bytecode, name, value)
-        return embedded(said.append), [message.kind for message in said]
-
-
 @pytest.fixture(scope="module")
 def packed():
     tool("node")
-    made, said = built()
-    assert "build.not_precompiled" not in said
-    return made
+    files = contents.own_files() | {"diligent/app/engine.py": ENGINE}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(runtime, "own_files", lambda: files)
+        return embedded(lambda message: None)
 
 
 @pytest.fixture(scope="module")
@@ -141,20 +137,44 @@ def test_a_file_that_is_cut_short_fails_every_request(chromium, packed, tmp_path
     assert [ask(chromium, WORKS)[0] for _ in range(2)] == ["Error"] * 2
 
 
-def test_without_a_compiler_it_runs_from_source(chromium, tmp_path):
-    made, said = built(_compilers=lambda: [["no-such-python"]])
-    assert "build.not_precompiled" in said
-    visit(chromium, tmp_path, page(made))
-    assert ask(chromium, "import json; result = json.__file__").endswith(".py")
+def test_it_runs_from_bytecode(chromium, packed, tmp_path):
+    visit(chromium, tmp_path, page(packed))
+    assert ask(chromium, "import json; result = json.__file__").endswith(".pyc")
+
+
+def test_a_browser_decodes_the_same(chromium, packed, tmp_path):
+    visit(chromium, tmp_path, page(packed))
+    texts = [text.encode(encoding) for text, encoding in SAVED]
+    cut = [data[-size:] for data in texts for size in range(4, 40, 3)]  # these are close calls
+    code = f"""
+import warnings
+from diligent.text.code_pages import likely_code_page
+from diligent.text.decoding import decode
+warnings.simplefilter("error")  # chardet warns if its files do not belong together
+result = ascii([decode(data, likely_code_page) for data in {texts + cut}])
+"""
+    assert ask(chromium, code) == ascii([decode(data, likely_code_page) for data in texts + cut])
+
+
+def test_a_missing_node_is_named_with_its_cure(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(InputError, match="needs node, which was not found; install Node"):
+        precompiled({}, {})
+
+
+def test_a_node_that_cannot_run_pyodide_is_named_with_the_cause():
+    tool("node")
+    with pytest.raises(InputError, match=r"could not compile the app \(too old\)"):
+        precompiled({"a.py": b""}, {"pyodide.js": b"throw new TypeError('too old')"})
 
 
 def test_it_leaves_room_for_the_page(packed):
     assert len(packed.script + packed.data + packed.licences) < 14_800_000
 
 
-def test_every_part_has_its_licence(packed):
-    for part in PYODIDE, *WHEELS:
-        assert f"\n{part}\n===" in packed.licences
+def test_every_package_has_its_licence(packed):
+    for package in PYODIDE, *WHEELS:
+        assert re.search(rf"\n{package}\n=+\n\n\S", packed.licences), package
     for words in "Mozilla Public License Version 2.0", "PYTHON SOFTWARE FOUNDATION", "- calamine ":
         assert words in packed.licences
 

@@ -1,4 +1,4 @@
-"""What one HTML file needs in order to run this package in a browser, offline."""
+"""Builds what one HTML file needs in order to run this package in a browser, offline."""
 
 from diligent.app.onefile.runtime import Runtime, embedded
 

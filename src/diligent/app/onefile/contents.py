@@ -1,15 +1,18 @@
-"""The files that Python sees in the browser: its library and every package, in one folder."""
+"""Chooses the files that Python sees in the browser: its library and every package."""
 
+import hashlib
 import io
 import lzma
 import re
 import tarfile
 import zipfile
+import zlib
 from collections.abc import Mapping
 from pathlib import Path
 
 import diligent
-from diligent.app.onefile.parts import PLATFORM, Part
+from diligent.app.onefile.pins import PLATFORM, Package
+from diligent.text.code_pages import CANDIDATES
 
 Files = dict[str, bytes]
 
@@ -17,12 +20,15 @@ Files = dict[str, bytes]
 _UNUSED_LIBRARY = (
     *("_pyrepl/", "doctest.py", "pdb.py", "pickletools.py", "pydoc.py", "unittest/"),
     *("imaplib.py", "mailbox.py", "multiprocessing/", "smtplib.py", "wsgiref/", "xmlrpc/"),
+    *("bdb.py", "cmd.py", "modulefinder.py", "optparse.py", "profile.py", "pstats.py", "trace.py"),
+    *("ftplib.py", "poplib.py"),
 )
 # icalendar ships its tests, and a calendar file needs no time zone but UTC. The page has the
 # licences already.
 _UNUSED_IN_WHEELS = re.compile(
     r"icalendar/tests/|tzdata/zoneinfo/(?!(UTC|__init__\.py)$)"
-    r"|pypdfium2_cli/|.*\.dist-info/licenses/"
+    r"|pypdfium2_cli/|.*\.dist-info/(licenses/|LICENSE|RECORD)"
+    r"|olefile/(?!(__init__|olefile)\.py$)|chardet/(cli|evaluation|models/training_metadata)\."
 )
 _UNUSED_OWN = ("cli/", "kit/")
 _UNPACKING = """\
@@ -45,29 +51,52 @@ def npm_files(data: bytes) -> Files:
         }
 
 
-def third_party_files(pyodide: Files, wheels: Mapping[Part, Files]) -> Files:
+def third_party_files(pyodide: Files, wheels: Mapping[Package, Files]) -> Files:
     files = {
         name: data
         for name, data in unzipped(pyodide["python_stdlib.zip"]).items()
         if not name.startswith(_UNUSED_LIBRARY)
     }
-    for part, wheel in wheels.items():
-        unused = (".pyi", ".c") if part.platform == PLATFORM else (".pyi", ".c", ".so")
+    for package, wheel in wheels.items():
+        unused = (".pyi", ".c") if package.platform == PLATFORM else (".pyi", ".c", ".so")
         files |= {name: wheel[name] for name in wheel if not name.endswith(unused)}
-    return _squeezed({name: files[name] for name in files if not _UNUSED_IN_WHEELS.match(name)})
+    files = {name: files[name] for name in files if not _UNUSED_IN_WHEELS.match(name)}
+    _drop_unused_chardet_models(files)
+    _compress_libraries(files)
+    return files
 
 
-def _squeezed(files: Files) -> Files:
-    """xz packs compiled code a quarter smaller than gzip, but a browser cannot unpack it.
+def _drop_unused_chardet_models(files: Files) -> None:
+    """Keep only the models of our code pages. chardet/models/_format.py describes the files."""
+    data, at, entries = files["chardet/models/models.bin"], 8, []
+    for _ in range(int.from_bytes(data[4:8])):  # each has a length, "language/encoding" and a norm
+        entries.append(data[at : at + 4 + int.from_bytes(data[at : at + 4]) + 8])
+        at += len(entries[-1])
+    kept = [n for n, entry in enumerate(entries) if entry[4:-8].decode().endswith(CANDIDATES)]
 
-    So Python does, when the package is first imported.
+    def kept_rows(table: bytes) -> bytes:
+        size = len(table) // len(entries)
+        return b"".join(table[n * size : (n + 1) * size] for n in kept)
+
+    header = data[:4] + len(kept).to_bytes(4) + b"".join(entries[n] for n in kept)
+    models = header + zlib.compress(kept_rows(zlib.decompress(data[at:])), 9)
+    files["chardet/models/models.bin"] = models
+    for name in "chardet/models/rowmax.bin", "chardet/models/langnorm.bin":
+        files[name] = (
+            files[name][:4] + hashlib.sha256(models).digest() + kept_rows(files[name][36:])
+        )
+
+
+def _compress_libraries(files: Files) -> None:
+    """Pack compiled code with xz, which is a quarter smaller than gzip.
+
+    A browser cannot unpack that, so Python does, when the package is first imported.
     """
     for name in [name for name in files if name.endswith(".so")]:
         package, _, library = name.rpartition("/")
         files[f"{name}.xz"] = lzma.compress(files.pop(name))
         start = f"{package}/__init__.py"
         files[start] = _UNPACKING.format(library).encode() + files[start]
-    return files
 
 
 def own_files() -> Files:

@@ -1,4 +1,4 @@
-"""Downloading the parts, with the real pip and npm, from a mirror that the test starts."""
+"""Downloading the packages, with the real pip and npm, from a mirror that the test starts."""
 
 import hashlib
 import io
@@ -10,9 +10,8 @@ from dataclasses import replace
 
 import pytest
 
-from diligent.app.onefile import downloads
-from diligent.app.onefile.downloads import fetched
-from diligent.app.onefile.parts import Part
+from diligent.app.onefile.downloads import fetch
+from diligent.app.onefile.pins import Package
 from diligent.text.errors import InputError
 from diligent.text.voice import Voice
 from tests.kit.tools import tool
@@ -83,83 +82,87 @@ def mirror(httpserver, use_mirror):
     return httpserver
 
 
-@pytest.fixture(params=["pip", "npm", "no npm"])
-def part(request, monkeypatch):
+@pytest.fixture(params=["pip", "npm"])
+def package(request):
     if request.param == "npm":
         tool("npm")
-    if request.param == "no npm":
-        monkeypatch.setattr(downloads.shutil, "which", lambda name: None)
     registry = "pypi" if request.param == "pip" else "npm"
-    return Part(registry, "sample", "1.0.0", hashlib.sha256(FILES[registry]).hexdigest())
+    return Package("sample", "1.0.0", hashlib.sha256(FILES[registry]).hexdigest(), registry)
 
 
-def fetch(part):
+def notices(package):
     """The kinds of message that a successful fetch gives."""
     said = []
-    assert fetched(part, said.append) == FILES[part.registry]
+    assert fetch(package, said.append) == FILES[package.registry]
     assert all(Voice(language).tell(message) for message in said for language in ("en", "zh"))
     return [message.kind for message in said]
 
 
-def refusal(part):
+def refusal(package):
     with pytest.raises(InputError) as caught:
-        fetched(part, lambda message: None)
+        fetch(package, lambda message: None)
     [problem] = caught.value.problems
     assert Voice("zh").tell(problem)
     return str(problem)
 
 
-def test_the_mirror_is_used_once_and_then_the_cache(part, mirror):
-    assert fetch(part) == ["build.downloading"]
+def test_the_mirror_is_used_once_and_then_the_cache(package, mirror):
+    assert notices(package) == ["build.downloading"]
     assert mirror.log
     mirror.clear_log()
-    assert fetch(part) == []
+    assert notices(package) == []
     assert not mirror.log
 
 
-@pytest.mark.parametrize("part", ["npm", "no npm"], indirect=True)
-def test_a_mirror_is_read_from_npmrc(part, mirror, monkeypatch, tmp_path):
+@pytest.mark.parametrize("package", ["npm"], indirect=True)
+def test_a_mirror_is_read_from_npmrc(package, mirror, monkeypatch, tmp_path):
     address = os.environ["NPM_CONFIG_REGISTRY"]
     (tmp_path / "npmrc").write_text(f"; registry=unused\nregistry = {address}/\n")
     monkeypatch.delenv("NPM_CONFIG_REGISTRY")
-    fetch(part)
+    notices(package)
     assert mirror.log
 
 
-def test_a_wrong_hash_is_refused_and_not_kept(part, mirror, tmp_path):
-    assert "SHA-256 differs" in refusal(replace(part, sha256="0" * 64))
+def test_a_wrong_hash_is_refused_and_not_kept(package, mirror, tmp_path):
+    assert "SHA-256 differs" in refusal(replace(package, sha256="0" * 64))
     assert not list(tmp_path.glob("cache/*"))
 
 
-@pytest.mark.parametrize("part", ["no npm"], indirect=True)
-def test_a_damaged_cache_is_mended(part, mirror, tmp_path):
-    fetch(part)
+@pytest.mark.parametrize("package", ["npm"], indirect=True)
+def test_a_damaged_cache_is_mended(package, mirror, tmp_path):
+    notices(package)
     [kept] = tmp_path.glob("cache/*")
     kept.write_bytes(kept.read_bytes()[:-1])
-    assert fetch(part) == ["build.downloading"]
-    assert fetch(part) == []
+    assert notices(package) == ["build.downloading"]
+    assert notices(package) == []
 
 
-@pytest.mark.parametrize("part", ["no npm"], indirect=True)
-def test_a_cache_that_cannot_be_written_is_only_a_notice(part, mirror, tmp_path):
+@pytest.mark.parametrize("package", ["npm"], indirect=True)
+def test_a_cache_that_cannot_be_written_is_only_a_notice(package, mirror, tmp_path):
     (tmp_path / "cache").write_text("a file in the folder's place")
-    assert fetch(part) == ["build.downloading", "build.not_cached"]
+    assert notices(package) == ["build.downloading", "build.not_cached"]
 
 
-def test_an_unreachable_mirror_names_the_cause_and_the_cure(part, use_mirror):
+def test_an_unreachable_mirror_names_the_cause_and_the_cure(package, use_mirror):
     with socket.socket() as closed:  # it holds a port, and accepts nothing
         closed.bind(("127.0.0.1", 0))
         use_mirror(f"http://127.0.0.1:{closed.getsockname()[1]}")
-        text = refusal(part)
+        text = refusal(package)
     assert "sample 1.0.0" in text
     assert "refused" in text.lower()
-    assert ("PIP_INDEX_URL" if part.registry == "pypi" else "NPM_CONFIG_REGISTRY") in text
+    assert ("PIP_INDEX_URL" if package.registry == "pypi" else "NPM_CONFIG_REGISTRY") in text
 
 
-def test_a_version_that_the_mirror_lacks(part, mirror):
-    assert "sample 2.0.0" in refusal(replace(part, version="2.0.0"))
+@pytest.mark.parametrize("package", ["npm"], indirect=True)
+def test_a_missing_npm_is_named_with_its_cure(package, mirror, monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert "needs npm, which was not found; install Node.js" in refusal(package)
 
 
-def test_a_password_is_never_shown(part, httpserver, use_mirror):
+def test_a_version_that_the_mirror_lacks(package, mirror):
+    assert "sample 2.0.0" in refusal(replace(package, version="2.0.0"))
+
+
+def test_a_password_is_never_shown(package, httpserver, use_mirror):
     use_mirror(f"http://student:secret@{httpserver.host}:{httpserver.port}")
-    assert "secret" not in refusal(part)
+    assert "secret" not in refusal(package)
