@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from diligent.planner import InputError, load
-from diligent.sheets import spaced
+from diligent.sheets.copied import line_readings
 
 PASTED = Path(__file__).parents[1] / "data" / "pasted"
 TWO = [("Linear Algebra 2", 4, 85), ("Art", 2.5, 70)]
@@ -169,7 +169,7 @@ def test_a_copy_gives_its_table_or_is_refused(marks, between):
 
 
 def test_the_search_for_readings_has_a_limit(refusal, monkeypatch):
-    monkeypatch.setattr(spaced, "MAX_COPIED_STEPS", 10)
+    monkeypatch.setattr(line_readings, "MAX_COPIED_STEPS", 10)
     assert "too many ways" in refusal(COPIED["spaces"])
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from diligent.planner import InputError
-from diligent.sheets.guard import read_in_own_process
+from diligent.sheets.formats import WORKBOOK_READER
 from diligent.sheets.markup import read_markup
 from diligent.sheets.workbook import read_workbook
 from diligent.sheets.xls import workbook_stream, xls_errors
@@ -160,7 +160,7 @@ def test_a_mangled_workbook_is_read_or_refused():
             whole = zipfile.ZipFile(io.BytesIO(data)).read(part)
             changed = rewritten(data, part, whole, mangled(whole))
         try:
-            outcomes.add(bool(read_in_own_process(changed)))
+            outcomes.add(bool(WORKBOOK_READER.read(changed, (), in_child=True)))
         except InputError:
             outcomes.add("refused")
     assert outcomes == {True, "refused"}

@@ -112,5 +112,12 @@ def test_half_a_workbook_is_damaged(refusal, name):
     assert "damaged" in refusal(data[: len(data) // 2], extension="xls")
 
 
+def test_a_missing_library_is_named(refusal, monkeypatch, tmp_path):
+    (broken := tmp_path / "broken").mkdir()
+    (broken / "olefile.py").write_text("raise ModuleNotFoundError(name='olefile')")
+    monkeypatch.syspath_prepend(broken)  # the child process takes our path
+    assert "1.xlsx: reading it needs olefile" in refusal(workbook(), extension="xlsx")
+
+
 def test_an_encrypted_workbook(refusal):
     assert "no password" in refusal((DATA / "encrypted.xlsx").read_bytes(), extension="xlsx")

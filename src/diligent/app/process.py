@@ -9,7 +9,7 @@ import sys
 from contextlib import suppress
 from threading import Lock
 
-from diligent.sheets.guard import limit_memory, own_module
+from diligent.sheets.child_process import limit_memory, module_command
 
 MAX_MEMORY = 2 << 30
 MOST_ENGINES = 6
@@ -57,7 +57,7 @@ class Engine:
 
     @staticmethod
     def _started() -> subprocess.Popen[bytes]:
-        command, environment = own_module(__name__)
+        command, environment = module_command(__name__)
         return subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
         )

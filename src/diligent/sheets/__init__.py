@@ -1,1 +1,1 @@
-"""Bytes to grids of text, and back. This package knows nothing of students."""
+"""Turns bytes into grids of text, and back. This package knows nothing of students."""

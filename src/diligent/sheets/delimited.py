@@ -1,4 +1,4 @@
-"""Text with commas, semicolons or tabs between its cells."""
+"""Reads text with commas, semicolons or tabs between its cells."""
 
 import csv
 import io
@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import islice
 
-from diligent.sheets.sheet import Allowance, Row, Sheet, tidy
+from diligent.sheets.sheet import CellCounter, Row, Sheet, tidy
 from diligent.text.errors import InputError
 from diligent.text.messages import Message, Place, Step
 
@@ -17,12 +17,12 @@ _FORMULA = re.compile(r"'*[-=+@]")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how exports stop Excel from dropping leading zeros
 
 
-def guarded(text: str) -> str:
-    """Text that a spreadsheet will not run as a formula, and that reads back as it was."""
+def escape_formula(text: str) -> str:
+    """Return text that a spreadsheet will not run as a formula, and that reads back as it was."""
     return f"'{text}" if _FORMULA.match(text) else text
 
 
-def _unguarded(text: str) -> str:
+def _unescaped(text: str) -> str:
     if text.startswith("'") and _FORMULA.match(text):
         return text[1:]
     kept = _KEPT_AS_TEXT.fullmatch(text)
@@ -31,18 +31,18 @@ def _unguarded(text: str) -> str:
 
 def read_delimited(text: str, place: Place, is_header: Callable[[str], object]) -> Sheet:
     declared = _DECLARED.match(text)
-    separator = declared[1] if declared else _likeliest(text[:_SAMPLE], is_header)
-    sheet, allowance = Sheet(place), Allowance(place)
+    separator = declared[1] if declared else _likeliest_separator(text[:_SAMPLE], is_header)
+    sheet, counter = Sheet(place), CellCounter(place)
     for number, fields in enumerate(_records(text, separator, place), 1):
         if any(fields):
-            allowance.spend(rows=1, cells=len(fields) - fields.count(""), width=len(fields))
-            cells = {i: _unguarded(cell) for i, cell in enumerate(map(tidy, fields)) if cell}
+            counter.add(rows=1, cells=len(fields) - fields.count(""), width=len(fields))
+            cells = {i: _unescaped(cell) for i, cell in enumerate(map(tidy, fields)) if cell}
             sheet.rows.append(Row(number, cells, len(fields)))
     return sheet
 
 
-def _likeliest(sample: str, is_header: Callable[[str], object]) -> str:
-    """The separator that shows the most headers in one line, or else the most cells."""
+def _likeliest_separator(sample: str, is_header: Callable[[str], object]) -> str:
+    """Return the separator that shows the most headers in one line, or else the most cells."""
 
     def merit(separator: str) -> tuple[int, int]:
         records = csv.reader(io.StringIO(sample, newline=""), delimiter=separator)
@@ -55,7 +55,7 @@ def _likeliest(sample: str, is_header: Callable[[str], object]) -> str:
 
 
 def _records(text: str, separator: str, place: Place) -> Iterator[list[str]]:
-    """The cells of each row. Reading is strict, or an unclosed quote would swallow later rows."""
+    """Yield each row's cells. Reading is strict, or an unclosed quote would swallow later rows."""
     lines = io.StringIO(text, newline="")
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     while True:

@@ -1,4 +1,4 @@
-"""The most that is read from one file. Each is far above a whole class's transcripts."""
+"""The limits on what is read from one file. Each is far above a whole class's transcripts."""
 
 MAX_TABLE_BYTES = 32 << 20
 MAX_UNPACKED_BYTES = 256 << 20

@@ -1,11 +1,14 @@
-"""Tables in a web page, a web archive or Excel 2003's XML, all of which get saved as .xls."""
+"""Reads a web page, a web archive or Excel 2003's XML, all of which get saved as .xls."""
 
 import re
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
-from diligent.sheets import shown
-from diligent.sheets.sheet import Allowance, Row, Sheet, tidy
+from diligent.sheets.displayed_values import (
+    UNSAVED,
+    number_text,
+)
+from diligent.sheets.sheet import CellCounter, Row, Sheet, tidy
 from diligent.text.errors import InputError
 from diligent.text.messages import Message, Place, Step
 from diligent.text.reading import text_of
@@ -13,8 +16,8 @@ from diligent.text.reading import text_of
 _CELLS = ("td", "th", "cell")
 _ROWS = ("tr", "row")
 _HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6", "caption", "legend")
-_SOUNDS = ("rt", "rp", "phonetictext")  # pinyin or kana above a name
-_UNSHOWN = ("script", "style", "comment", *_SOUNDS)
+_PHONETIC = ("rt", "rp", "phonetictext")  # pinyin or kana above a name
+_NEVER_SHOWN = ("script", "style", "comment", *_PHONETIC)
 _WRAPPERS = ("div", "p", "a", "font", "label", "b", "i", "em", "strong", "small")
 _BREAKS = ("br", "p", "div", "sup")  # a footnote's number is no digit of the mark
 _HIDDEN = re.compile(r"display\s*:\s*none", re.I)
@@ -34,7 +37,7 @@ def read_web_archive(data: bytes, place: Place) -> list[Sheet]:
 
 
 def read_markup(text: str, place: Place) -> list[Sheet]:
-    page = _Page(Allowance(place))
+    page = _TableParser(CellCounter(place))
     try:
         page.feed(text)  # close() is never called: it is quadratic in unfinished tags
     except InputError:
@@ -56,16 +59,12 @@ def read_markup(text: str, place: Place) -> list[Sheet]:
             above.number += grid.number
         elif grid.rows:
             grids.append(grid)
-    if len(grids) == 1 and not grids[0].name:
-        return [Sheet(place, grids[0].rows, headings=grids[0].headings)]
-    return [
-        Sheet(
-            (*place, Step("sheet", g.name) if g.name else Step("table", n)),
-            g.rows,
-            headings=g.headings,
-        )
-        for n, g in enumerate(grids, 1)
-    ]
+    sheets = []
+    for number, grid in enumerate(grids, 1):
+        step = Step("sheet", grid.name) if grid.name else Step("table", number)
+        here = (*place, step) if grid.name or len(grids) > 1 else place
+        sheets.append(Sheet(here, grid.rows, headings=grid.headings))
+    return sheets
 
 
 @dataclass
@@ -73,7 +72,7 @@ class _Grid:
     """One table as it is read. `tall` has the (last row, width, text) of cells that span rows."""
 
     name: str
-    allowance: Allowance
+    counter: CellCounter
     headings: dict[int, str]
     rows: list[Row] = field(default_factory=list)
     number: int = 0
@@ -90,13 +89,13 @@ class _Grid:
         self.end_row()
         self.number, self.column = number or self.number + 1, 0
         self.tall = {column: cell for column, cell in self.tall.items() if cell[0] >= self.number}
-        self.allowance.spend(cells=len(self.tall))
+        self.counter.add(cells=len(self.tall))
         self.cells = {column: text for column, (_, _, text) in self.tall.items() if text}
 
     def end_row(self) -> None:
         self.end_cell()
         if self.cells:
-            self.allowance.spend(rows=1)
+            self.counter.add(rows=1)
             self.rows.append(Row(self.number, dict(sorted(self.cells.items()))))
         self.cells = None
 
@@ -114,11 +113,11 @@ class _Grid:
             return
         text, (height, width) = tidy(_SPACES.sub(" ", "".join(self.text))), self.span
         if self.saved_as == "Number" and _DOUBLE.fullmatch(text):
-            text = shown.number(float(text))
+            text = number_text(float(text))
         elif self.formula and not text and self.saved_as != "String":
-            text = shown.UNSAVED
+            text = UNSAVED
         if text:
-            self.allowance.spend(cells=1, width=self.column)
+            self.counter.add(cells=1, width=self.column)
             self.cells[self.column] = text
         if height > 1:
             self.tall[self.column] = (self.number + height - 1, width, text)
@@ -127,7 +126,7 @@ class _Grid:
 
 
 @dataclass
-class _Unshown:
+class _HiddenElement:
     """An element whose text is not read."""
 
     tag: str
@@ -135,17 +134,17 @@ class _Unshown:
     depth: int = 1
 
 
-class _Page(HTMLParser):
-    def __init__(self, allowance: Allowance) -> None:
+class _TableParser(HTMLParser):
+    def __init__(self, counter: CellCounter) -> None:
         super().__init__()
-        self.allowance = allowance
+        self.counter = counter
         self.grids: list[_Grid] = []
         self.open: list[_Grid] = []
         self.sheet_name = ""
         self.heading: list[str] | None = None
         self.headings: dict[int, str] = {}  # for the next table
         self.by_excel = False
-        self.unshown: _Unshown | None = None
+        self.hidden: _HiddenElement | None = None
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         tag = tag.removeprefix("ss:")
@@ -154,18 +153,18 @@ class _Page(HTMLParser):
         def count(key: str) -> int:
             return int(given[key][:9]) if given.get(key, "").isdecimal() else 0
 
-        self.follow_unshown(tag, 1)
-        if not self.unshown and self.hides(tag, given):
-            self.unshown = _Unshown(tag, len(self.open))
+        self.track_hidden(tag, 1)
+        if not self.hidden and self.hides(tag, given):
+            self.hidden = _HiddenElement(tag, len(self.open))
         elif tag == "meta" and given.get("name", "").lower() in ("progid", "generator"):
             self.by_excel |= bool(_EXCEL.match(given.get("content", "")))
-        elif tag == "data" and self.open and not self.unshown:
+        elif tag == "data" and self.open and not self.hidden:
             self.open[-1].saved_as = given.get("type", "")
         elif tag == "worksheet":
             self.sheet_name = given.get("name", "")
         elif tag == "table":
-            self.allowance.spend(rows=1)
-            self.open.append(_Grid(self.sheet_name, self.allowance, self.headings))
+            self.counter.add(rows=1)
+            self.open.append(_Grid(self.sheet_name, self.counter, self.headings))
             self.grids.append(self.open[-1])
             self.heading, self.headings = None, {}
         elif tag in _HEADINGS:
@@ -182,7 +181,7 @@ class _Page(HTMLParser):
 
     def handle_endtag(self, tag: str) -> None:
         tag = tag.removeprefix("ss:")
-        self.follow_unshown(tag, -1)
+        self.track_hidden(tag, -1)
         if tag in _HEADINGS and self.heading is not None:
             headings = self.open[-1].headings if self.open and tag == "caption" else self.headings
             text = tidy(_SPACES.sub(" ", "".join(self.heading)))
@@ -199,23 +198,23 @@ class _Page(HTMLParser):
         if self.by_excel and tag == "span" and len(given) == 1 and _HIDDEN.fullmatch(style):
             return False  # so Excel saves the ends of a text that its column is too narrow for
         hidden = "hidden" in given or bool(_HIDDEN.search(style))
-        return tag in _UNSHOWN or (hidden and (tag == "span" or tag in _WRAPPERS))
+        return tag in _NEVER_SHOWN or (hidden and (tag == "span" or tag in _WRAPPERS))
 
-    def follow_unshown(self, tag: str, step: int) -> None:
-        """`step` is 1 where a tag opens, and -1 where it closes."""
-        if not (unshown := self.unshown):
+    def track_hidden(self, tag: str, step: int) -> None:
+        """Note where the hidden element ends. `step` is 1 at a start tag, and -1 at an end tag."""
+        if not (hidden := self.hidden):
             return
-        unshown.depth += step * (tag == unshown.tag)
+        hidden.depth += step * (tag == hidden.tag)
         # Pages leave tags open, and fold whole tables away in tabs. Neither may lose a course.
-        cell_ends = len(self.open) == unshown.tables and tag in _CELLS + _ROWS
-        folded = tag == "table" and unshown.tag in _WRAPPERS
-        if not unshown.depth or cell_ends or folded or (tag == "ruby" and unshown.tag in _SOUNDS):
-            self.unshown = None
+        cell_ends = len(self.open) == hidden.tables and tag in _CELLS + _ROWS
+        folded = tag == "table" and hidden.tag in _WRAPPERS
+        if not hidden.depth or cell_ends or folded or (tag == "ruby" and hidden.tag in _PHONETIC):
+            self.hidden = None
 
     def handle_data(self, data: str) -> None:
-        if self.heading is not None and not self.unshown:
+        if self.heading is not None and not self.hidden:
             self.heading.append(data)
-        if self.open and not self.unshown and self.open[-1].text is not None:
+        if self.open and not self.hidden and self.open[-1].text is not None:
             self.open[-1].text.append(data)
 
     def unknown_decl(self, data: str) -> None:

@@ -1,11 +1,15 @@
-"""What calamine would miss in an .ods: its password, errors, percentages and merged cells."""
+"""Finds what calamine would miss in an .ods: its password, errors, percentages and merged cells."""
 
 import re
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from diligent.sheets import shown
-from diligent.sheets.shown import Merge
+from diligent.sheets.displayed_values import (
+    ERROR,
+    UNSAVED,
+    percentage_text,
+)
+from diligent.sheets.sheet import MergedRange
 from diligent.text.errors import InputError
 from diligent.text.messages import Message
 
@@ -26,13 +30,13 @@ def refuse_encrypted_ods(manifest: bytes) -> None:
         raise InputError(Message("file.encrypted"))
 
 
-def unmasked_ods(content: bytes) -> bytes:
-    return _CELL.sub(_unmasked, content)
+def rewrite_ods_cells(content: bytes) -> bytes:
+    return _CELL.sub(_rewrite_cell, content)
 
 
-def _unmasked(cell: re.Match[bytes]) -> bytes:
+def _rewrite_cell(cell: re.Match[bytes]) -> bytes:
     given = {name: value for name, _, value in _ATTRIBUTE.findall(cell["attributes"])}
-    text = _masked_text(given, (cell["content"] or b"").rpartition(b"</office:annotation>")[2])
+    text = _displayed_text(given, (cell["content"] or b"").rpartition(b"</office:annotation>")[2])
     if not text:
         return cell[0]
     kept = b"".join(b' %b="%b"' % pair for pair in given.items() if b"table:number-" in pair[0])
@@ -40,25 +44,25 @@ def _unmasked(cell: re.Match[bytes]) -> bytes:
     return start + b"<text:p>%b</text:p></table:table-cell>" % text.encode()
 
 
-def _masked_text(given: dict[bytes, bytes], content: bytes) -> str:
-    """What a cell shows, where its value says something else."""
+def _displayed_text(given: dict[bytes, bytes], content: bytes) -> str:
+    """Return what a cell shows if its value says something else, or else nothing."""
     kind, value = given.get(b"office:value-type"), given.get(b"office:value")
     text = _TAG.sub(b"", content).decode(errors="replace").strip()
     # The format has no errors, so programs save 0 or nothing, and show the error as text.
     void = given.get(b"office:string-value") == b"" if kind == b"string" else not float(value or 0)
     if given.get(b"calcext:value-type") == b"error" or (void and _ERROR.fullmatch(text)):
-        return "#" + text.removeprefix("#") if text else shown.ERROR
+        return "#" + text.removeprefix("#") if text else ERROR
     if b"table:formula" in given and not (kind or value or content.strip()):
-        return shown.UNSAVED
-    return shown.percentage(float(value)) if kind == b"percentage" and value else ""
+        return UNSAVED
+    return percentage_text(float(value)) if kind == b"percentage" and value else ""
 
 
-def ods_merges(book: ZipFile) -> dict[str, list[Merge]]:
-    """Those that go downwards, by the name of the sheet. Any other kind of workbook has none."""
+def ods_merges(book: ZipFile) -> dict[str, list[MergedRange]]:
+    """Return each sheet's cells that are merged downwards. Any other format has none."""
     content = book.read("content.xml") if "content.xml" in book.namelist() else b""
     if not _TALL.search(content):
         return {}
-    merges: dict[str, list[Merge]] = {}
+    merges: dict[str, list[MergedRange]] = {}
     for sheet in ElementTree.fromstring(content).iter(f"{_TABLE}table"):
         found, top = merges.setdefault(sheet.get(f"{_TABLE}name", ""), []), 0
         for row in sheet.iter(f"{_TABLE}table-row"):

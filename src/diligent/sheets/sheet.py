@@ -4,9 +4,12 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from diligent.sheets.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from diligent.sheets.limits import MAX_AREA, MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from diligent.text.errors import InputError
 from diligent.text.messages import Message, Place
+
+Position = tuple[int, int]  # row and column, from 0
+MergedRange = tuple[Position, Position]  # the first and the last
 
 _UNSEEN = " \t\r\n\xa0\u3000\u200b\u200e\u200f\ufeff\x1a"
 _BREAK = re.compile(r"[\t\r\n][\t\r\n ]*")
@@ -22,7 +25,7 @@ class Row(NamedTuple):
 
 @dataclass
 class Sheet:
-    """A web page's `headings` stand outside its rows. Each is kept by the first row under it."""
+    """The rows of one table, with a web page's `headings`, each by the first row under it."""
 
     place: Place
     rows: list[Row] = field(default_factory=list)
@@ -30,14 +33,14 @@ class Sheet:
     headings: dict[int, str] = field(default_factory=dict)
 
 
-class Allowance:
+class CellCounter:
     """Counts what one file holds, and refuses it as soon as that is too much."""
 
     def __init__(self, place: Place) -> None:
         self.place = place
         self.rows = self.cells = 0
 
-    def spend(self, *, rows: int = 0, cells: int = 0, width: int = 0) -> None:
+    def add(self, *, rows: int = 0, cells: int = 0, width: int = 0) -> None:
         self.rows += rows
         self.cells += cells
         if self.rows > MAX_ROWS or self.cells > MAX_CELLS or width > MAX_COLUMNS:
@@ -45,14 +48,20 @@ class Allowance:
             raise InputError(Message("file.too_many_cells", self.place, **limits))
 
 
+def check_area(rows: int, columns: int) -> None:
+    """Refuse a sheet whose values lie far apart, since calamine holds the whole rectangle."""
+    if rows * columns > MAX_AREA:
+        raise InputError(Message("file.too_wide", limit=MAX_AREA))
+
+
 def tidy(text: str) -> str:
-    """A cell's text, on one line."""
+    """Return a cell's text, on one line."""
     text = text.strip(_UNSEEN).strip()
     return text if text.isprintable() else _BREAK.sub(" ", text)
 
 
 def letters(column: int) -> str:
-    """A column as a spreadsheet names it.
+    """Return a column as a spreadsheet names it.
 
     >>> letters(0), letters(26)
     ('A', 'AA')

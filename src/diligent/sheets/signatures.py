@@ -1,4 +1,4 @@
-"""How a workbook and a PDF begin. It stands apart so that a plan file loads no table's reader."""
+"""The first bytes of a workbook and a PDF. They stand apart so that a plan loads no reader."""
 
 import re
 

@@ -1,13 +1,13 @@
-"""Tables as a workbook or as CSV. Text stays text in both."""
+"""Writes tables as a workbook or as CSV. Text stays text in both."""
 
 import csv
 import io
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
-from unicodedata import east_asian_width
 
-from diligent.sheets.delimited import guarded
+from diligent.sheets.delimited import escape_formula
+from diligent.sheets.text_kinds import printed_width
 
 _PLAIN_NUMBER = re.compile(r"(0|[1-9][0-9]{0,6})(\.[0-9]{1,8})?")  # a float keeps these exactly
 _NARROWEST, _WIDEST = 9, 45
@@ -33,7 +33,7 @@ def as_csv(sheets: Book) -> bytes:
         if block is not blocks[0]:
             writer.writerow([""] * width)
         for row in [block.header, *block.rows]:
-            writer.writerow([*map(guarded, row), *[""] * (width - len(row))])
+            writer.writerow([*map(escape_formula, row), *[""] * (width - len(row))])
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles Chinese
 
 
@@ -51,7 +51,8 @@ def as_workbook(sheets: Book) -> bytes:
             for block in blocks:
                 for row in [block.header, *block.rows]:
                     for column, text in enumerate(row):
-                        widths[column] = max(widths.get(column, _NARROWEST), _width(text) + 2)
+                        width = printed_width(text[:_WIDEST]) + 2
+                        widths[column] = max(widths.get(column, _NARROWEST), width)
                         if row is block.header:
                             sheet.write_string(number, column, text, heading)
                         elif column not in block.as_text and _PLAIN_NUMBER.fullmatch(text):
@@ -72,7 +73,3 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: object) -> 
         sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:])
     else:
         sheet.write_string(row, column, text, style)
-
-
-def _width(text: str) -> int:
-    return sum(2 if east_asian_width(char) in "WF" else 1 for char in text[:_WIDEST])

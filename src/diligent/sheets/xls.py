@@ -1,4 +1,4 @@
-"""What calamine does not tell of an .xls or an .et (MS-XLS): its password and its errors."""
+"""Finds what calamine does not tell of an .xls or an .et (MS-XLS): its password and its errors."""
 
 import io
 import struct
@@ -6,9 +6,10 @@ from collections.abc import Iterator
 
 from olefile import OleFileIO
 
-from diligent.sheets import shown
-from diligent.sheets.sheet import Allowance
-from diligent.sheets.shown import Spot
+from diligent.sheets.displayed_values import (
+    error_text,
+)
+from diligent.sheets.sheet import CellCounter, Position
 from diligent.text.errors import InputError
 from diligent.text.messages import Message
 
@@ -41,19 +42,19 @@ def workbook_stream(data: bytes) -> bytes:
         )
 
 
-def xls_errors(data: bytes) -> list[dict[Spot, str]]:
-    """The cells that hold an error, for each sheet in order. Refuses a file with a password."""
+def xls_errors(data: bytes) -> list[dict[Position, str]]:
+    """Return the cells that hold an error, sheet by sheet. Refuse a file with a password."""
     stream = workbook_stream(data)
     records = [record for record in _records(stream, 0) if record[0] in (_PASSWORD, _SHEET)]
     if _PASSWORD in dict(records):
         raise InputError(Message("file.encrypted"))
     if not records:  # calamine may still find sheets, whose errors would pass for empty cells
         raise InputError(Message("file.damaged_workbook"))
-    allowance = Allowance(())
-    return [_errors(stream, int.from_bytes(body[:4], "little"), allowance) for _, body in records]
+    counter = CellCounter(())
+    return [_errors(stream, int.from_bytes(body[:4], "little"), counter) for _, body in records]
 
 
-def _errors(stream: bytes, start: int, allowance: Allowance) -> dict[Spot, str]:
+def _errors(stream: bytes, start: int, counter: CellCounter) -> dict[Position, str]:
     errors = {}
     for kind, body in _records(stream, start):
         if kind == _BOOL_OR_ERROR and body[7:8] == b"\1":
@@ -62,14 +63,14 @@ def _errors(stream: bytes, start: int, allowance: Allowance) -> dict[Spot, str]:
             code = body[8]  # the bytes on either side may be anything
         else:
             continue
-        allowance.spend(cells=1)
+        counter.add(cells=1)
         row, column = _PAIR.unpack_from(body)
-        errors[row, column] = shown.error(code)
+        errors[row, column] = error_text(code)
     return errors
 
 
 def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
-    """Those of the part that starts here, without those of a chart within it."""
+    """Yield the records of the part that starts here, without those of a chart within it."""
     depth = 0
     while at + _PAIR.size <= len(stream):
         kind, length = _PAIR.unpack_from(stream, at)

@@ -1,16 +1,14 @@
-"""What calamine would miss in an .xlsb (MS-XLSB): errors, some forms of cell, and merges."""
+"""Finds what calamine would miss in an .xlsb (MS-XLSB): errors, some forms of cell, merges."""
 
 import struct
 from collections.abc import Iterator
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
-from diligent.sheets import shown
-from diligent.sheets.limits import MAX_AREA
-from diligent.sheets.sheet import Allowance
-from diligent.sheets.shown import Merge
-from diligent.text.errors import InputError
-from diligent.text.messages import Message
+from diligent.sheets.displayed_values import (
+    error_text,
+)
+from diligent.sheets.sheet import CellCounter, MergedRange, check_area
 
 _ROW, _BLANK, _ERROR, _TEXT, _FORMULA_ERROR, _RICH_TEXT = 0, 1, 3, 6, 11, 62
 _BEGIN_CELLS, _END_CELLS, _SHEET, _MERGE = 145, 146, 156, 176
@@ -19,30 +17,29 @@ _CELLS = {*range(1, 12), _RICH_TEXT}
 _SHORT_CELLS = {kind + 11: kind for kind in range(1, 8)}
 
 
-def unmasked_xlsb_sheet(part: bytes, allowance: Allowance) -> bytes:
-    """With every cell in a form that calamine passes on."""
+def rewrite_xlsb_sheet(part: bytes, counter: CellCounter) -> bytes:
+    """Return the sheet with every cell in a form that calamine passes on."""
     copy, among_cells, row, column, last_row = bytearray(), False, 0, -1, 0
     columns: set[int] = set()
     for kind, body in _records(part):
         if kind in (_BEGIN_CELLS, _END_CELLS):
             among_cells = kind == _BEGIN_CELLS
         elif among_cells and kind == _ROW:
-            row, column = _whole(body), -1
+            row, column = _uint32(body), -1
         elif among_cells and (kind in _CELLS or kind in _SHORT_CELLS):
             kind, body = _plain_cell(kind, body, column + 1)
-            column = _whole(body)
+            column = _uint32(body)
             if kind != _BLANK:
-                allowance.spend(cells=1, width=column)
+                counter.add(cells=1, width=column)
                 columns.add(column)
                 last_row = max(last_row, row)
-        copy += _packed(kind) + _packed(len(body)) + body
-    if columns and (last_row + 1) * (max(columns) - min(columns) + 1) > MAX_AREA:
-        raise InputError(Message("file.too_wide", limit=MAX_AREA))
+        copy += _varint(kind) + _varint(len(body)) + body
+    check_area(last_row + 1, max(columns, default=0) - min(columns, default=0) + 1)
     return bytes(copy)
 
 
-def xlsb_merges(book: ZipFile) -> dict[str, list[Merge]]:
-    """By the name of the sheet. Any other kind of workbook has none."""
+def xlsb_merges(book: ZipFile) -> dict[str, list[MergedRange]]:
+    """Return each sheet's merged cells, by its name. Any other format has none."""
     names = set(book.namelist())
     if "xl/_rels/workbook.bin.rels" not in names:
         return {}
@@ -57,7 +54,7 @@ def xlsb_merges(book: ZipFile) -> dict[str, list[Merge]]:
     return merges
 
 
-def _merges(part: bytes) -> Iterator[Merge]:
+def _merges(part: bytes) -> Iterator[MergedRange]:
     for kind, body in _records(part):
         if kind == _MERGE:
             top, bottom, left, right = struct.unpack_from("<4I", body)
@@ -65,11 +62,11 @@ def _merges(part: bytes) -> Iterator[Merge]:
 
 
 def _plain_cell(kind: int, body: bytes, next_column: int) -> tuple[int, bytes]:
-    """A cell starts with four bytes for its column and four for its style."""
+    """Return a cell in a plain form. It starts with four bytes each for its column and style."""
     if kind in _SHORT_CELLS:
         kind, body = _SHORT_CELLS[kind], struct.pack("<I", next_column) + body
     if kind in (_ERROR, _FORMULA_ERROR):
-        text = shown.error(body[8])
+        text = error_text(body[8])
         return _TEXT, body[:8] + struct.pack("<I", len(text)) + text.encode("utf-16-le")
     if kind == _RICH_TEXT:
         return _TEXT, body[:8] + body[9:]
@@ -79,14 +76,14 @@ def _plain_cell(kind: int, body: bytes, next_column: int) -> tuple[int, bytes]:
 def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
     at = 0
     while at < len(part):
-        kind, at = _unpacked(part, at)
-        length, at = _unpacked(part, at)
+        kind, at = _read_varint(part, at)
+        length, at = _read_varint(part, at)
         yield kind, part[at : at + length]
         at += length
 
 
-def _unpacked(part: bytes, at: int) -> tuple[int, int]:
-    """A number kept seven bits to a byte, and where it ends."""
+def _read_varint(part: bytes, at: int) -> tuple[int, int]:
+    """Return a number that is kept seven bits to a byte, and where it ends."""
     value = 0
     for size, byte in enumerate(part[at : at + 4]):
         value |= (byte & 0x7F) << 7 * size
@@ -95,15 +92,15 @@ def _unpacked(part: bytes, at: int) -> tuple[int, int]:
     raise ValueError("a record is cut short")
 
 
-def _packed(value: int) -> bytes:
-    return bytes([value]) if value < 0x80 else bytes([value & 0x7F | 0x80]) + _packed(value >> 7)
+def _varint(value: int) -> bytes:
+    return bytes([value]) if value < 0x80 else bytes([value & 0x7F | 0x80]) + _varint(value >> 7)
 
 
-def _whole(body: bytes) -> int:
+def _uint32(body: bytes) -> int:
     return int.from_bytes(body[:4], "little")
 
 
 def _text(body: bytes) -> tuple[str, bytes]:
-    """The text at the start, and what follows it."""
-    end = 4 + 2 * _whole(body)
+    """Return the text at the start, and what follows it."""
+    end = 4 + 2 * _uint32(body)
     return body[4:end].decode("utf-16-le", "replace"), body[end:]

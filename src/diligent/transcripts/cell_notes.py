@@ -1,33 +1,29 @@
-"""A cell of marks or credits may hold more than its value, as 60(免修) and 3.00/3.00 do."""
+"""Splits a cell of marks or credits that holds more than its value, as 60(免修) does."""
 
 import re
 import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from diligent.sheets.dates import undated
+from diligent.sheets import cell_values
+from diligent.sheets.cell_dates import without_date
 from diligent.transcripts.cells import is_number, number_in
 from diligent.transcripts.headers import MARKS, Column
 from diligent.transcripts.words import has, means
 
-_BESIDE = re.compile(r"(.+?) ?[(\[【] ?([^()]+?) ?[)\]】]")
-_SIGNED = re.compile(r"([*#△▲]*) ?(.+?) ?([*#△▲]*)")
 _FRAMED = re.compile(r"[-*(\[【 ]+(.+?)[-*)\]】 ]+")
-_OUT_OF_100 = re.compile(r"(.+?) ?/ ?100")
-_LAST_OF_SEVERAL = re.compile(r"(?:[\d.]+[-:/ ]+){3,4}([\d.]+)")
-_LONGEST = 100
 
 
 class Noted(NamedTuple):
-    """The note is a remark on the row, or a sign that only the transcript's key explains."""
+    """A value with its note: a remark on the row, or a sign that only the transcript explains."""
 
     value: str
     note: str = ""
 
 
 def noted(column: Column, text: str) -> Noted:
-    """A cell that cannot safely be taken apart stays whole, and so is refused or asked about."""
-    if len(text) <= _LONGEST and not text.isdigit():
+    """Split a cell. If that is not safe it stays whole, and so is refused or asked about."""
+    if len(text) <= cell_values.LONGEST_VALUE and not text.isdigit():
         if column.role in MARKS or column.role == "later":
             return _mark(text)
         if column.role == "credits":
@@ -37,41 +33,42 @@ def noted(column: Column, text: str) -> Noted:
 
 @lru_cache(maxsize=4096)
 def _mark(text: str) -> Noted:
-    """
+    """Split a mark from its note.
+
     >>> [tuple(_mark(text)) for text in ("60（免修）", "A (95)", "55*", "--EXEMPTED--", "A*")]
     [('60', '免修'), ('95', 'A'), ('55', '*'), ('EXEMPTED', ''), ('A*', '')]
     """
-    text = undated(text)
+    text = without_date(text)
     plain = unicodedata.normalize("NFKC", text)
-    if (found := _OUT_OF_100.fullmatch(plain)) and is_number(found[1]):
-        return Noted(found[1])
-    if (found := _SIGNED.fullmatch(plain)) and is_number(found[2]) and (found[1] or found[3]):
-        return Noted(found[2], found[1] or found[3])
+    if found := _with_number(cell_values.OUT_OF_100, plain):
+        return Noted(found["value"])
+    if (found := _with_number(cell_values.SIGNED, plain)) and (found["before"] or found["after"]):
+        return Noted(found["value"], found["before"] or found["after"])
     if (found := _FRAMED.fullmatch(plain)) and means(found[1], "passed", "not_taken", "unmarked"):
         return Noted(found[1])
-    if found := _BESIDE.fullmatch(plain):
-        first, second = found.groups()
-        if is_number(first) and _is_word(second):
-            return Noted(first, second)
-        if is_number(second) and _is_word(first):  # 合格 has no mark, whatever stands beside it
-            return Noted(first) if means(first, "passed") else Noted(second, first)
+    if found := _with_number(cell_values.NOTE_AFTER, plain):
+        return Noted(found["value"], found["note"])
+    if found := _with_number(cell_values.NOTE_BEFORE, plain):
+        is_pass = means(found["note"], "passed")  # 合格 has no mark, whatever stands beside it
+        return Noted(found["note"]) if is_pass else Noted(found["value"], found["note"])
     return Noted(text)
 
 
-def _is_word(text: str) -> bool:
-    return text[0].isalpha() and not any(map(str.isdigit, text))
+def _with_number(form: re.Pattern[str], text: str) -> re.Match[str] | None:
+    found = form.fullmatch(text)
+    return found if found and is_number(found["value"]) else None
 
 
 @lru_cache(maxsize=4096)
 def _credits(header: str, text: str) -> Noted:
     plain = unicodedata.normalize("NFKC", text)
-    if plain.startswith("(") and plain.endswith(")") and is_number(inner := plain[1:-1].strip()):
-        return Noted(inner, "(")  # not earned, or not counted
-    if has(header, "credits_last") and (found := _LAST_OF_SEVERAL.fullmatch(plain)):
-        return Noted(found[1])
-    if len(halves := [half.strip() for half in plain.split("/")]) == 2:
+    if found := _with_number(cell_values.BRACKETED, plain):
+        return Noted(found["value"], "(")  # not earned, or not counted
+    if has(header, "credits_last") and (found := cell_values.BREAKDOWN.fullmatch(plain)):
+        return Noted(found["total"])
+    if found := cell_values.PAIR.fullmatch(plain):
         # Attempted and earned, in either order. A fail earns none, but counts in the mean.
-        amounts = {number_in(half, "credits"): half for half in halves}
+        amounts = {number_in(half, "credits"): half for half in found.groups()}
         if None not in amounts and len(amounts.keys() - {0}) < 2:
             return Noted(amounts[max(amounts, key=bool)])
     return Noted(text)

@@ -10,6 +10,7 @@ from diligent.model.checks import CureError
 from diligent.model.declaring import settings_of
 from diligent.model.limits import MAX_CREDITS
 from diligent.model.parts import Contest, Course, Prize
+from diligent.sheets.cell_dates import resembles_date
 from diligent.transcripts.words import PATTERNS
 
 _NUMBER = re.compile(
@@ -19,7 +20,6 @@ _NUMBER = re.compile(
 )
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _SHARE = re.compile(r"\d+ ?[/⁄] ?\d+")
-_DATE = re.compile(r"\d+[-/.:年月]\d+([-/.:月日]|$)|\d+[- ][a-z]{3}\b|[a-z]{3}[- ]\d+$", re.I)
 _LONGEST = 100
 _RATIOS = ("weight", "share")
 _SETTINGS = settings_of(Course) | settings_of(Prize) | settings_of(Contest)
@@ -80,4 +80,4 @@ def _cure(text: str, kind: str) -> str:
         return "cure.unsaved_formula" if text == "#FORMULA" else "cure.formula"
     if kind == "credits" and text.count("/") == 1 and is_number(text.partition("/")[0].strip()):
         return "cure.two_credits"
-    return "cure.date" if _DATE.match(text) else "cure.one_number"
+    return "cure.date" if resembles_date(text) else "cure.one_number"

@@ -1,7 +1,6 @@
 """Dates as they are written in cells. One that could mean two days draws a question."""
 
 import re
-import unicodedata
 from contextlib import suppress
 from datetime import date, timedelta
 
@@ -10,36 +9,21 @@ from diligent.model.checks import CureError
 from diligent.model.days import YEARS
 from diligent.model.limits import MAX_DAYS
 from diligent.model.row_rules import DATE_ORDERS
+from diligent.sheets.cell_dates import MONTHS, date_fields, without_time
 from diligent.text.messages import Message
 from diligent.transcripts.headers import Column
 from diligent.transcripts.table import Line, Table
-from diligent.transcripts.words import MONTHS, PATTERNS, means
+from diligent.transcripts.words import means
 
 Readings = dict[str, date]  # by the order of day, month and year
 
-_LONGEST = 100
 _SERIAL = re.compile(r"([3-6]\d{4})(\.\d+)?", re.A)  # a date that has lost its format
 _SERIAL_ZERO = date(1899, 12, 30)
-_GAP = r"(?: ?[-/.,] ?| )"
-_NAMED = r"(?P<m>[a-z]{3,9})\.?"
-_DAY = r"(?P<d>\d\d?)(?:st|nd|rd|th)?"
-_YEAR = rf"(?:{_GAP}(?P<y>\d{{4}}|\d\d))?"
-_CLEAR = [
-    re.compile(form, re.A)
-    for form in (
-        rf"(?P<y>\d{{4}}){_GAP}(?P<m>\d\d?|[a-z]{{3,9}}){_GAP}(?P<d>\d\d?)",
-        r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)",
-        r"(?:(?P<y>\d{4}|\d\d) ?年 ?)?(?P<m>\d\d?) ?月 ?(?P<d>\d\d?) ?[日号]?",
-        rf"{_DAY}{_GAP}?(?:of )?{_NAMED}{_YEAR}",
-        rf"{_NAMED}{_GAP}?{_DAY}{_YEAR}",
-    )
-]
-_NUMBERS = re.compile(r"\d\d?( ?[-/.] ?)\d\d?(\1(\d{4}|\d\d?))?", re.A)
 _CUT_SHORT = re.compile(r"\d+\.[123]")  # a spreadsheet turns 1.10 into 1.1
 
 
 def readings(text: str, today: date) -> Readings:
-    """The days that a cell may mean. With no year, it means the nearest such day.
+    """Return the days that a cell may mean. With no year, it means the nearest such day.
 
     >>> today = date(2026, 12, 25)
     >>> {order: str(day) for order, day in readings("01/02/2027", today).items()}
@@ -47,16 +31,15 @@ def readings(text: str, today: date) -> Readings:
     >>> set(readings("1月12日（周二）9:00", today).values())
     {datetime.date(2027, 1, 12)}
     """
-    text = unicodedata.normalize("NFKC", text[: _LONGEST + 1]).lower()
-    text = " ".join(PATTERNS["beside_a_date"].sub(" ", text).split()).strip("' ,.")
+    text = without_time(text)
     if serial := _SERIAL.fullmatch(text):
         return dict.fromkeys(DATE_ORDERS, _SERIAL_ZERO + timedelta(int(serial[1])))
-    if clear := next(filter(None, (form.fullmatch(text) for form in _CLEAR)), None):
-        parts = dict.fromkeys(DATE_ORDERS, clear.groupdict(""))
-    elif _NUMBERS.fullmatch(text) and not _CUT_SHORT.fullmatch(text):
-        numbers = re.findall(r"\d+", text)
-        keys = {o: o if len(numbers) == len(o) else o.replace("y", "") for o in DATE_ORDERS}
-        parts = {order: dict(zip(keys[order], numbers, strict=True)) for order in DATE_ORDERS}
+    fields = date_fields(text)
+    if "d" in fields:
+        parts = dict.fromkeys(DATE_ORDERS, fields)
+    elif "first" in fields and not _CUT_SHORT.fullmatch(text):
+        keys = {o: o if len(fields) == len(o) else o.replace("y", "") for o in DATE_ORDERS}
+        parts = {o: dict(zip(keys[o], fields.values(), strict=True)) for o in DATE_ORDERS}
     else:
         raise CureError("cure.day")
     found = {order: day for order in parts if (day := _day(parts[order], today))}

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from diligent.model.limits import MAX_HEADER_LENGTH
 from diligent.model.row_rules import Pair
-from diligent.sheets import texts
+from diligent.sheets import text_kinds
 from diligent.text.spelling import folded
 from diligent.transcripts.words import FALLBACK, HEADERS
 
-MARKS = texts.MARKS  # the first beats the rest
+MARKS = text_kinds.MARKS  # the first beats the rest
 CONTEST_ROLES = ("contest", "prize", "hours", "bonus", "group", "lifts", "share", "enter")
 SHARED_ROLES = ("date", "studied")  # of a course or of a contest
 

@@ -20,7 +20,6 @@ HEADERS |= {
     for role, headers in _DATA["fallbacks"].items()
     for rank, header in enumerate(headers, FALLBACK)
 }
-MONTHS: list[str] = _DATA["cells"]["months"]
 _WORDS = {kind: set(map(folded, words)) for kind, words in _DATA["cells"].items()}
 _WORDS["passed"] |= _WORDS["exempt"]
 _PHRASES = {kind: re.compile(pattern) for kind, pattern in _DATA["phrases"].items()}

@@ -1,41 +1,42 @@
-"""A table's header, and the lines that stand under it as rows of cells."""
+"""Turns the lines under a table's header into rows of cells."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median, mode
 
-from diligent.sheets.pdf.pieces import (
-    Line,
-    Piece,
+from diligent.sheets.cell_values import is_number, is_value
+from diligent.sheets.pdf.fragments import (
+    Fragment,
+    TextLine,
     cell_text,
     has_value,
     is_full,
     joined,
-    spelt,
+    line_text,
     texts,
 )
-from diligent.sheets.texts import MARKS, TERM, Role, is_header, is_number, is_value, unwrapped
+from diligent.sheets.text_kinds import MARKS, TERM, Role, is_header, unwrapped
 
 Cells = dict[int, str]  # by column from 1; a line that is no part of a table is all in column 0
-Columns = dict[int, Line]
+Columns = dict[int, TextLine]
 
 _UNHEADED_NAMES = "Course"
 
 
 class Header:
-    """`groups` are the headers above several columns, such as Credits over L, P and C."""
+    """A table's header. `groups` stand over several columns, as Credits does over L, P and C."""
 
-    def __init__(self, line: Line, role: Role) -> None:
+    def __init__(self, line: TextLine, role: Role) -> None:
         self.heads, self.role = list(line), role
-        self.groups: dict[Piece, str] = {}
-        self.reach: dict[int, Piece] = {}  # how far each column's cells are known to extend
+        self.groups: dict[Fragment, str] = {}
+        self.extents: dict[int, Fragment] = {}  # how far each column's cells are known to extend
 
-    def take(self, line: Line) -> bool:
-        """Adds the line below, if it goes on with the header."""
+    def take(self, line: TextLine) -> bool:
+        """Add the line below if it goes on with the header, and tell whether it does."""
         first = self.heads[0]
         gap = (line[0].top - max(head.bottom for head in self.heads)) / first.size
-        if any(is_value(piece.text) or piece.is_detail for piece in line):
+        if any(is_value(fragment.text) or fragment.is_detail for fragment in line):
             return False
         if first.boxed:
             is_part = any((p.left, p.text) == (h.left, h.text) for p in line for h in self.heads)
@@ -44,8 +45,8 @@ class Header:
         if not is_part:
             return False
         for head in list(self.heads):
-            below = [piece for piece in line if piece.overlap(head) > 1]
-            line = [piece for piece in line if piece not in below]
+            below = [fragment for fragment in line if fragment.overlap(head) > 1]
+            line = [fragment for fragment in line if fragment not in below]
             if len(below) > 1:
                 self.heads.remove(head)
                 self.heads += below
@@ -56,12 +57,12 @@ class Header:
         self.heads = sorted(self.heads + line)
         return True
 
-    def head_the_names(self, lines: list[Line]) -> None:
-        """Some transcripts have headers only over their numbers."""
+    def add_name_header(self, lines: list[TextLine]) -> None:
+        """Give the names a header, since some transcripts have headers only over their numbers."""
         first, rows = self.heads[0], list(filter(has_value, lines))
         before = [[p for p in line if p.overlap(first) < 0 and p < first] for line in rows]
-        longest = [max(pieces, key=lambda p: len(p.text)) for pieces in before if pieces]
-        names = [piece for piece in longest if not is_number(piece.text)]
+        longest = [max(fragments, key=lambda p: len(p.text)) for fragments in before if fragments]
+        names = [fragment for fragment in longest if not is_number(fragment.text)]
         if 2 * len(names) > len(rows) and "name" not in map(self.role, texts(self.heads)):
             left = mode(round(name.left) for name in names)
             name = joined([name for name in names if round(name.left) == left], _UNHEADED_NAMES)
@@ -72,23 +73,25 @@ class Header:
             yield {i: self.groups.get(head, head.text) for i, head in enumerate(self.heads, 1)}
         yield dict(enumerate(texts(self.heads), 1))
 
-    def laid_out(self, lines: list[Line], *, leading: bool) -> Iterator[Cells]:
-        """`leading` lines stand above a header, where a page has the student's details."""
-        self._learn(lines)
+    def body_rows(self, lines: list[TextLine], *, leading: bool) -> Iterator[Cells]:
+        """Yield the rows. `leading` lines stand above a header, as the student's details do."""
+        self._learn_extents(lines)
         roles = [self.role(self.groups.get(h, "")) or self.role(h.text) for h in self.heads]
         values = {i for i, role in enumerate(roles, 1) if role in ("credits", *MARKS)}
         if "credits" not in roles:  # they may be under any of the unknown headers
             values |= {i for i, role in enumerate(roles, 1) if not role and i > 1}
         spans = [
-            head if head.boxed else joined([head, self.reach.get(at, head)], "")
+            head if head.boxed else joined([head, self.extents.get(at, head)], "")
             for at, head in enumerate(self.heads)
         ]
-        for columns in _unwrapped([_in_columns(line, spans) for line in lines], values, spans):
-            line = sorted(piece for pieces in columns.values() for piece in pieces)
-            cells = {column: cell_text(pieces) for column, pieces in sorted(columns.items())}
+        for columns in _join_wrapped_rows(
+            [_in_columns(line, spans) for line in lines], values, spans
+        ):
+            line = sorted(fragment for fragments in columns.values() for fragment in fragments)
+            cells = {column: cell_text(fragments) for column, fragments in sorted(columns.items())}
             filled = [cells[column] for column in values & cells.keys()]
             numbers = sum(is_value(text.split()[0]) and text.count(" ") < 2 for text in filled)
-            labels = [piece.text.endswith((":", "：")) for piece in line]
+            labels = [fragment.text.endswith((":", "：")) for fragment in line]
             # A course has a value. So has "Credits: 20", but after a label.
             is_row = bool(numbers) and (not any(labels) or (numbers > 1 and not labels[0]))
             leading &= not is_row
@@ -97,17 +100,17 @@ class Header:
             is_row |= bool(filled) and not is_aside
             # A key to the grades is ruled too, but in columns of its own.
             is_row &= numbers > 1 or all(map(self._is_in_a_column, line))
-            yield cells if is_row and len(cells) > 1 else {0: spelt(line)}
+            yield cells if is_row and len(cells) > 1 else {0: line_text(line)}
 
-    def _is_in_a_column(self, piece: Piece) -> bool:
-        if not (piece.boxed and self.heads[0].boxed):
+    def _is_in_a_column(self, fragment: Fragment) -> bool:
+        if not (fragment.boxed and self.heads[0].boxed):
             return True
-        return any(abs(head.left - piece.left) < piece.size for head in self.heads)
+        return any(abs(head.left - fragment.left) < fragment.size for head in self.heads)
 
-    def _learn(self, lines: list[Line]) -> None:
-        """A cell may miss its header, as a number on the right does one on the left.
+    def _learn_extents(self, lines: list[TextLine]) -> None:
+        """Learn where each column's cells are, from the lines that fill every column.
 
-        Lines with a piece for every column show where each column's cells are.
+        A cell may miss its header, as a number on the right does one on the left.
         """
         heads = self.heads
         for line in lines:
@@ -116,26 +119,28 @@ class Header:
                 a.right <= next_head.left + 1 and head.right <= b.left + 1
                 for (a, b), (head, next_head) in zip(pairwise(line), pairwise(heads), strict=True)
             ):
-                for at, piece in enumerate(line):
-                    self.reach[at] = joined([self.reach.get(at, piece), piece], "")
+                for at, fragment in enumerate(line):
+                    self.extents[at] = joined([self.extents.get(at, fragment), fragment], "")
 
 
-def _in_columns(line: Line, spans: Line) -> Columns:
+def _in_columns(line: TextLine, spans: TextLine) -> Columns:
     columns: Columns = defaultdict(list)
-    for piece in line:
-        overlaps = [piece.overlap(span) for span in spans]
-        under = [at for at, overlap in enumerate(overlaps) if overlap > piece.size / 3]
-        spills = under and not is_number(piece.text)  # text does, to the right
-        columns[1 + (under[0] if spills else overlaps.index(max(overlaps)))].append(piece)
+    for fragment in line:
+        overlaps = [fragment.overlap(span) for span in spans]
+        under = [at for at, overlap in enumerate(overlaps) if overlap > fragment.size / 3]
+        spills = under and not is_number(fragment.text)  # text does, to the right
+        columns[1 + (under[0] if spills else overlaps.index(max(overlaps)))].append(fragment)
     return columns
 
 
-def _unwrapped(lines: list[Columns], values: set[int], spans: Line) -> list[Columns]:
-    """Joins a line with no credits or mark to the row that it is a part of.
+def _join_wrapped_rows(lines: list[Columns], values: set[int], spans: TextLine) -> list[Columns]:
+    """Join a line with no credits or mark to the row that it is a part of.
 
     It either stands much nearer to that row than rows do to each other, or goes on a full line.
     """
-    wholes = [joined([piece for cell in line.values() for piece in cell], "") for line in lines]
+    wholes = [
+        joined([fragment for cell in line.values() for fragment in cell], "") for line in lines
+    ]
     # For each line, the line of the row that it belongs to.
     rows = {at: at for at, line in enumerate(lines) if len(line) > 1 and values & line.keys()}
     if not rows:
@@ -143,31 +148,31 @@ def _unwrapped(lines: list[Columns], values: set[int], spans: Line) -> list[Colu
     pitch = median([wholes[b].middle - wholes[a].middle for a, b in pairwise(rows)] or [0])
 
     def distance(one: int, other: int) -> float:
-        """From the last line of text in one to the first in the other."""
+        """Measure from the last line of text in one to the first in the other."""
         upper, lower = wholes[min(one, other)], wholes[max(one, other)]
         return lower.top - upper.bottom + lower.size / 2
 
     def belongs(at: int, to: int) -> bool:
         line, other = lines[at], lines[to]
-        column, pieces = next(iter(line.items()))
-        piece = joined(pieces, spelt(pieces))
+        column, fragments = next(iter(line.items()))
+        fragment = joined(fragments, line_text(fragments))
         gap = distance(at, to)
-        if piece.boxed or wholes[to].boxed:
+        if fragment.boxed or wholes[to].boxed:
             return False
-        if gap > 1.7 * piece.size or values & line.keys():
+        if gap > 1.7 * fragment.size or values & line.keys():
             return False
-        if TERM.search(piece.text) or piece.text.endswith((":", "：")):
+        if TERM.search(fragment.text) or fragment.text.endswith((":", "：")):
             return False
         if column not in other:
-            return gap < piece.size
+            return gap < fragment.size
         if gap < 0.55 * pitch and to == rows[to]:
             others = (distance(at, n) for n in (at - 1, at + 1) if rows.get(n) == n)
             if gap < min(others) + 0.5:
                 return True
-        cell = joined(other[column], spelt(other[column]))
-        upper, lower = (cell, piece) if to < at else (piece, cell)
+        cell = joined(other[column], line_text(other[column]))
+        upper, lower = (cell, fragment) if to < at else (fragment, cell)
         edge = spans[column].left if column < len(spans) else upper.right
-        is_within = piece.right < edge and upper.overlap(lower) > 0
+        is_within = fragment.right < edge and upper.overlap(lower) > 0
         return is_within and is_full(upper, lower, edge)
 
     for order, step in (range(len(lines)), -1), (reversed(range(len(lines))), 1):
@@ -175,6 +180,6 @@ def _unwrapped(lines: list[Columns], values: set[int], spans: Line) -> list[Colu
             if at not in rows and at + step in rows and belongs(at, at + step):
                 rows[at] = rows[at + step]
     for at, row in rows.items():
-        for column, pieces in lines[at].items() if at != row else ():
-            lines[row][column] += pieces
+        for column, fragments in lines[at].items() if at != row else ():
+            lines[row][column] += fragments
     return [line for at, line in enumerate(lines) if rows.get(at, at) == at]

@@ -1,4 +1,4 @@
-"""What PDFium finds on each page: words, and the lines that are ruled between them."""
+"""Asks PDFium what is on each page: words, and the lines that are ruled between them."""
 
 import math
 import re
@@ -15,9 +15,9 @@ import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from diligent.sheets.limits import PDF_LIMITS
-from diligent.sheets.pdf.pieces import Page, Piece
-from diligent.sheets.pdf.rules import Rules, in_cells
-from diligent.sheets.texts import is_wide
+from diligent.sheets.pdf.fragments import Fragment, Page
+from diligent.sheets.pdf.ruled_lines import RuledLines, join_ruled_cells
+from diligent.sheets.text_kinds import is_wide
 from diligent.text.errors import InputError
 from diligent.text.messages import Message
 
@@ -64,7 +64,7 @@ def _pages(document: Any) -> Iterator[Page]:
             strokes = list(islice(_strokes(page), most + 1)) if characters else []
             if len(strokes) > most:
                 raise too_long
-            yield Page(_pieces(characters, strokes) if characters else [], _has_picture(page))
+            yield Page(_fragments(characters, strokes) if characters else [], _has_picture(page))
 
 
 def _has_picture(page: Any) -> bool:
@@ -73,13 +73,13 @@ def _has_picture(page: Any) -> bool:
     return any(5 * (right - left) * (top - low) > width * height for left, low, right, top in boxes)
 
 
-def _pieces(characters: list[_Character], strokes: list[tuple[Point, Point]]) -> list[Piece]:
+def _fragments(characters: list[_Character], strokes: list[tuple[Point, Point]]) -> list[Fragment]:
     turns = Counter(character.turns for character in characters).most_common(1)[0][0]
     lines = [(*_turned(*start, turns), *_turned(*end, turns)) for start, end in strokes]
-    upright = Rules((x, y, v) for x, y, u, v in lines if abs(x - u) < 1 and abs(y - v) > 4)
-    level = Rules((y, x, u) for x, y, u, v in lines if abs(y - v) < 1 and abs(x - u) > 4)
+    upright = RuledLines((x, y, v) for x, y, u, v in lines if abs(x - u) < 1 and abs(y - v) > 4)
+    level = RuledLines((y, x, u) for x, y, u, v in lines if abs(y - v) < 1 and abs(x - u) > 4)
     words = _words([character for character in characters if character.turns == turns], upright)
-    return in_cells(_without_stamps(words), upright, level)
+    return join_ruled_cells(_without_stamps(words), upright, level)
 
 
 def _turned(x: float, y: float, turns: int) -> Point:
@@ -87,7 +87,7 @@ def _turned(x: float, y: float, turns: int) -> Point:
 
 
 def _characters(textpage: Any) -> Iterator[_Character]:
-    """Those that a reader sees, without watermarks: these are aslant or translucent."""
+    """Yield the characters that a reader sees, without watermarks, which are aslant or faint."""
     text, matrix, box = textpage.raw, raw.FS_MATRIX(), raw.FS_RECTF()
     x, y, colour = c_double(), c_double(), [c_uint() for _ in "rgba"]
     after_space = False
@@ -122,7 +122,7 @@ def _characters(textpage: Any) -> Iterator[_Character]:
         after_space = False
 
 
-def _words(characters: list[_Character], upright: Rules) -> list[Piece]:
+def _words(characters: list[_Character], upright: RuledLines) -> list[Fragment]:
     # TeX leaves only a gap between words, and so does Chromium at times.
     gaps = [
         b.after_space for a, b in pairwise(characters) if 0.15 < (b.left - a.right) / b.size < 0.7
@@ -133,7 +133,7 @@ def _words(characters: list[_Character], upright: Rules) -> list[Piece]:
         gap = (this.left - last.right) / this.size
         follows = abs(this.middle - last.middle) < this.size / 2 and this.left >= last.left
         if follows and gap > 0.02:
-            follows = not upright.part(last.left + 1, this.left + 1, this.middle)
+            follows = not upright.separate(last.left + 1, this.left + 1, this.middle)
         tight = 0.3 if is_wide(this.text) and is_wide(last.text) else 0.15
         if follows and gap < tight and not this.after_space:
             runs[-1].append(this)
@@ -145,16 +145,18 @@ def _words(characters: list[_Character], upright: Rules) -> list[Piece]:
     return [_word(run, order, spaced[order]) for order, run in enumerate(runs)]
 
 
-def _word(run: list[_Character], order: int, spaced: bool) -> Piece:
+def _word(run: list[_Character], order: int, spaced: bool) -> Fragment:
     text = "".join(character.text for character in run)
     text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
     text = _LOOKALIKES.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
     y, size = run[0].middle, run[0].size
-    return Piece(run[0].left, run[-1].right, y - size / 4, y + size / 4, size, text, order, spaced)
+    return Fragment(
+        run[0].left, run[-1].right, y - size / 4, y + size / 4, size, text, order, spaced
+    )
 
 
-def _without_stamps(words: list[Piece]) -> list[Piece]:
-    """Large text that lies across other lines is a stamp, and elsewhere a title."""
+def _without_stamps(words: list[Fragment]) -> list[Fragment]:
+    """Drop large text that lies across other lines. Elsewhere such text is a title."""
     large = 2 * median(word.size for word in words)
     levels = {round(word.middle) for word in words if word.size <= large}
     return [
@@ -165,7 +167,7 @@ def _without_stamps(words: list[Piece]) -> list[Piece]:
 
 
 def _strokes(page: Any) -> Iterator[tuple[Point, Point]]:
-    """Straight lines, whether they are drawn with a pen or as thin filled shapes."""
+    """Yield straight lines, whether they are drawn with a pen or as thin filled shapes."""
     fill, pen = c_int(), c_int()
     for path in page.get_objects([raw.FPDF_PAGEOBJ_PATH]):
         raw.FPDFPath_GetDrawMode(path.raw, fill, pen)

@@ -1,4 +1,4 @@
-"""Cells that calamine would pass on as something else, rewritten as the text that they show.
+"""Rewrites the cells that calamine would misread as the text that they show.
 
 It gives an error, or a formula with no saved result, as an empty cell, and 85% as 0.85.
 """
@@ -9,11 +9,15 @@ import zipfile
 from functools import reduce
 from xml.etree import ElementTree
 
-from diligent.sheets import shown
-from diligent.sheets.limits import MAX_AREA, MAX_UNPACKED_BYTES
-from diligent.sheets.ods import refuse_encrypted_ods, unmasked_ods
-from diligent.sheets.sheet import Allowance
-from diligent.sheets.xlsb import unmasked_xlsb_sheet
+from diligent.sheets.displayed_values import (
+    ERROR,
+    UNSAVED,
+    percentage_text,
+)
+from diligent.sheets.limits import MAX_UNPACKED_BYTES
+from diligent.sheets.ods import refuse_encrypted_ods, rewrite_ods_cells
+from diligent.sheets.sheet import CellCounter, check_area
+from diligent.sheets.xlsb import rewrite_xlsb_sheet
 from diligent.text.errors import InputError
 from diligent.text.messages import Message
 
@@ -29,38 +33,37 @@ _XLSB_SHEET = re.compile(r"worksheets/(?!binaryIndex)[^/]+\.bin$")
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')
 
 
-def unmasked_zip(data: bytes) -> bytes:
-    """An .xlsx, .xlsb or .ods. zipfile unpacks no more than a part declares, so the limit holds."""
+def rewrite_zip(data: bytes) -> bytes:
+    """Return a copy of an .xlsx, .xlsb or .ods that calamine reads rightly."""
     copy = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as book, zipfile.ZipFile(copy, "w") as plain:
+        # zipfile unpacks no more than a part declares, so the limit holds.
         if sum(part.file_size for part in book.infolist()) > MAX_UNPACKED_BYTES:
             raise InputError(Message("file.unpacks_too_far", limit=MAX_UNPACKED_BYTES >> 20))
-        percent, allowance = _percent_styles(book), Allowance(())
+        percent, counter = _percent_styles(book), CellCounter(())
         for part in book.infolist():
             content = _unpacked(book, part)
             if _XLSB_SHEET.search(part.filename):
-                content = unmasked_xlsb_sheet(content, allowance)
+                content = rewrite_xlsb_sheet(content, counter)
             elif "worksheets" in part.filename:
-                allowance.spend(cells=content.count(b"<v>") - content.count(b"<v><"))
-                _check_area(content)
-                content = _CELL.sub(lambda cell: _shown(cell, percent), content)
+                counter.add(cells=content.count(b"<v>") - content.count(b"<v><"))
+                _check_xlsx_area(content)
+                content = _CELL.sub(lambda cell: _rewrite_xlsx_cell(cell, percent), content)
             elif part.filename == "content.xml":
-                content = unmasked_ods(content)
+                content = rewrite_ods_cells(content)
             elif part.filename == "META-INF/manifest.xml":
                 refuse_encrypted_ods(content)
             plain.writestr(part.filename, content)
     return copy.getvalue()
 
 
-def _check_area(sheet: bytes) -> None:
-    """Calamine makes room for the whole rectangle around the values, up to several GiB."""
+def _check_xlsx_area(sheet: bytes) -> None:
     columns, rows = set(), 0
     for cell in _FILLED.finditer(sheet):
         columns.add(cell[1])
         rows = max(rows, int(cell[2]))
     numbers = [reduce(lambda total, letter: 26 * total + letter - 64, name, 0) for name in columns]
-    if numbers and rows * (max(numbers) - min(numbers) + 1) > MAX_AREA:
-        raise InputError(Message("file.too_wide", limit=MAX_AREA))
+    check_area(rows, max(numbers, default=0) - min(numbers, default=0) + 1)
 
 
 def _unpacked(book: zipfile.ZipFile, part: zipfile.ZipInfo) -> bytes:
@@ -82,16 +85,16 @@ def _percent_styles(book: zipfile.ZipFile) -> set[int]:
     return {index for index, style in used if "%" in codes.get(style.get("numFmtId", ""), "")}
 
 
-def _shown(cell: re.Match[bytes], percent: set[int]) -> bytes:
+def _rewrite_xlsx_cell(cell: re.Match[bytes], percent: set[int]) -> bytes:
     prefix, attributes, value = cell["prefix"], cell["attributes"], cell["value"]
     kind = found[1] if (found := _TYPE.search(attributes)) else b"n"
     style = _STYLE.search(attributes) if percent else None
     if kind == b"e":
-        text = value or shown.ERROR.encode()
+        text = value or ERROR.encode()
     elif cell["formula"] and not value and kind != b"str":
-        text = shown.UNSAVED.encode()
+        text = UNSAVED.encode()
     elif kind == b"n" and value and style and int(style[1]) in percent:
-        text = shown.percentage(float(value)).encode()
+        text = percentage_text(float(value)).encode()
     else:
         return cell[0]
     start = b'<%bc%b t="str">' % (prefix, _TYPE.sub(b"", attributes))

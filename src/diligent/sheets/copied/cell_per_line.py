@@ -1,9 +1,10 @@
-"""Copied text with one cell to a line. Only the count of lines says which column each is in."""
+"""Reads copied text with one cell to a line, where only counting says which column each is in."""
 
 from collections.abc import Iterator, Sequence
 
-from diligent.sheets.sheet import Allowance, Row, Sheet, tidy
-from diligent.sheets.texts import HEADING, MARKS, SUMS, YEAR, Role, is_header, is_number, is_value
+from diligent.sheets.cell_values import is_number, is_value
+from diligent.sheets.sheet import CellCounter, Row, Sheet, tidy
+from diligent.sheets.text_kinds import HEADING, MARKS, TOTALS, YEAR, Role, is_header
 from diligent.text.errors import InputError
 from diligent.text.messages import Message, Place, Step
 
@@ -14,8 +15,8 @@ _MOST_HEADERS = 30
 _MOST_UNKNOWN = 6  # headers before the first known one, or after the last
 
 
-def read_stacked(lines: Sequence[str], place: Place, role: Role) -> Sheet | None:
-    """None if the text is not of this kind. The header is on one line, or stacked too."""
+def read_cell_per_line(lines: Sequence[str], place: Place, role: Role) -> Sheet | None:
+    """Return the table, or None for other text. The headers may be on one line, or one to each."""
     cells = [
         (number, tidy(line)) for number, line in enumerate(lines, 1) if line.strip(" ") != "\t"
     ]
@@ -38,12 +39,12 @@ def read_stacked(lines: Sequence[str], place: Place, role: Role) -> Sheet | None
         number, text = next(cell for cell in rest if cell[1])
         here = (*place, Step("line", number))
         raise InputError(Message("pdf.uneven_cells", here, text=text, headers=headers))
-    Allowance(place).spend(rows=len(rows), cells=len(rows) * len(headers))
+    CellCounter(place).add(rows=len(rows), cells=len(rows) * len(headers))
     return Sheet(place, rows + [Row(number, {0: text}) for number, text in rest if text])
 
 
 def _headers(lines: Sequence[str], role: Role) -> Iterator[tuple[list[str], int, int]]:
-    """Each way to take the header, with the numbers of its first and last line."""
+    """Yield each way to take the header, with the numbers of its first and last line."""
     for number, line in enumerate(lines, 1):
         if is_header(headers := [tidy(text) for text in line.strip().split("\t")], role):
             yield headers, number, number
@@ -64,7 +65,7 @@ def _headers(lines: Sequence[str], role: Role) -> Iterator[tuple[list[str], int,
 
 
 def _rows(body: list[Cell], headers: list[str], role: Role) -> tuple[list[Row], list[Cell]]:
-    """The rows that fit the header, and the cells from the first one that does not."""
+    """Return the rows that fit the header, and the cells from the first one that does not."""
     roles, width = [role(header) for header in headers], len(headers)
     rows: list[Row] = []
     at = 0
@@ -76,7 +77,7 @@ def _rows(body: list[Cell], headers: list[str], role: Role) -> tuple[list[Row], 
         elif len(texts) == width and all(map(_suits, roles, texts)):
             rows.append(Row(number, {i: text for i, text in enumerate(texts, 1) if text}))
             at += width
-        elif SUMS.search(first) and any(map(is_number, texts[1:2])):
+        elif TOTALS.search(first) and any(map(is_number, texts[1:2])):
             rows.append(Row(number, {0: f"{first} {texts[1]}"}))
             at += 2
         elif first == " ".join(headers) or _is_heading(first):
@@ -92,11 +93,11 @@ def _suits(role: object, text: str) -> bool:
         return bool(text) and not is_number(text)
     if role == "credits":
         return is_value(text) or text == "-"
-    return role not in MARKS or not SUMS.search(text)
+    return role not in MARKS or not TOTALS.search(text)
 
 
 def _is_heading(text: str) -> bool:
-    kinds = (YEAR, HEADING, SUMS)
+    kinds = (YEAR, HEADING, TOTALS)
     return (
         any(map(str.isalnum, text)) and not is_number(text) and any(k.search(text) for k in kinds)
     )

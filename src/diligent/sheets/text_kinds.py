@@ -1,8 +1,10 @@
-"""What the readers of unmarked layouts can tell about a text without knowing its column."""
+"""Tells headers, headings, totals and page numbers apart, where a layout does not mark them."""
 
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
+
+from diligent.sheets.cell_values import is_number
 
 Role = Callable[[str], object]  # what a header stands for, or nothing for an unknown one
 
@@ -14,7 +16,7 @@ TERM = re.compile(
     re.I,
 )
 # Part of a line of totals or of details. A course's name may have it too.
-SUMS = re.compile(
+TOTALS = re.compile(
     r"(total|average|earned|credits)s?\W*(\d|$)|gpa|[合总小]计|平均|绩点|[:：]\s*(\d|$)"
     r"|(^|[\W\d总修得获读计期年课业求际效])学分(?!制)",  # but 创新学分 is a course
     re.I,
@@ -24,30 +26,32 @@ HEADING = re.compile(r"^(minor|major)\b|(minor|courses|[:：课])$|[主辅]修|�
 PAGE_NUMBER = re.compile(
     r"(page\s*)?\d+\s*(/|of)\s*\d+|page\s*\d+|-\s*\d+\s*-|([第共]\s*\d+\s*页[\s,，/]*)+", re.I
 )
-_NUMBER = re.compile(r"\d+([.,．]\d+)?")
-_VALUE = re.compile(r"\(\d{1,3}(\.\d+)?\)|\*?\d{1,3}([.,．]\d+)?(/[\d.]+|[*%]|(-[\d.]{1,3}){3,4})?")
+_ONLY_TERM = re.compile(
+    r"([\d\W第一二三四春夏秋冬季学年度期]|fall|autumn|winter|spring|summer|term|semester|year)+",
+    re.I,
+)
 
 
-def is_number(text: str) -> bool:
-    return bool(_NUMBER.fullmatch(text))
-
-
-def is_value(text: str) -> bool:
-    """A number as credits or a mark are printed, such as 85, (3.0), 3.00/3.00 or 3-1-0-4."""
-    return bool(_VALUE.fullmatch(text))
+def is_page_or_term(text: str) -> bool:
+    return bool(PAGE_NUMBER.fullmatch(text) or (TERM.search(text) and _ONLY_TERM.fullmatch(text)))
 
 
 def is_wide(character: str) -> bool:
     return unicodedata.east_asian_width(character) in "WF"
 
 
+def printed_width(text: str) -> int:
+    """Return the width in letters, of which a Chinese character takes two."""
+    return len(text) + sum(map(is_wide, text))
+
+
 def block_width(headers: Sequence[str]) -> int:
-    """How many headers each of the tables that stand side by side has."""
+    """Count the headers of each of the tables that stand side by side."""
     return headers.index(headers[0], 1) if headers[0] in headers[1:] else len(headers)
 
 
 def is_header(texts: Iterable[str], role: Role) -> bool:
-    """Whether these head a table of courses. Some of them may be unknown."""
+    """Tell whether these head a table of courses. Some of them may be unknown."""
     texts = list(texts)
     if any(map(is_number, texts)):
         return False
@@ -56,7 +60,7 @@ def is_header(texts: Iterable[str], role: Role) -> bool:
 
 
 def unwrapped(lines: Iterable[str]) -> str:
-    """The lines of one cell. Chinese breaks anywhere, and English at a space or a hyphen.
+    """Join the lines of one cell. Chinese breaks anywhere, and English at a space or a hyphen.
 
     >>> unwrapped(["Object-", "Oriented", "Design"]), unwrapped(["高等", "数学", "A"])
     ('Object-Oriented Design', '高等数学A')

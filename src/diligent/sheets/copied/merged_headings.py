@@ -1,11 +1,11 @@
-"""A web page's copy has one tab after a heading, however many columns it spanned."""
+"""Mends a web page's copy, which has one tab after a heading however many columns it spanned."""
 
 from diligent.sheets.sheet import Row, Sheet
-from diligent.sheets.texts import TERM, block_width
+from diligent.sheets.text_kinds import TERM, block_width
 
 
-def restore_spans(sheet: Sheet, header: Row) -> None:
-    """Moves back the courses that stood to the right of a term's heading."""
+def restore_merged_headings(sheet: Sheet, header: Row) -> None:
+    """Move back the courses that stood to the right of a term's heading."""
     width = block_width([header.cells.get(at, "") for at in range(header.width)])
     if not 1 < width < header.width:
         return
