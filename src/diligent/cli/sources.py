@@ -1,4 +1,4 @@
-"""The files and rule flags that `plan`, `curve` and `update` share. Each flag is made from its setting."""
+"""The files and rule flags of `plan`, `curve` and `update`. A flag is made from its setting."""
 
 import gc
 import sys

@@ -69,9 +69,13 @@ class Setting(NamedTuple):
         return f"{self.key}_" if iskeyword(self.key) else self.key
 
 
-@cache
 def settings_of(kind: type) -> dict[str, Setting]:
     """Return the settings that a class declares, its name first."""
+    return _settings_of(kind)
+
+
+@cache
+def _settings_of(kind: type) -> dict[str, Setting]:
     settings = {}
     for field in sorted(attrs.fields(kind), key=lambda field: field.name != "name"):
         if "check" in field.metadata:
@@ -116,9 +120,10 @@ def with_changes(thing: T, kind: type[T] | None = None, /, **changes: object) ->
 
     Unlike `attrs.evolve`, this checks nothing, which a transcript of many rows would notice.
     """
-    copy = object.__new__(kind or type(thing))
+    made: type = kind or type(thing)
+    copy: T = object.__new__(made)
     held = vars(thing)
-    vars(copy).update({name: held[name] for name in _field_names(type(copy))}, **changes)
+    vars(copy).update({name: held[name] for name in _field_names(made)}, **changes)
     return copy
 
 

@@ -41,7 +41,7 @@ class CourseNames:
 
 
 def code_key(code: str) -> str:
-    """Return what is equal for the same code, whose leading zeros a spreadsheet may have dropped."""
+    """Return what is equal for the same code, whose leading zeros a spreadsheet may drop."""
     return folded(code).lstrip("'0")
 
 

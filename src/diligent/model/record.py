@@ -8,8 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from dataclasses import field as data_field
 from fractions import Fraction
-from functools import partial
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 from attrs import field, frozen
 from attrs.converters import optional
@@ -34,6 +33,10 @@ def _text(value: str | int) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise CureError("cure.quotes")
     return values.name(str(value)) if str(value).strip() else ""
+
+
+def _ask(value: str) -> str:
+    return values.choice(ASKS, value)
 
 
 def _cells(value: values.Pairs) -> tuple[tuple[str, str], ...]:
@@ -99,7 +102,7 @@ class CourseEntry(Course):
 
 @frozen(slots=False, repr=False, kw_only=True, field_transformer=collecting)
 class ContestEntry(Contest):
-    """A contest with what came of it: the name of the prize that was `won`, or that it was `missed`.
+    """A contest with what came of it: the prize that was `won`, by name, or that it was `missed`.
 
     Its result is `awaited` while it is not out.
     """
@@ -134,7 +137,7 @@ class Objective(Checked):
     hours: Fraction | None = field(default=None, converter=optional(values.amount))
     hours_from: datetime.date | None = field(default=None, converter=optional(days.day))
     target: Fraction | None = field(default=None, converter=optional(values.number))
-    ask: str = field(default="hours", converter=partial(values.choice, ASKS), metadata=one_of(ASKS))
+    ask: str = field(default="hours", converter=_ask, metadata=one_of(ASKS))
 
 
 def _school(value: str) -> str:
@@ -178,7 +181,7 @@ class Record:
     contests: tuple[ContestEntry, ...] = ()
     left_out: tuple[LeftOut, ...] = ()
     warnings: tuple[Message, ...] = ()
-    bases: tuple[Self, ...] = ()
+    bases: "tuple[Record, ...]" = ()
     findings: Findings = data_field(default_factory=Findings)
 
     @property

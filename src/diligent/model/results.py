@@ -20,7 +20,7 @@ MARKS_SHORT = 2
 
 @singledispatch
 def summary(result: object) -> str:
-    """Return a result as `print` shows it. The words are `report.summary`'s, which registers here."""
+    """Return a result as `print` shows it. `report.summary` registers the words."""
     return repr(result)
 
 

@@ -38,7 +38,7 @@ def fewest_hours(
 def advise(
     term: Term, *, hours: Number | None = None, target: Number | None = None
 ) -> Advice | NoPlan:
-    """Return the plan of `fewest_hours` for a target, or else of `best_score`, with advice on it."""
+    """Return the plan of `fewest_hours` for a target, or else of `best_score`, with advice."""
     if hours is not None and target is not None:
         raise InputError(Message("model.two_questions"))
     planner, score = _planner(term), argument(values.number, "target", target)

@@ -234,7 +234,7 @@ class Planner:
         return evolve(plan, is_cut_short=True, warnings=(notes.not_proved(plan), *plan.notes))
 
     def _with_held(self, plan: Plan, fastest: bool) -> Plan:
-        """Mark a plan as not proved if courses were held at a pass. Its bound holds without that."""
+        """Mark a plan as not proved if courses were held at a pass. Its bound holds anyway."""
         if not self.scaled.bends.held:
             return plan
         return (
@@ -245,7 +245,7 @@ class Planner:
 
     @cached_property
     def _most(self) -> Fraction:
-        """A score that no plan beats: every course at its highest, and each contest's best prize."""
+        """A score that no plan beats: every course at its highest, and every best prize."""
         term, highest = self.term, {at: each.highest for at, each in self.scaled.unheld.items()}
         prizes = {
             at: max(offered, key=partial(term.tree.bonus, contest))

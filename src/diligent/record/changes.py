@@ -18,7 +18,7 @@ _ESTIMATES = ("mark", "study", "coursework", *_OF_A_PLAN)
 
 
 def with_row(entry: CourseEntry, row: CourseEntry, rules: RulesInForce) -> CourseEntry:
-    """Return the entry with what its row says. Its name stays, and no estimate or mark is erased."""
+    """Return the entry with what its row says. It keeps its name, estimates and mark."""
     settings = settings_of(CourseEntry)
     given = {key: getattr(row, key) for key in (*settings_of(Course), "code", "term", "counts")}
     changes = {key: value for key, value in given.items() if value != settings[key].default}

@@ -17,7 +17,7 @@ from diligent.text.spelling import folded, hint
 
 
 def given_outright(settings: Mapping[str, object]) -> Record:
-    """Check flags or keywords, and return them as a record. None stands for one that is not given."""
+    """Check flags or keywords, and return them as a record. None means not given."""
     checks, checked = Checks(), dict[str, Any]()
     given = {key: value for key, value in settings.items() if value is not None}
     for key, value in given.items():
@@ -32,7 +32,7 @@ def given_outright(settings: Mapping[str, object]) -> Record:
 
 
 def with_settings(record: Record, given: Record, added: Sequence[str] = ()) -> Record:
-    """Lay settings over a record's own. A list replaces the record's, unless it is to be `added`."""
+    """Lay settings over a record's own. A list replaces the record's, unless it is `added`."""
     own = dict(record.settings)
     if "weights" in given.settings and "weights" not in added:
         own.pop("weights", None)
@@ -96,7 +96,7 @@ def _joined_comments(records: Sequence[Record]) -> dict[str, str]:
 
 
 def _disagreements(records: Sequence[Record], given: Record) -> Iterator[Message]:
-    """Refuse each setting that two files give different values, unless it is also given outright."""
+    """Refuse each setting that two files give different values, unless it is given outright."""
     settled, first = dict(_single_values(given)), dict[tuple[str, str], tuple[Any, Message]]()
     for record in records:
         for (key, word), value in _single_values(record):

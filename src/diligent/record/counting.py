@@ -1,7 +1,7 @@
 """Which of a record's courses count, and as what."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from diligent.model.checks import Checks
 from diligent.model.courses import Course
@@ -35,7 +35,7 @@ class Counted(NamedTuple):
 def counted_courses(
     record: Record, rules: RulesInForce, filters: RowFilters, selected: "Mapping[int, TableRow]"
 ) -> tuple[list[Counted], Findings]:
-    """Apply the rules to a record's courses. Those with `selected` rows have been filtered already."""
+    """Apply the rules to a record's courses. Those with `selected` rows are filtered already."""
     findings: list[Finding] = list(_typed_twice(record, rules))
     twice = {problem.place[:-1] for problem in findings if isinstance(problem, Message)}
     has_own = not all(map(is_example, record.courses)) if rules.has_copy else False
@@ -118,7 +118,7 @@ def _is_a_pass(status: str) -> bool:
 
 
 def _unknown_words(entry: CourseEntry, rules: RulesInForce) -> list[str]:
-    """Return a transcript's words that no rule gives a mark. One that was typed is a slip instead."""
+    """Return a transcript's words that no rule gives a mark. A typed one is a slip instead."""
     if not entry.imported:
         return []
     words = [entry.result] if isinstance(entry.result, str) else entry.letters()
@@ -126,7 +126,7 @@ def _unknown_words(entry: CourseEntry, rules: RulesInForce) -> list[str]:
 
 
 def _what_mark(word: str, entry: CourseEntry, rules: RulesInForce) -> Question:
-    values = {"word": word, "answer": Message("question.mark_to_fill", word=word)}
+    values: dict[str, Any] = {"word": word, "answer": Message("question.mark_to_fill", word=word)}
     known = [name for name in scales() if Rules(scale=name).grading.knows(word)]
     if known and not rules.grading.bands:
         return Question("question.letter", entry.place, setting="grades", scales=known, **values)

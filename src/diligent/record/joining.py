@@ -166,7 +166,7 @@ class _Joiner:
                 self.unclear[row.entry.id] = [each.entry for each in found]
 
     def _repeats(self, known: _Attempt, row: _Attempt) -> bool:
-        """Say whether a row only repeats a result. In a new term, the same mark is a coincidence."""
+        """Say whether a row only repeats a result. In a new term, the same mark is chance."""
         is_news = known.may_recur and row.term in self._new_terms and not self._is_whole
         return known.has_result_of(row) and not is_news
 

@@ -13,7 +13,7 @@ from diligent.text.spelling import hint
 
 
 def settled_course(entry: CourseEntry, grading: Grading) -> CourseEntry:
-    """Return the entry with its result, if it has one, as its mark. Raises for an unknown letter."""
+    """Return the entry with any result as its mark. Raises for an unknown letter."""
     if entry.status and grading.knows(entry.status):  # as Pass does on some scales
         entry = with_changes(entry, status="", result=Letter(entry.status), result_points=None)
     if not entry.has_result:

@@ -64,7 +64,7 @@ def read_with(
     selected: "Mapping[int, TableRow] | None" = None,
     earlier: Sequence[Finding] = (),
 ) -> Reading:
-    """Read a record to which tables have added the `selected` rows, with their `earlier` findings."""
+    """Read a record to which tables have added the `selected` rows, with `earlier` findings."""
     counted, of_courses = counted_courses(record, rules, filters, selected or {})
     courses, checks = [each.course for each in counted], Checks()
     contests = [settled_contest(contest, rules.grading, checks) for contest in record.contests]

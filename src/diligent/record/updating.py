@@ -248,7 +248,7 @@ def _merged(
             if (row_of[each.id].id > row.id if each.id in row_of else _is_later(each, row))
         )
         before.setdefault(next(later, None), []).append(row)
-    merged = []
+    merged: list[CourseEntry] = []
     for course in courses:
         merged += before.get(course.id, ())
         merged.append(with_row(course, row_of[course.id], rules) if course.id in row_of else course)

@@ -237,7 +237,7 @@ class CourseReader:
         return means(text, "passed", "not_taken") and not knows(text)
 
     def _holds_plain_marks(self, table: Table, column: Column) -> bool:
-        """Say whether it has numbers or the scale's letters. Among other words, CR may be a grade."""
+        """Say whether it has numbers or the scale's letters. Among other words, CR may be one."""
         texts, own = set(table.texts(column)), {folded(word) for word, _ in self._rules.rows.grades}
         return not any(means(text, "bands") for text in texts) and (
             bool(self._grading.letters.keys() - own) or any(map(is_number, texts))

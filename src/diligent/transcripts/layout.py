@@ -42,7 +42,7 @@ class Layout(NamedTuple):
 
 
 def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> Layout:
-    """Find a sheet's tables, and their entries in reading order: a table on the left comes first."""
+    """Find a sheet's tables, and their entries in reading order: left before right."""
     tables: dict[tuple[Column, ...], Table] = {}  # a repeated header goes on with its table
     sections: list[list[TableRow]] = []
     running: dict[Table, list[TableRow]] = {}
@@ -87,7 +87,7 @@ def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> Layout:
 
 def _filled_in(sheet: Sheet, sections: list[list[TableRow]], words: Vocabulary) -> list[TableRow]:
     """Give each table its entries and its other rows, and return all the entries."""
-    entries = []
+    entries: list[Any] = []
     for row in chain.from_iterable(sections):
         (entries if _is_entry(row) else row.table.asides).append(row)
     entries = under_headings(sheet, entries, words)

@@ -26,7 +26,7 @@ def parts_columns(table: Table) -> list[Column]:
 
 
 def carried_course(line: TableRow) -> dict[int, str]:
-    """Return the cells that a row takes from above: a course may be named by its first part only."""
+    """Return the cells that a row takes from above: a course may be named only once."""
     table, cells = line.table, line.cells
     if any(column.position in cells for column in table.having("name", "code")):
         return {}

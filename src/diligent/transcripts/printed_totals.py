@@ -51,8 +51,8 @@ def printed_figures(
     """Only those whose label speaks of all the rows, and not of one term or one type of course."""
     owners = defaultdict(list)
     for table in tables:
-        for row in () if table.of_contests else table.asides:
-            owners[row.number].append(row)
+        for aside in () if table.of_contests else table.asides:
+            owners[aside.number].append(aside)
     entries = {line.number for line in lines if len(line.cells) > 1}
     figures: list[Figure] = []
     above: dict[int, str] = {}

@@ -121,7 +121,7 @@ class RowFilters:
         return None
 
     def group_of(self, name: str, rows: Sequence[TableRow]) -> str | None:
-        """Return the group that selectors give a course, unless its name alone will put it there."""
+        """Return the group that selectors give a course, unless its name alone puts it there."""
         group = next((g for g, chosen in self._grouping if _describes(chosen, name, rows)), None)
         named = (each for each, chosen in self._by_name if chosen.matches(name))
         return group.name if group and next(named, None) is not group else None

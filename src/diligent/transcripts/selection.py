@@ -65,7 +65,7 @@ def select(
     ids = count(max((entry.id for entry in record.courses), default=-1) + 1)
     reader = CourseReader(rules, filters.groups, ids, stored)
     counting, unused = set(map(id, kept)), DateReader(None, today, are_used=False)
-    courses, rows_by_id = [], {}
+    courses, rows_by_id = [], dict[int, TableRow]()
     for transcript in transcripts:
         courses.append(entries := list[CourseEntry]())
         for row in (row for row in transcript.rows if not row.table.of_contests):
