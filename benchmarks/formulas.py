@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from benchmarks import terms
 from diligent.kit.dice import Dice
-from diligent.schools import school
+from diligent.schools.listing import school
 from tests.oracles.planner import Model, is_open
 
 SCORING = ("mean_factor", "bonus_cap", "score_cap", "pass_mark", "points", "convert")

@@ -9,7 +9,7 @@ from benchmarks.highs_term import by_highs
 from benchmarks.terms import SIZES, TODAY, dated, term
 from benchmarks.timing import Bench, Job, agree, heading, medians, row
 from diligent.planner import best_score, fewest_hours, load
-from diligent.schools import school_names
+from diligent.schools.listing import school_names
 from tests.oracles.planner import to_toml
 
 SEEDS = range(5)

@@ -8,7 +8,7 @@ import pytest
 
 from diligent.app.onefile.contents import own_files
 from diligent.planner import load
-from diligent.schools import school_names, schools
+from diligent.schools.listing import school_names, schools
 from diligent.text.voice import LANGUAGES, Voice
 
 ROOT = Path(__file__).parents[2]
@@ -78,7 +78,7 @@ def test_a_school_goes_only_into_a_plan_file(diligent, more):
 
 
 def test_the_manuals_school(diligent):
-    manual = (ROOT / "docs" / "schools.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "dev" / "recipes.md").read_text(encoding="utf-8")
     (text,) = re.findall(r"```toml\n(# title.*?)```", manual, re.S)
     Path("my-school.toml").write_text(text, encoding="utf-8")
     result = json.loads(diligent("plan", "my-school.toml", "marks.csv", "--json").out)
@@ -87,5 +87,5 @@ def test_the_manuals_school(diligent):
 
 
 def test_the_one_file_has_every_school():
-    paths = {f"diligent/planner/reading/schools/{name}.toml" for name in school_names()}
+    paths = {f"diligent/schools/{name}.toml" for name in school_names()}
     assert paths <= set(own_files())

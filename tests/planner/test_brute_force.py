@@ -67,7 +67,7 @@ def test_both_questions(seed, rules, either_search):
             unlimited = best_score(term)
             assert (unlimited.score, -unlimited.hours) == best_for_budget(plans, 1000)
         elif model.calendar and (works := [way[3] for way in ways if model.obeys(way[2])]):
-            check_shortfall(model, works, plan.why.values)
+            check_shortfall(model, works, plan.why.values.get("without", plan.why).values)
         held = [n for note in plan.notes if note.kind == "note.held" for n in note.values["names"]]
         assert held == [course["name"] for course in model.held]
         assert load(("saved.toml", dumps(term).encode()), today=TODAY) == term

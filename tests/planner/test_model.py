@@ -13,7 +13,7 @@ def test_the_public_names():
     assert planner.__all__ == [
         *["Advice", "Calendar", "Contest", "Course", "Coursework", "Curve", "Group", "InputError"],
         *["Message", "NoPlan", "Plan", "Prize", "Question", "Rules", "Term", "TooMuchWorkError"],
-        *["advise", "best_score", "curve", "dumps", "fewest_hours", "load"],
+        *["Update", "advise", "best_score", "curve", "dumps", "fewest_hours", "load", "update"],
     ]
 
 

@@ -18,7 +18,7 @@ from diligent.planner import (
     fewest_hours,
     load,
 )
-from diligent.schools import school_names
+from diligent.schools.listing import school_names
 from diligent.solver import goal
 from tests.oracles.planner import Model, to_toml
 

@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 
 from diligent.model.grading import scales
+from diligent.plan_file.syntax import parse_toml
 from diligent.planner import InputError, Question, best_score, dumps, load
-from diligent.schools import school, school_names, schools
+from diligent.schools.listing import school, school_names, schools
 from diligent.text.voice import Voice
 
 ROOT = Path(__file__).parents[2]
@@ -65,8 +66,14 @@ def fingerprint(rules):
     return hashlib.sha256(text.encode()).hexdigest()[:12]
 
 
+def document_of(each):
+    document, _ = parse_toml(each.text, ())
+    del document["rules"]["ready_made"]
+    return document
+
+
 def meanings():
-    documents = {each.name: each.document() for each in schools()}
+    documents = {each.name: document_of(each) for each in schools()}
     for document in documents.values():
         del document["rules"]["reminders"]
     return {name: fingerprint(rules) for name, rules in (documents | scales()).items()}
@@ -202,7 +209,7 @@ def test_dalian(read):
 
 @pytest.mark.parametrize("name", school_names())
 def test_open_courses_in_every_mean_and_a_prize_in_every_group_give_a_plan(read, name):
-    groups = school(name).document().get("group", [])
+    groups = document_of(school(name)).get("group", [])
     plan = "".join(
         f'[[course]]\nname = "{course}"\ncredits = 2\nmark = 55\nopen = true\n'
         for course in ("高等数学", "体育（二）")
@@ -215,7 +222,7 @@ def test_open_courses_in_every_mean_and_a_prize_in_every_group_give_a_plan(read,
 @pytest.mark.parametrize("each", schools(), ids=school_names())
 def test_a_school_says_where_it_is_from_in_both_languages(each):
     chinese, english = Voice("zh"), Voice("en")
-    reminders = each.document()["rules"]["reminders"]
+    reminders = document_of(each)["rules"]["reminders"]
     for text in each.title, *reminders:
         assert english.own(text).isascii()
         assert f"{chinese.own(text)} | {english.own(text)}" == text
@@ -224,7 +231,7 @@ def test_a_school_says_where_it_is_from_in_both_languages(each):
     assert "this year's notice" in reminders[0]
     assert str(each.year or "undated") in english.own(reminders[0])
     assert ("not the official text" in reminders[0]) != each.official
-    assert each.name in (ROOT / "docs" / "schools.md").read_text(encoding="utf-8")
+    assert each.name in (ROOT / "docs" / "reference" / "schools.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("name", school_names())
@@ -235,7 +242,7 @@ def test_an_ordinary_transcript_gives_a_result_or_a_question(name, path):
     except InputError as error:
         problems = error.problems
     else:
-        reminder = Voice().own(school(name).document()["rules"]["reminders"][0])
+        reminder = Voice().own(document_of(school(name))["rules"]["reminders"][0])
         assert reminder in best_score(term, 500).warnings
         assert load(("saved.toml", dumps(term).encode())) == term
         return

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from diligent.plan_file.comments import comments_in
-from diligent.plan_file.writing import as_document, as_toml
+from diligent.plan_file.reading import read_plan_file
+from diligent.plan_file.writing import record_text
 from diligent.planner import dumps, load
+from diligent.text.reading import Source
 
 TODAY = "2027-01-04"
 CALENDAR = "[calendar]\nfree = 3\n"
@@ -115,7 +116,7 @@ def test_a_long_log_has_a_line_for_each_day_and_comments_stay(read):
     text = f"# Mine\n{CALENDAR}end = 2027-02-01  # holidays\n{DATED}studied = {{ {log} }}\n"
     term = read(text, extension="toml", today=TODAY)
     assert "\nstudied.2027-01-02 = 1\n" in dumps(term)
-    saved = as_toml(as_document(term), comments_in(text))
+    saved = record_text(read_plan_file(Source("a.toml", text.encode())))
     assert saved.startswith("# Mine\n# end: holidays\n[calendar]\nfree = 3\nend = 2027-02-01\n")
     assert read(saved, extension="toml", today=TODAY) == term
 

@@ -11,9 +11,9 @@ import pytest
 from rich.cells import cell_len
 from rich.text import Text
 
-from diligent.report.agenda import minutes_of
 from diligent.model.timetable import Block, Day
 from diligent.planner import best_score, load
+from diligent.report.agenda import minutes_of
 from diligent.text.numerals import as_mark, percent_above
 from diligent.text.spoken_dates import lasting, spoken
 from diligent.text.voice import Voice

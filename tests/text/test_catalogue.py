@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import diligent
-from diligent.plan_file.reading import SETTINGS
+from diligent.model.record import SETTINGS
 from diligent.text.voice import LANGUAGES, areas, entries
 
 SOURCE = Path(diligent.__file__).parent
@@ -20,7 +20,7 @@ TEMPLATES = [path.read_text(encoding="utf-8") for path in SOURCE.rglob("*.html")
 
 KIND = rf"(?:{'|'.join(AREAS)})\.\w*"
 FILE_ENDINGS = (".cpp", ".css", ".html", ".js", ".json", ".mjs", ".py", ".toml", ".zip")
-TAKE_A_KIND = ("Message", "Question", "CureError", "say", "add", "refuse", "ask", "warn")
+TAKE_A_KIND = ("Message", "Note", "Question", "CureError", "say", "add", "refuse", "ask", "warn")
 FORMS = ("", "quoted", "hours", "thousands", "place", "sentences", "own")
 
 
@@ -56,6 +56,8 @@ def calls():
                 name, kind = ast.unparse(call.func), text_of(call.args[0])
                 if name.rpartition(".")[2] in TAKE_A_KIND and re.fullmatch(r"\w+\.\w+", kind):
                     yield call, kind
+                elif name == "leave_out" and text_of(call.args[1]):
+                    yield call, text_of(call.args[1])
                 elif kind and name == ("self.say" if path.stem == "wording" else "answer.say"):
                     yield call, f"result.{kind}"
 
@@ -105,7 +107,7 @@ def test_an_entry_whose_whole_name_is_built_is_named_somewhere(area):
         name
         for name in entries(area)
         if f"{area}.{name}" not in WHOLE
-        and re.sub("_(form|number|numbered)$", "", name) not in words
+        and re.sub("_(form|number|numbered|unproved)$", "", name) not in words
     ]
     assert unused == []
 
@@ -117,6 +119,8 @@ def test_every_setting_is_described():
 @pytest.mark.parametrize("area", AREAS)
 def test_every_entry_says_the_same_in_each_language(area):
     for name, entry in entries(area).items():
+        entry = dict(entry)
+        assert entry.pop("alarm", True) is True, name
         assert set(entry) - {"one"} == set(LANGUAGES), name
         english = entry["en"]
         assert all(form in FORMS for _, form in gaps(english)), name

@@ -7,10 +7,10 @@ from pathlib import Path
 from diligent.cli import DONE, sources
 from diligent.cli.language import shell_word
 from diligent.model.checks import argument
-from diligent.model.record import SETTINGS
+from diligent.model.record import SETTINGS, school_name
 from diligent.record.combining import given_outright
 from diligent.record.files import has_extension, source_of
-from diligent.schools.listing import school, school_name
+from diligent.schools.listing import school
 from diligent.schools.overlay import rules_in_force
 from diligent.schools.starter import starter
 from diligent.sheets.limits import MAX_TABLE_BYTES

@@ -51,11 +51,8 @@ def _without(words: Sequence[str], name: str, value: str) -> list[str]:
 def _flags(question: Question, voice: Voice) -> Iterator[tuple[str, str]]:
     """A flag replaces a file's list, so the values that the file gave are repeated."""
     values = question.values
-    # Where no choice is likelier than another, the question has an `answer` to fill in. With
-    # neither, to drop the flag that it comes `instead_of` is the answer.
-    answer = (
-        voice.tell(values["answer"]) if "answer" in values else next(iter(question.choices), "")
-    )
+    # With nothing to answer, to drop the flag that the question comes `instead_of` is the answer.
+    answer = voice.tell(question.answer) if question.answer else next(iter(question.choices), "")
     for value in (*question.given, answer):
         if value and folded(value) != folded(values.get("instead_of", "")):
             yield flag(question.setting), value

@@ -4,10 +4,12 @@ A plan file is its saved form. A `Term` is what it comes to on one day, under it
 """
 
 import datetime
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from dataclasses import field as data_field
 from fractions import Fraction
+from functools import cache
 from typing import Any, NamedTuple
 
 from attrs import field, frozen
@@ -23,9 +25,9 @@ from diligent.model.remarks import Findings, LeftOut
 from diligent.model.row_rules import RowRules
 from diligent.model.rules import Rules
 from diligent.text.messages import Message, Place
-from diligent.text.spelling import folded
 
 ASKS = ("hours", "target")
+SCHOOLS = os.path.join(os.path.dirname(os.path.dirname(__file__)), "schools")
 
 
 def _text(value: str | int) -> str:
@@ -85,6 +87,12 @@ class CourseEntry(Course):
             super()._check_together(checks, refused)
 
     @property
+    def origin(self) -> Place:
+        """Its table's row, or else its place in a plan file."""
+        place = self.place
+        return place[:-1] if len(place) > 1 and place[-2].kind == "row" else place
+
+    @property
     def has_result(self) -> bool:
         return not (self.result is self.result_points is self.exam_result is None)
 
@@ -140,15 +148,22 @@ class Objective(Checked):
     ask: str = field(default="hours", converter=_ask, metadata=one_of(ASKS))
 
 
-def _school(value: str) -> str:
-    return folded(str(value))
+@cache
+def school_names() -> tuple[str, ...]:
+    """Return the names of the ready-made schools' files."""
+    files = os.listdir(SCHOOLS)
+    return tuple(sorted(file.removesuffix(".toml") for file in files if file.endswith(".toml")))
+
+
+def school_name(value: str) -> str:
+    return values.choice(school_names(), value)
 
 
 @frozen(slots=False, repr=False, eq=False, kw_only=True, field_transformer=collecting)
 class Origin(Checked):
     """Where rules come from: a `school`, or a file whose own rules are `ready_made`."""
 
-    school: str | None = field(default=None, converter=optional(_school))
+    school: str | None = field(default=None, converter=optional(school_name))
     ready_made: bool = field(default=False, converter=values.switch)
 
 

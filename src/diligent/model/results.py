@@ -43,7 +43,7 @@ class Lift:
     own_mark: Fraction
     own_mark_assumed: bool
     needed_to_pass: bool
-    id: PrizeId = data_field(default=PrizeId(0, 0), compare=False, repr=False)
+    id: PrizeId = data_field(default=PrizeId(0, 0), compare=False)
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ class PlannedPrize:
     share: Fraction = Fraction(1)
     studied: Fraction = Fraction(0)
     due: date | None = None
-    id: PrizeId = data_field(default=PrizeId(0, 0), compare=False, repr=False)
+    id: PrizeId = data_field(default=PrizeId(0, 0), compare=False)
 
 
 class Cut(NamedTuple):

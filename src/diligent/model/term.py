@@ -268,7 +268,7 @@ class Term(Checked, Noted):
         if not (calendar := self.calendar):
             return
         checks = Checks(calendar.place or self.place, problems).key("end")
-        if not self._end and self._unread is None:
+        if not self._end and not self._unread:
             checks.add("model.no_end")
         elif (
             self._end

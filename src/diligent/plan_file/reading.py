@@ -9,7 +9,7 @@ from diligent.model import values
 from diligent.model.checks import Checks, CureError
 from diligent.model.contests import Prize
 from diligent.model.courses import STUDY_KEYS, Coursework, are_like_ratios
-from diligent.model.declaring import Checked, key_at_fault, settings_of, valid_part
+from diligent.model.declaring import Checked, key_at_fault, settings_of, valid_part, with_changes
 from diligent.model.limits import MAX_PLAN_FILE_BYTES
 from diligent.model.record import SECTIONS, SETTINGS, ContestEntry, CourseEntry, GroupEntry, Record
 from diligent.model.remarks import Findings, LeftOut, Unread
@@ -79,7 +79,11 @@ def read_document(
             yield table, {"id": ids.get((kind, at), at), "comment": comments.get((kind, at), "")}
 
     courses = [_course(table, **more) for table, more in entries("course")]
+    before = len(checks.problems)
     groups = [_group(table, **more) for table, more in entries("group")]
+    unread = [course for course in courses if isinstance(course, Unread)]
+    if len(checks.problems) > before:  # what is refused may be the courses of a group's mean
+        unread.append(Unread(""))
     contests = [_contest(table, **more) for table, more in entries("contest")]
     left_out, warnings = (list(_remarks(top, kind, checks)) for kind in REMARKS)
     return Record(
@@ -92,7 +96,7 @@ def read_document(
         contests=tuple(filter(None, contests)),
         left_out=tuple(LeftOut(row["name"], saved_message(row["reason"], row)) for row in left_out),
         warnings=tuple(saved_message(entry["text"], entry) for entry in warnings),
-        findings=Findings([*checks.problems, *(c for c in courses if isinstance(c, Unread))]),
+        findings=Findings([*checks.problems, *unread]),
     )
 
 
@@ -235,10 +239,17 @@ def _contest(table: _Table, **more: object) -> ContestEntry | None:
     keys, misspelt, checks = table
     if "prizes" not in {*keys, *misspelt}:
         checks.key("prizes").add("plan_file.no_prizes", form=_FORMS["prizes"])
-    prizes = [
-        prize.built(Prize, name=prize.keys.get("name", f"prize {number}"))
-        for number, prize in enumerate(_entries(keys, "prizes", Prize, checks), 1)
-    ]
+    tables = _entries(keys, "prizes", Prize, checks)
+    prizes = [_prize(prize, number) for number, prize in enumerate(tables, 1)]
     if not all(prizes) or "prizes" not in keys:
         keys.pop("enter", None)  # the prize to enter for may be one that is refused
     return table.built(ContestEntry, prizes=list(filter(None, prizes)), **more)
+
+
+def _prize(table: _Table, number: int) -> Prize | None:
+    """Build a prize. If one lift is refused, the others stay, so that their courses are checked."""
+    prize = table.built(Prize, name=table.keys.get("name", f"prize {number}"))
+    if prize and not prize.lifts and isinstance(typed := table.keys.get("lifts"), dict):
+        valid = (Checks().take(values.lifts, "", [lift]) for lift in typed.items())
+        return with_changes(prize, lifts=tuple(found[0] for found in valid if found))
+    return prize

@@ -69,11 +69,10 @@ class Planner:
                 raise
             nearest, reason = None, reasons.just_none(budget, target)
         nearest = nearest and self._in_full(nearest, target)
-        held = self.scaled.bends.held
-        # Holding a course at a pass makes passing no harder, unless it takes a lift away.
-        loses_lifts = any(len(self.scaled.unheld[at].starts) > 1 for at in held)
-        if loses_lifts or (held and nearest and budget is None):
-            reason = reasons.none_found(budget, target, [self.term.courses[at].name for at in held])
+        held = [self.term.courses[at].name for at in self.scaled.bends.held]
+        misses_target = bool(nearest) and budget is None
+        if held and misses_target:
+            reason = Message("note.none_found_for_target", target=target, names=held)
         elif nearest and nearest.is_cut_short:
             reason = reasons.just_none(budget, target)
         elif nearest and budget is not None:
@@ -81,6 +80,10 @@ class Planner:
         elif nearest:
             reason = reasons.out_of_reach(nearest, self.term, self.scoring)
         assert reason
+        # Holding a course at a pass makes passing no harder, unless it takes a lift away.
+        unheld = (self.scaled.unheld[at] for at in self.scaled.bends.held)
+        if not misses_target and any(len(ladder.starts) > 1 for ladder in unheld):
+            reason = Message("note.none_found_to_pass", names=held, without=reason)
         if nearest is None:
             return NoPlan(reason, None, self.term.left_out, self.plans.notes, self.plans.finals)
         return NoPlan(reason, nearest, nearest.left_out, nearest.notes, nearest.finals)

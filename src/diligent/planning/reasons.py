@@ -131,10 +131,3 @@ def just_none(budget: Fraction | None, target: Fraction | None) -> Message:
     if budget is not None:
         return Message("note.none_within", budget=budget)
     return Message("note.none_reaches", target=target)
-
-
-def none_found(budget: Fraction | None, target: Fraction | None, held: list[str]) -> Message:
-    """Say that no plan was found, where one may exist that does more in the `held` courses."""
-    if budget is None and target is not None:
-        return Message("note.none_found_for_target", target=target, names=held)
-    return Message("note.none_found_to_pass", names=held)

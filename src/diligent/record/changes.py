@@ -63,8 +63,8 @@ def changes_between(old: Record, new: Record, reading: Reading) -> Iterator[Mess
     for entry in new.courses:
         was, now = before.get(entry.id), _shown(entry)
         named = {"name": entry.name, "course": _named(entry)}
-        if was is None and entry.id not in counted and entry.place in reasons:
-            yield Message("update.left_out", why=reasons[entry.place], **named)
+        if was is None and entry.id not in counted and entry.origin in reasons:
+            yield Message("update.left_out", why=reasons[entry.origin], **named)
         elif was is None:
             yield Message("update.added" if now else "update.opened", result=now, **named)
         elif was.is_waiting and now:

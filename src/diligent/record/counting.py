@@ -44,12 +44,12 @@ def counted_courses(
         if entry.id in selected:
             passing.append(entry)
         elif has_own and is_example(entry):
-            findings.append(leave_out(entry.name, "school.only_an_example", entry.place))
+            findings.append(leave_out(entry.name, "school.only_an_example", entry.origin))
         elif entry.counts is False:
-            findings.append(leave_out(entry.name, "left_out.switched_off", entry.place))
+            findings.append(leave_out(entry.name, "left_out.switched_off", entry.origin))
         elif not entry.counts and (why := filters.left_out(entry)):
             findings.append(why)
-        elif not twice or entry.place not in twice:
+        elif not twice or entry.origin not in twice:
             passing.append(entry)
     findings += record.left_out
 
@@ -84,7 +84,7 @@ def _typed_twice(record: Record, rules: RulesInForce) -> Iterator[Message]:
     seen = set()
     for entry in record.courses:
         if not entry.imported and not rules.rows.is_repeated(entry.name):
-            if (key := (entry.place[:-1], entry.name, entry.code, entry.term)) in seen:
+            if (key := (entry.origin[:-1], entry.name, entry.code, entry.term)) in seen:
                 yield Message("plan_file.courses_alike", Checks(entry.place).key("name").place)
             seen.add(key)
 
@@ -100,14 +100,14 @@ def _lacking_a_mark(entry: CourseEntry, rules: RulesInForce) -> LeftOut | None:
     """Say why an entry has nothing that could count, if it has not."""
     words = [entry.status] if entry.status else entry.imported and entry.letters()
     if omitted := next(filter(rules.rows.omits, words or ()), None):
-        return leave_out(entry.name, "left_out.omitted", entry.place, grade=omitted)
+        return leave_out(entry.name, "left_out.omitted", entry.origin, grade=omitted)
     if entry.status and not rules.grading.knows(entry.status):
         if entry.mark is None or entry.open:
-            return leave_out(entry.name, "left_out.not_a_mark", entry.place, grade=entry.status)
-        return leave_out(entry.name, "left_out.marked", entry.place, word=entry.status)
+            return leave_out(entry.name, "left_out.not_a_mark", entry.origin, grade=entry.status)
+        return leave_out(entry.name, "left_out.marked", entry.origin, word=entry.status)
     if entry.is_waiting and not (entry.open or entry.counts or rules.rows.unmarked == "open"):
         why = "left_out.mark_awaited" if entry.awaited else "left_out.no_mark"
-        return leave_out(entry.name, why, entry.place)
+        return leave_out(entry.name, why, entry.origin)
     return None
 
 
@@ -129,8 +129,8 @@ def _what_mark(word: str, entry: CourseEntry, rules: RulesInForce) -> Question:
     values: dict[str, Any] = {"word": word, "answer": Message("question.mark_to_fill", word=word)}
     known = [name for name in scales() if Rules(scale=name).grading.knows(word)]
     if known and not rules.grading.bands:
-        return Question("question.letter", entry.place, setting="grades", scales=known, **values)
-    return Question("question.grade", entry.place, setting="grades", **values)
+        return Question("question.letter", entry.origin, setting="grades", scales=known, **values)
+    return Question("question.grade", entry.origin, setting="grades", **values)
 
 
 def _course(kept: Kept, filters: RowFilters, rows: "Mapping[int, TableRow]") -> Course:

@@ -20,7 +20,8 @@ _CUTS = {
     "warning.retake_ceiling": ("retake_mark", "ceiling"),
     "warning.retake_points": ("retake_points", "points"),
 }
-_EARLIER = ("left_out.not_the_", "left_out.being_retaken")
+_RETAKES = {f"left_out.not_the_{rule}": rule for rule in ("best", "last", "first")}
+_EARLIER = (*_RETAKES, "left_out.being_retaken")
 
 
 def with_earlier_answers(record: Record) -> Record:
@@ -28,8 +29,8 @@ def with_earlier_answers(record: Record) -> Record:
     shown: dict[str, Any] = {}
     excluded = []
     for why in (row.why for row in record.left_out):
-        if why.kind.startswith("left_out.not_the_"):
-            shown["retakes"] = why.kind.rpartition("_")[2]
+        if why.kind in _RETAKES:
+            shown["retakes"] = _RETAKES[why.kind]
         elif why.kind in _BY_KIND:
             header, text = why.values["header"], why.values["text"]
             excluded.append(f"{_words(header) or 'name'}={_words(text)}")
@@ -54,7 +55,7 @@ def switched_off(record: Record) -> set[str]:
 
 def earlier_attempts(record: Record) -> set[tuple[str, Fraction]]:
     """Return the key of the name, and the mark, of each attempt that gave way to another."""
-    rows = (row for row in record.left_out if row.why.kind.startswith(_EARLIER))
+    rows = (row for row in record.left_out if row.why.kind in _EARLIER)
     return {(course_key(row.name), Fraction(row.why.values["mark"])) for row in rows}
 
 

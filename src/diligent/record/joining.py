@@ -236,7 +236,7 @@ def _candidates(known: list[_Attempt], rows: list[_Attempt]) -> dict[int, list[_
             > MAX_ATTEMPTS
         ):
             values = {"name": each.entry.name, "limit": MAX_ATTEMPTS}
-            raise InputError(Message("update.too_many_attempts", each.entry.place, **values))
+            raise InputError(Message("update.too_many_attempts", each.entry.origin, **values))
         for key in keys if at < len(known) else ():
             positions[key].append(at)
     return {

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from diligent.model.declaring import with_changes
 from diligent.model.names import course_key, term_numbers
@@ -57,14 +57,11 @@ class _Retakes:
             if entry.counts or self._rows.is_repeated(entry.name):
                 sitting = course_key(entry.name), entry.term
                 before = latest.get(sitting) if entry.resit else None
-                if not before or not (self._rows.retakes or before.place == entry.place):
+                if not before or not (self._rows.retakes or before.origin == entry.origin):
                     latest[sitting] = entry
                 key = latest[sitting].id
             elif len(courses) > 1:
-                values = {"name": entry.name, "count": len(courses), "choices": [entry.name]}
-                self.findings.append(
-                    Question("question.no_code", entry.place, setting="repeats", **values)
-                )
+                self.findings.append(_which_code(entry, len(courses)))
                 key = entry.id
             groups[key].append(entry)
         return list(groups.values())
@@ -83,7 +80,7 @@ class _Retakes:
     def each(self, attempts: list[CourseEntry]) -> list[CourseEntry]:
         if len(attempts) > 1:
             names = [attempt.name for attempt in attempts]
-            self.findings.append(Note("warning.names_alike", attempts[0].place[:1], names=names))
+            self.findings.append(Note("warning.names_alike", attempts[0].origin[:1], names=names))
         return [attempt for attempt in attempts if not attempt.status]
 
     def settle(self, attempts: list[CourseEntry]) -> list[CourseEntry]:
@@ -126,7 +123,7 @@ class _Retakes:
         rows = self._rows
         cuts = (rows.retake_mark, rows.retake_points) != (None, None)
         if (rows.retakes in ("first", "last") or cuts) and any(
-            one.place[:-1] == other.place[:-1]
+            one.origin[:-1] == other.origin[:-1]
             and term_numbers(one.term) > term_numbers(other.term) > []
             for one, other in pairwise(attempts)
         ):
@@ -139,7 +136,7 @@ class _Retakes:
         """
         waiting = []
         for attempt in (each for each in attempts if each.is_waiting):
-            newer = (each.place[0] != attempt.place[0] for each in attempts if each.has_result)
+            newer = (each.origin[0] != attempt.origin[0] for each in attempts if each.has_result)
             if not attempt.open and not attempt.counts and any(newer):
                 self._leave_out(attempt, "other_row")
             else:
@@ -149,7 +146,7 @@ class _Retakes:
         own = [attempt for attempt in waiting if attempt.open]
         own = [attempt for attempt in own if attempt.study or attempt.mark is not None] or own
         if len(own) > 1:
-            places = [Message("common.place", where=attempt.place) for attempt in own]
+            places = [Message("common.place", where=attempt.origin) for attempt in own]
             self.findings.append(Message("table.open_twice", name=own[0].name, places=places))
         kept = (own or waiting)[-1]
         for other in [attempt for attempt in waiting if attempt is not kept]:
@@ -175,7 +172,7 @@ class _Retakes:
             attempt = with_changes(attempt, mark=ceiling)
         if ceiling is not None and attempt.points is not None:
             if not grading.bands:
-                problem = Message("table.retake_in_points", attempt.place, name=attempt.name)
+                problem = Message("table.retake_in_points", attempt.origin, name=attempt.name)
                 self.findings.append(problem)
             attempt = self._at_most(attempt, grading.value(ceiling))
         return self._with_few_points(attempt)
@@ -214,7 +211,12 @@ class _Retakes:
 
     def _leave_out(self, attempt: CourseEntry, why: str) -> None:
         mark = {} if attempt.is_waiting else {"mark": _result(attempt)}
-        self.findings.append(leave_out(attempt.name, f"left_out.{why}", attempt.place, **mark))
+        self.findings.append(leave_out(attempt.name, f"left_out.{why}", attempt.origin, **mark))
+
+
+def _which_code(entry: CourseEntry, count: int) -> Question:
+    values: dict[str, Any] = {"name": entry.name, "count": count, "choices": [entry.name]}
+    return Question("question.no_code", entry.origin, setting="repeats", **values)
 
 
 def _result(attempt: CourseEntry) -> Fraction:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from diligent.model.checks import Checks
 from diligent.model.courses import Course
 from diligent.model.days import Calendar
-from diligent.model.declaring import valid_part, with_changes
+from diligent.model.declaring import key_at_fault, valid_part, with_changes
 from diligent.model.estimates import Estimate, usual_mark, won_start
 from diligent.model.group_tree import Tree
 from diligent.model.names import CourseNames
@@ -65,6 +65,8 @@ def read_with(
     earlier: Sequence[Finding] = (),
 ) -> Reading:
     """Read a record to which tables have added the `selected` rows, with `earlier` findings."""
+    if "school" in rules.refused:  # without its groups and rules, any other problem could be false
+        return Reading(None, rules, [], Findings([*record.findings, *rules.findings]))
     counted, of_courses = counted_courses(record, rules, filters, selected or {})
     courses, checks = [each.course for each in counted], Checks()
     contests = [settled_contest(contest, rules.grading, checks) for contest in record.contests]
@@ -90,7 +92,8 @@ def read_with(
         problems = list(_which_courses(empty, [rows[c.id] for c in courses if c.id in rows]))
     else:
         objective, stored = replace(record, settings=rules.settings), set(map(str, record.warnings))
-        is_for_target = "hours" not in rules.settings or rules.settings.get("ask") == "target"
+        usual = "hours" if "hours" in rules.settings else "target"
+        is_for_target = rules.settings.get("ask", usual) == "target"
         with (checks := Checks()):
             term = Term(
                 courses,
@@ -110,10 +113,15 @@ def read_with(
                 _unread=found.unread if found.problems else None,
             )
             term = _with_awaited_marks(term, counted)
-        # A value that is refused is not also missing.
-        refused = {problem.place for problem in found.problems if problem.place}
-        problems = [problem for problem in checks.problems if problem.place not in refused]
+        problems = [each for each in checks.problems if not _follows(each, found.problems)]
     return Reading(term, rules, counted, with_questions_put([*found, *problems], rules))
+
+
+def _follows(problem: Message, earlier: Sequence[Message]) -> bool:
+    """Say whether a term's problem is only the lack of a value that was refused."""
+    if problem.kind == "model.no_end":  # any exam's or contest's date would give it one
+        return any(key_at_fault(each.place) in ("date", "end", "") for each in earlier)
+    return bool(problem.place) and any(each.place == problem.place for each in earlier)
 
 
 def with_questions_put(findings: Sequence[Finding], rules: RulesInForce) -> Findings:

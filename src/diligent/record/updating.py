@@ -193,7 +193,7 @@ def _joined(
         if (key := (course_key(entry.name), entry.mark or Fraction(0))) in earlier:
             earlier.remove(key)
             told[entry.id] = None
-        elif (number := matches.get(row_label(entry.place), -1)) is None or number in by_id:
+        elif (number := matches.get(row_label(entry.origin), -1)) is None or number in by_id:
             if number is None or not any(each is by_id[number] for each in told.values()):
                 told[entry.id] = None if number is None else by_id[number]
 
@@ -209,10 +209,10 @@ def _joined(
 
 def _which_course(joined: Joined, entries: list[CourseEntry]) -> Iterator[Question]:
     for entry in (each for each in entries if each.id in joined.unclear):
-        label, found = row_label(entry.place), joined.unclear[entry.id]
+        label, found = row_label(entry.origin), joined.unclear[entry.id]
         yield Question(
             "question.which_course",
-            entry.place,
+            entry.origin,
             setting="match",
             choices=[f"{label}={number}" for number in (*(each.id + 1 for each in found), NEW)],
             name=entry.name,

@@ -6,12 +6,10 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from diligent.model import values
-from diligent.model.record import Record
+from diligent.model.record import SCHOOLS, Record
+from diligent.model.record import school_names as school_names
 from diligent.plan_file.reading import read_document
 from diligent.plan_file.syntax import parse_toml
-
-FOLDER = os.path.dirname(__file__)
 
 
 class School(NamedTuple):
@@ -38,18 +36,8 @@ def _record(school: School) -> Record:
 
 
 @cache
-def school_names() -> tuple[str, ...]:
-    files = os.listdir(FOLDER)
-    return tuple(sorted(file.removesuffix(".toml") for file in files if file.endswith(".toml")))
-
-
-def school_name(value: str) -> str:
-    return values.choice(school_names(), value)
-
-
-@cache
 def school(name: str) -> School:
-    with open(os.path.join(FOLDER, f"{name}.toml"), encoding="utf-8") as file:
+    with open(os.path.join(SCHOOLS, f"{name}.toml"), encoding="utf-8") as file:
         text = file.read()
     about = dict(re.findall(r"^# (title|source|year|official): (.+)$", text, re.M))
     year = int(about["year"]) if about["year"].isdigit() else None

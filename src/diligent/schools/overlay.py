@@ -12,7 +12,7 @@ from diligent.model.remarks import Findings
 from diligent.model.row_rules import RowRules
 from diligent.model.rules import Group, Rules
 from diligent.model.selectors import REST, Selector, selector
-from diligent.schools.listing import school, school_name
+from diligent.schools.listing import school
 from diligent.text.messages import Message, Place
 from diligent.text.spelling import folded
 
@@ -67,14 +67,9 @@ def rules_in_force(
     # A lone plan file lists just what counts, unless the student says that it has retakes.
     has_rows = with_tables or imported or len(record.files) > 1 or "retakes" in own.settings
     has_copy = bool(bases)
-    refused, merged = set(record.refused), own
-    for layer in own, *bases:
-        if name := layer.settings.get("school"):
-            if _at(layer, "school", checks).take(school_name, _subject(layer, "school"), name):
-                bases.append(school(name).record)
-            else:
-                refused.add("school")
-            break
+    if name := next(filter(None, (each.settings.get("school") for each in (own, *bases))), None):
+        bases.append(school(name).record)
+    merged = own
     for base in bases:
         merged = laid_over(base if has_rows else _without_row_rules(base), merged)
 
@@ -105,7 +100,7 @@ def rules_in_force(
         ready_made=frozenset(chosen for base in bases for chosen in selectors_in(base)),
         standing=frozenset(merged.settings.keys() - outright if imported or is_update else ()),
         outright=outright,
-        refused=frozenset(refused.union(*(base.refused for base in bases))),
+        refused=frozenset(record.refused.union(*(base.refused for base in bases))),
         findings=Findings(checks.problems),
     )
 
@@ -169,10 +164,6 @@ def _built(kind: Any, record: Record, checks: Checks) -> Any:
             problem.values["subject"] = _subject(record, key)
         checks.problems.append(problem.at((*record.places[key], *problem.place)))
     return made
-
-
-def _at(record: Record, key: str, checks: Checks) -> Checks:
-    return checks.within(*record.places[key]).key(key)
 
 
 def _subject(record: Record, key: str) -> str | Message:

@@ -34,8 +34,9 @@ class Message(Sentence):
 class Question(Message):
     """A problem that the student settles by giving `setting` a value, such as one of `choices`.
 
-    There are no choices where the answer is a number. `given` are the values that a setting which
-    takes a list has already; an answer is added to them.
+    There are no choices where the answer is a number. Where no choice is likelier than another, it
+    has the form of an `answer` to fill in. `given` are the values that a setting which takes a list
+    has already; an answer is added to them.
     """
 
     def __init__(
@@ -48,6 +49,7 @@ class Question(Message):
         choices: Iterable[str] = (),
         **values: Any,
     ) -> None:
+        self.answer: Message | None = values.pop("answer", None)
         super().__init__(kind, place, **values)
         self.setting = setting
         self.choices = tuple(choices)

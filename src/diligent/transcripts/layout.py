@@ -87,7 +87,7 @@ def find_tables(sheet: Sheet, vocabulary: Vocabulary) -> Layout:
 
 def _filled_in(sheet: Sheet, sections: list[list[TableRow]], words: Vocabulary) -> list[TableRow]:
     """Give each table its entries and its other rows, and return all the entries."""
-    entries: list[Any] = []
+    entries: list[TableRow] = []
     for row in chain.from_iterable(sections):
         (entries if _is_entry(row) else row.table.asides).append(row)
     entries = under_headings(sheet, entries, words)

@@ -112,12 +112,12 @@ class RowFilters:
         """Say why the filters leave an entry out. One that was typed has only its name to go by."""
         if row := self.rows.get(entry.id):
             found = self.row_left_out(row)
-            return found and found.at(entry.place)
+            return found and found.at(entry.origin)
         for key in ("only", "exclude") if self._chosen else ():
             by_name = [c for k, c, literal in self._chosen if k == key and c.is_by_name > literal]
             if by_name and (each := Filter(key, (), by_name)).refuses([entry.name]):
                 header = Message("common.name")
-                return self._left_out(each, entry.name, header, entry.name).at(entry.place)
+                return self._left_out(each, entry.name, header, entry.name).at(entry.origin)
         return None
 
     def group_of(self, name: str, rows: Sequence[TableRow]) -> str | None:

@@ -1,17 +1,12 @@
 """Selectors that filter courses, put them in groups and weigh them."""
 
+import json
 import shlex
 from fractions import Fraction
 
 import pytest
 
-from diligent.record.findings import Findings
-from diligent.record.merging import merge_files
-from diligent.model.row_rules import RowRules
-from diligent.model.rules import Rules
-from diligent.model.selectors import selector
-from diligent.planner import InputError, dumps
-from diligent.text.reading import Source
+from diligent.planner import InputError, dumps, load
 
 TABLE = (
     "课程号,课程名称,学分,成绩,课程类别,学位课\n"
@@ -98,13 +93,12 @@ def test_a_weight_that_matches_nothing_draws_a_warning(read):
     assert '"学位课=Y" in `weights` matches no' in read(TABLE, weights=["学位课=Y=2"]).warnings[0]
 
 
-def merged(table, exclude=(), weights=()):
-    texts = [*exclude, *dict(weights)]
-    rules = RowRules(exclude=exclude, weights=weights, ready_made=frozenset(map(selector, texts)))
-    findings = Findings()
-    file = merge_files([Source("a.csv", table.encode())], rules, Rules(), findings)
-    assert findings.checks.problems == []
-    return names(file.courses), list(map(str, findings.warnings))
+def merged(table, exclude, weights):
+    """The names that count under ready-made rules, and the warnings."""
+    rules = f"[rules]\nready_made = true\nexclude = {json.dumps(exclude)}\n[rules.weights]\n"
+    rules += "".join(f'"{text}" = {weight}\n' for text, weight in weights.items())
+    term = load(("a.csv", table.encode()), ("school.toml", rules.encode()))
+    return names(term.courses), list(term.warnings)
 
 
 def test_a_school_needs_only_one_spelling_of_a_header():

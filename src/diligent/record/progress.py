@@ -1,0 +1,66 @@
+"""What happens as a term goes by: hours are studied, and exams and contests have results."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from fractions import Fraction
+
+from diligent.model.declaring import with_changes
+from diligent.model.estimates import Estimate, usual_mark, won_start
+from diligent.model.record import ContestEntry, CourseEntry, Record
+from diligent.record.school_rules import with_setting
+from diligent.record.terms import read_record
+
+Entry = CourseEntry | ContestEntry
+
+
+def with_entry_changed(record: Record, entry: Entry, **changes: object) -> Record:
+    """Give one of a record's entries values that are known to be valid."""
+    return replace(
+        record,
+        courses=tuple(with_changes(e, **changes) if e is entry else e for e in record.courses),
+        contests=tuple(with_changes(e, **changes) if e is entry else e for e in record.contests),
+    )
+
+
+def with_hours_logged(record: Record, entry: Entry, hours: Fraction, today: date) -> Record:
+    """Set the hours that an entry has had today. They come off the record's hours from now on."""
+    log = {day: had for day, had in entry.studied if day != today}
+    if hours:
+        if lifted := _hours_of_won_lift(record, entry, today):
+            log = {None: log.pop(None, Fraction(0)) + lifted, **log}
+        log[today] = hours
+    left, first = record.hours_left, record.settings.get("hours_from")
+    if left is not None and not (first and first <= today):
+        record = with_setting(record, "hours", left + record.logged_since(first := today))
+    record = with_entry_changed(record, entry, studied=tuple(log.items()))
+    is_counting = left is not None and first and record.logged_since(first)
+    return with_setting(record, "hours_from", first if is_counting else None)
+
+
+def _hours_of_won_lift(record: Record, entry: Entry, today: date) -> Fraction:
+    """Return the hours that a log must count as spent, if a won prize has lifted its course.
+
+    A log counts from the course's own mark, but today's work starts where the lift put it.
+    """
+    has_lifts = any(prize.lifts for contest in record.contests for prize in contest.prizes)
+    term = read_record(record, today).term if has_lifts and isinstance(entry, CourseEntry) else None
+    for at, course in enumerate(term.courses if term else ()):
+        if term and course.id == entry.id and course.open:
+            estimate = Estimate(course, usual_mark(term), term.rules)
+            return estimate.hours(won_start(term, at, estimate)) - estimate.studied
+    return Fraction(0)
+
+
+def results_due(record: Record, today: date) -> Iterator[Entry]:
+    """Yield each exam and contest whose date has come, and whose result is not in the record."""
+    for course in record.courses:
+        is_unsettled = course.is_waiting if course.open else course.awaited
+        if course.date and course.date <= today and is_unsettled and course.counts is not False:
+            yield course
+    for contest in record.contests:
+        # A student may follow the plan into a contest without ever saying that it is entered.
+        was_tried = bool(contest.studied) if contest.enter is None else contest.enter
+        is_unsettled = (was_tried or contest.awaited) and not (contest.won or contest.missed)
+        if contest.date and contest.date <= today and is_unsettled:
+            yield contest
