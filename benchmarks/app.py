@@ -77,7 +77,7 @@ def _measure(addresses: dict[str, str]) -> tuple[dict[str, list], dict[str, list
         for seed in SEEDS:
             text = to_toml(term(SIZES["usual"], seed, limited=bool(seed % 2)))
             sent = {"name": "term.toml", "data": b64encode(text.encode()).decode()}
-            state = _ask("open", None, files=[sent])["state"] | {"target": "", "pinned": None}
+            state = _ask("open", None, files=[sent])["state"] | {"pinned": None}
             for name, address in addresses.items():
                 # A new browser has compiled nothing yet.
                 browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
@@ -96,7 +96,7 @@ def _measure(addresses: dict[str, str]) -> tuple[dict[str, list], dict[str, list
 def _visit(browser: Browser, address: str, state: dict) -> list[list[float]]:
     """A student comes back to stored work, and edits it."""
     page = browser.new_page()
-    stored = json.dumps({"version": 1, "states": [state]})
+    stored = json.dumps({"version": 2, "states": [state]})
     page.add_init_script(f"localStorage['diligent.work'] = {json.dumps(stored)}")
     page.goto(address, wait_until="commit")
     first_plan, _ = page.evaluate(_SHOWN, 0)

@@ -44,7 +44,6 @@ class Tab:
     def __init__(self, language="en"):
         self.language, self.today = language, "2026-12-28"
         self.state = dict.fromkeys(["draft", "pinned", "checking", "cases"])
-        self.state |= {"ask": "hours", "target": ""}
 
     def do(self, action, **more):
         request = {
@@ -78,6 +77,11 @@ class Tab:
         reply = self.do("record", record=name, value=value, form="form")
         self.state["draft"] = reply.get("draft", self.state["draft"])
         return reply.get("parts", {}).get("cure:form")
+
+    def restores(self, text):
+        work = self.do("restore", text=text)["work"]
+        self.state |= work["states"][-1] if work else {}
+        return work
 
     def saved(self):
         return self.do("save")["download"]["text"]

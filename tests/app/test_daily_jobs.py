@@ -108,6 +108,12 @@ def test_another_amount_is_logged_and_taken_back(arrive, planned):
     student.waits()
     assert (blocks(student), blocks(student, ticked=True)) == (before, {})
 
+    page.locator(".ticks input").first.click()
+    student.waits()
+    student.types("draft/hours", "50")
+    assert student.field("draft/hours").input_value() == "50"
+    assert "hours_from" not in student.saves().read_text(encoding="utf-8")
+
 
 @on_server_only
 def test_a_date_leads_to_the_free_time_and_to_today(arrive, planned):

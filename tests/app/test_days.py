@@ -15,7 +15,7 @@ import pytest
 from diligent.planner import best_score, load
 
 DATES = Path(__file__).parents[1] / "data" / "stored" / "version-1-dates.toml"
-STATISTICS, SYSTEMS, MODELLING = "draft/course/1", "draft/course/2", "draft/contest/0"
+STATISTICS, SYSTEMS, MODELLING = "course/1", "course/2", "contest/0"
 
 
 @pytest.fixture
@@ -119,7 +119,7 @@ def test_hours_on_a_course_that_a_won_prize_lifts_come_off_what_it_needs(tab):
     """
     tab.open(("lifted.toml", text))
     for hours in 2, 3, 0:
-        tab.records("hours", at="draft/course/0", hours=str(hours))
+        tab.records("hours", at="course/0", hours=str(hours))
         assert needed() == Fraction(40, 3) - hours
 
 
@@ -129,7 +129,7 @@ def test_logged_hours_come_off_those_left_and_go_back(tab, hours, left):
     before = tab.saved()
     for typed in "4", "2。5":
         tab.records("hours", at=SYSTEMS, hours=typed)
-    assert tab.state["draft"]["hours"] == left
+    assert re.search('id="draft/hours"[^>]* value="([^"]*)', tab.parts()["question"])[1] == left
     assert tomllib.loads(tab.saved())["course"][2]["studied"] == {"2100-01-04": 2.5}
     tab.records("hours", at=SYSTEMS, hours="0")
     assert tab.saved() == before
@@ -157,7 +157,7 @@ def test_days_later_every_result_is_asked_for_and_can_be_given(tab):
     assert asked_about(tab) == [[STATISTICS, SYSTEMS, MODELLING], []]
     tab.records("mark", at=STATISTICS, mark="71")
     tab.records("mark", at=SYSTEMS, mark="90")
-    tab.records("prize", at=MODELLING, prize="1")
+    tab.records("prize", at=MODELLING, prize="一等奖")
     assert asked_about(tab) == [[], []]
     plan = best_score(term := saved_term(tab))
     assert [(c.mark, c.open) for c in term.courses[1:3]] == [(Fraction("76.1"), False), (85, False)]
@@ -168,8 +168,8 @@ def test_days_later_every_result_is_asked_for_and_can_be_given(tab):
 def test_results_that_are_not_out_do_not_block_the_plan(tab):
     tab.today = "2100-01-13"
     for at in STATISTICS, SYSTEMS:
-        assert tab.records("no mark yet", at=at) is None
-    tab.records("no prize yet", at=MODELLING)
+        assert tab.records("not out yet", at=at) is None
+    tab.records("not out yet", at=MODELLING)
     assert asked_about(tab) == [[], [STATISTICS, SYSTEMS, MODELLING]]
     plan = best_score(saved_term(tab))
     assert [(c.mark, c.open) for c in plan.courses[1:3]] == [(60, False), (64, True)]
@@ -186,7 +186,7 @@ def test_results_that_are_not_out_do_not_block_the_plan(tab):
 
 def test_a_mark_that_is_not_out_is_never_guessed_at_the_students_own_minimum(tab):
     tab.today, tab.state["draft"]["course"][2]["min_mark"] = "2100-01-11", "80"
-    tab.records("no mark yet", at=SYSTEMS)
+    tab.records("not out yet", at=SYSTEMS)
     assert (saved_term(tab).courses[2].mark, saved_term(tab).courses[2].open) == (64, False)
 
 
@@ -222,7 +222,7 @@ def test_no_slip_in_a_date_or_a_log_breaks_the_screen(tab):
         cells += [(calendar["free"], day) for day in calendar["free"]]
         for holder, key in random.sample(cells, 2):
             holder[key] = random.choice(slips)
-        for record in random.sample(["hours", "mark", "no mark yet"], 2):
+        for record in random.sample(["hours", "mark", "not out yet"], 2):
             tab.records(record, at=STATISTICS, hours="1", mark="70")
             parts = tab.parts()
             assert "today" in parts or 'class="alarm"' in parts["blocked"]

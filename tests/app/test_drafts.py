@@ -17,6 +17,9 @@ ROOT = Path(__file__).parents[2]
 PLAN_FILES = [*ROOT.glob("examples/*.toml"), *ROOT.glob("tests/data/plans/*.toml")]
 EVERY_KEY = """# Top
 hours = "200/3"
+hours_from = 2026-12-27
+target = 3
+ask = "target"
 
 [rules]  # Mine
 school = "ysu"
@@ -66,6 +69,17 @@ ceiling = 80
 date = 2027-01-12
 coursework = [{ name = "labs", share = 20, mark = "A" }]
 min_mark = 65
+code = "CS 1"
+term = "2026-1"
+result = 71
+result_points = 2
+exam_result = 68
+awaited = true
+resit = true
+counts = true
+imported = true
+status = "Deferred"
+cells = { Type = "Core", Room = "" }
 studied = { earlier = 4, "2026-12-27" = 2.5 }
 [[course.study]]
 mark = 70
@@ -108,6 +122,9 @@ group = "G"
 share = 0.8
 date = 2027-01-08
 enter = false
+won = "gold"
+missed = true
+awaited = true
 studied = 3
 prizes = [
   # An old prize
@@ -163,13 +180,14 @@ def test_every_key_and_comment_is_kept_and_has_a_control(tab):
         "# Term time\n[calendar]",
     ):
         assert comment in saved
-    for kind, fields in FIELDS.items():
+    assert tomllib.loads(saved).keys() >= FIELDS[""].keys()
+    for kind in FIELDS.keys() - {""}:
         at = {"rules": "rules", "calendar": "calendar", "prizes": "contest/0/prizes/0"}.get(
             kind, f"{kind}/0"
         )
-        for key, field in fields.items():
+        for key, field in FIELDS[kind].items():
             assert f'id="draft/{at}/{key}"' in editor
-            assert entry(f"label.{field.words}") or key == "prizes"
+            assert entry(f"label.{field.label}") or key == "prizes"
     tab.open(("t.toml", saved))
     assert tab.saved() == saved
 
@@ -276,3 +294,24 @@ def test_a_difference_in_hours_is_that_of_the_figures_beside_it(tab):
     tab.state["pinned"] = dict(tab.state)
     tab.state["draft"] = tab.state["draft"] | {"hours": "70"}
     assert '<td>160</td><td>70 <span class="by">−90<' in tab.parts()["compare"]
+
+
+@pytest.mark.parametrize("hours", ["", "70"])
+@pytest.mark.parametrize("ask", ["hours", "target"])
+def test_the_saved_file_asks_what_the_screen_does(tab, planned, tmp_path, hours, ask):
+    tab.open(ROOT / "examples" / "term.toml")
+    tab.state["draft"] |= {"hours": hours, "target": "86", "ask": ask}
+    (file := tmp_path / "plan.toml").write_text(tab.saved(), encoding="utf-8")
+    shown = tab.parts()["brief"]
+    assert float(shown.split()[0]) == pytest.approx(planned(file)["score"], abs=0.0051)
+    tab.open(file)
+    assert (tab.state["draft"]["target"], tab.parts()["brief"]) == ("86", shown)
+
+
+def test_a_bad_target_that_is_not_asked_for_stands_in_nobodys_way(tab):
+    tab.open(ROOT / "examples" / "term.toml")
+    tab.state["draft"]["target"] = "8x"
+    assert "result" in tab.parts()
+    assert loaded(tab.saved()).hours == 160
+    tab.state["draft"]["ask"] = "target"
+    assert 'id="cure:draft/target"' in tab.parts()["question"]

@@ -5,18 +5,15 @@ import re
 import tomllib
 from copy import deepcopy
 from html import unescape
-from pathlib import Path
 from random import Random
 
 import pytest
 
 from diligent.app.edits import EDITS
 from diligent.app.fields import FIELDS
-from diligent.app.formula import Formula
-from diligent.planner import best_score, load
-from diligent.schools import school_names
+from diligent.planner import best_score, dumps, load
+from diligent.schools.listing import school_names
 
-DATA = Path(__file__).parents[1] / "data"
 TRANSCRIPT = """课程名称,课程性质,是否学位课程,学分,成绩
 高等数学,必修,是,5,88.6
 体育(一),必修,否,1,78
@@ -86,7 +83,11 @@ def test_a_school_gives_the_librarys_score_and_can_be_made_ones_own(tab, school)
     expected = score(from_table(school=school, courses=core_of(school)))
     assert score(saved_term(tab)) == expected
     document = tomllib.loads(tab.saved())
-    assert (document["rules"], document.get("group")) == ({"school": school}, None)
+    assert document["rules"].pop("courses", []) == core_of(school)
+    assert (document["rules"], document.get("group")) == (
+        {"school": school, "unmarked": "open"},
+        None,
+    )
     assert "result" in tab.parts()
 
     tab.open(("t.toml", saved := tab.saved()))
@@ -137,8 +138,17 @@ def test_a_group_that_is_given_a_name_of_the_schools_stays_the_students(tab):
     assert '<input id="draft/group/6/name"' in tab.parts()["editor"]
 
 
-def test_a_school_picked_after_the_import_warns_until_the_transcript_is_read_again(tab):
-    draft = imported(tab)
+@pytest.mark.parametrize("school", [name for name in school_names() if not core_of(name)])
+def test_a_school_picked_after_the_import_sorts_the_rows_as_if_picked_before(tab, school):
+    imported(tab)
+    edit(tab, "school", school)
+    assert 'id="read-again"' not in tab.parts()["editor"]
+    assert saved_term(tab).courses == from_table(school=school).courses
+
+
+def test_a_school_picked_for_courses_with_no_rows_warns_until_the_marks_are_updated(tab):
+    tab.open(("t.toml", dumps(from_table())))
+    draft = tab.state["draft"]
     draft["course"][3] |= {"mark": "70", "study": [["90", "30"]], "comment": "Hard"}
     draft["course"].append({"name": "Typed", "credits": "1", "mark": "80"})
     draft["contest"].append(
@@ -148,9 +158,9 @@ def test_a_school_picked_after_the_import_warns_until_the_transcript_is_read_aga
     parts = tab.parts()
     assert 'id="read-again"' in parts["editor"]
     assert "the score may be wrong" in parts["result"]
-    assert "the score may be wrong" in saved_term(tab).warnings[0]
+    assert "the score may be wrong" in saved_term(tab).warnings[-1]
 
-    imported(tab, added="again")
+    imported(tab, added=True)
     term = saved_term(tab)
     assert "may be wrong" not in "".join(term.warnings)
     weights = [course.weight for course in from_table(school="ysu").courses]
@@ -272,13 +282,6 @@ def test_groups_within_groups_follow_a_rename(tab):
     assert "circle" in cures(tab)["group/0/within"]
 
 
-@pytest.mark.parametrize("path", sorted(DATA.glob("stored/*.json")), ids=lambda path: path.name)
-def test_stored_work_gets_the_keys_that_it_lacks(tab, path):
-    tab.state |= json.loads(path.read_text(encoding="utf-8"))["states"][-1]
-    assert saved_term(tab) == load(path.with_suffix(".toml"))
-    assert "result" in tab.parts()
-
-
 def test_no_slip_in_a_formula_breaks_the_form(tab):
     random, slips = Random(0), ["", "x", "B+", "0", "-1", "2/3", "rest", "name~体", "体育", "1e9"]
     for school in school_names():
@@ -309,7 +312,8 @@ def test_a_draft_may_lack_any_key(tab):
 
 def test_a_picked_prize_keeps_its_group_through_a_change_of_school(tab):
     draft = imported(tab, school="ysu")
-    draft["contest"].append(next(iter(Formula(draft).offers.values()))[0].contest)
+    offer = re.search("data-value='([^']*)' data-focus=\"/prizes", tab.parts()["editor"])
+    draft["contest"].append(json.loads(offer[1]))
     draft["contest"][-1]["prizes"][0]["hours"] = "5"
     picked = saved_term(tab).contests[-1]
     edit(tab, "school", "")

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from diligent.app.words import path as state_path
-from diligent.planner import InputError, load
+from diligent.planner import InputError, load, update
 
 ROOT = Path(__file__).parents[2]
 TABLES = ROOT / "tests" / "data" / "tables"
@@ -153,8 +153,8 @@ def test_a_table_joins_the_plan_with_its_comments(tab):
     tab.open(plan)
     tab.open(table, added=True)
     tab.state["checking"]["answers"]["retakes"] = "best"
-    term, expected = accepted(tab), load(plan, table, retakes="best", unmarked="open")
-    assert term == expected
+    expected = update(plan, table, retakes="best", unmarked="open").text
+    assert accepted(tab) == load(("new.toml", expected.encode()))
     assert "学位课按 1.2 倍计" in tab.saved()
 
 
@@ -227,11 +227,12 @@ def test_adding_a_table_keeps_what_is_half_typed(tab):
     draft["contest"][1]["prizes"][0]["lifts"] = [["New", "70"], ["Later", "70"]]
     before = tomllib.loads(tab.saved())
     tab.open(("t.csv", "Name,Credits,Mark\nNew,2,\nOld,1,Good\n"), added=True)
-    assert "5 entries of your plan need mending" in tab.parts()["check"]
+    assert "7 entries of your plan need mending" in tab.parts()["check"]
     tab.do("accept")
     after = tomllib.loads(tab.saved())
     assert [course["name"] for course in after["course"][-2:]] == ["New", "Old"]
     del after["course"][-2:]
+    assert after["rules"].pop("unmarked") == "open"
     assert after == before
     assert "# Ask\n[[course]]\ncredits" in tab.saved()
 

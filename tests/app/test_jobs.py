@@ -14,6 +14,7 @@ from tests.chromium import barriers, browser, is_too_wide  # noqa: F401
 ROOT = Path(__file__).parents[2]
 TRANSCRIPT = ROOT / "examples" / "transcript.xls"
 TABLES = ROOT / "tests" / "data" / "tables"
+UPDATE = ROOT / "tests" / "data" / "update"
 STORED = sorted((ROOT / "tests" / "data" / "stored").glob("*.json"))
 HOSTILE = "</script><img src=x onerror=alert(1)>"
 HOURS = "draft/hours"
@@ -63,7 +64,7 @@ def test_from_a_transcript_to_a_saved_plan(arrive, planned):
     student.sees(found)
 
     page.get_by_text("I want this score").click()
-    student.types("target", "87.5")
+    student.types("draft/target", "87.5")
     student.sees(planned(saved, "--target", "87.5"))
     assert student.score() in student.saves("Save a page to share").read_text(encoding="utf-8")
 
@@ -115,23 +116,34 @@ def test_from_a_school_to_a_saved_plan(arrive, planned):
 
 
 @on_server_only
-def test_a_school_that_is_picked_late_has_the_transcript_read_again(arrive, planned):
+def test_a_school_that_is_picked_late_applies_at_once(arrive, planned):
     student = arrive()
-    page = student.page
     student.opens(TRANSCRIPT)
     student.presses("Use these courses")
     student.types(HOURS, "90")
-    page.locator('[id="fold:school"] > summary').click()
+    student.page.locator('[id="fold:school"] > summary').click()
     student.field("draft/rules/school").select_option('"xmu-informatics-2025"')
-    expect(page.locator("#results")).to_contain_text("the score may be wrong")
-    assert barriers(page) == []
-    with page.expect_file_chooser() as chooser:
-        student.presses("Read my transcript again")
-    chooser.value.set_files(TRANSCRIPT)
-    student.presses("Use these courses")
     flags = "--school xmu-informatics-2025 --unmarked open --hours 90"
     student.sees(planned(TRANSCRIPT, *flags.split()))
-    assert "may be wrong" not in page.inner_text("#plan")
+    assert barriers(student.page) == []
+
+
+def test_next_terms_marks_are_pasted_in(arrive):
+    student = arrive(viewport={"width": 320, "height": 740})
+    page = student.page
+    student.opens_plan(UPDATE / "plan.toml")
+    student.picks_from_menu("Update my marks")
+    assert barriers(page) == []
+    page.click("#paste summary")
+    student.types("pasted", (UPDATE / "newer.csv").read_text(encoding="utf-8").replace(",", "\t"))
+    student.presses("Read it")
+    expect(page.locator("#check-changes")).to_contain_text("数据结构 (2025-2): finished with 91")
+    assert barriers(page) == []
+    assert not is_too_wide(page)
+    student.presses("Make these changes")
+    page.reload()
+    page.wait_for_selector("#result .score")
+    assert student.score() == "85.93"
 
 
 @on_server_only
@@ -253,13 +265,12 @@ def test_a_row_that_is_switched_off_and_on_counts_as_before(arrive):
 def test_a_file_is_added_to_what_another_tab_has_made_meanwhile(arrive):
     first = arrive()
     first.opens_plan()
-    with first.page.expect_file_chooser() as chooser:
-        first.picks_from_menu("Add from a file")
-    chooser.value.set_files(csv_file("Name,Credits,Mark\nAdded,1,50\n"))
+    first.picks_from_menu("Update my marks")
+    first.opens(csv_file("Name,Credits,Mark\nAdded,1,50\n"))
     first.page.wait_for_selector("#rows")
     arrive().types(HOURS, "50")
     expect(first.notice("other_tab")).to_be_visible()
-    first.presses("Use these courses")
+    first.presses("Make these changes")
     assert first.field(HOURS).input_value() == "50"
     assert first.page.locator("#editor [value=Added]").count() == 1
     expect(first.notice("replaced")).to_be_hidden()
@@ -417,12 +428,17 @@ def test_storage_that_is_full_or_refused_is_said(arrive):
 
 
 @on_server_only
-@pytest.mark.parametrize("text", ['{"version": 99}', '{"version": 1, "sta'])
+@pytest.mark.parametrize(
+    "text", ['{"version": 99}', '{"version": 1, "sta', '{"version": 2, "states": [{"draft": 3}]}']
+)
 def test_stored_work_that_cannot_be_read_is_left_alone(arrive, text):
     student = arrive(script=f"localStorage['diligent.work'] ??= {json.dumps(text)}")
     expect(student.notice("not_restored")).to_be_visible()
     student.opens_plan()
     assert student.page.evaluate("localStorage['diligent.work']") == text
+    with student.page.expect_download() as download:
+        student.presses("Download it")
+    assert download.value.path().read_text() == text
 
 
 @on_server_only
@@ -431,8 +447,12 @@ def test_what_a_release_stored_opens_whole(arrive, planned, path):
     text = json.dumps(path.read_text(encoding="utf-8"))
     student = arrive(script=f"localStorage['diligent.work'] ??= {text}")
     student.page.wait_for_selector("#compare table")
-    assert planned(student.saves()) == planned(path.with_suffix(".toml"))
+    last = json.loads(path.read_text(encoding="utf-8"))["states"][-1]
+    asked = ["--target", last["target"]] if last.get("ask") == "target" else []
+    assert planned(student.saves()) == planned(path.with_suffix(".toml"), *asked)
     student.page.evaluate("addTo('draft/rules/reminders', ['Ask the office.'])")
+    expect(student.page.locator("#results")).to_contain_text("Ask the office.")
+    student.page.reload()
     expect(student.page.locator("#results")).to_contain_text("Ask the office.")
 
 

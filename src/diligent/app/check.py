@@ -13,11 +13,13 @@ from diligent.model.group_tree import Name
 from diligent.model.row_rules import NAMEABLE
 from diligent.model.scoring import Scoring
 from diligent.model.term import Term
+from diligent.record.school_rules import school_of
+from diligent.report.changes import by_heading
 from diligent.text.messages import Message, Question
 from diligent.text.numerals import plain, rounded
 
 MOST_KINDS = 12  # a column with more values than this does not sort rows into kinds
-_ABOUT_COURSES = ("grades", "retakes", "repeats", "courses", "date_order")
+_ABOUT_COURSES = ("grades", "retakes", "repeats", "courses", "date_order", "match")
 _SORTING = ("type", "elective", "doubt")  # these columns' kinds are never folded away
 _ABOUT_TOTALS = (
     "warning.printed_credits",
@@ -58,24 +60,28 @@ class Check:
 
     def __init__(self, files: Import, shown: int | None, voice: AppVoice) -> None:
         self._files, self._voice, self._most = files, voice, shown or PAGE
-        self._term, self._findings = files.read()
+        updated, self._all_rows, self._findings, faults = files.read()
+        self._term, self._counted = updated.reading.term, updated.reading.counted
         self.checking, self.more = files.checking, self._most + PAGE
-        self.to_settle = len(self._findings.checks.problems)
-        self.faults_in_plan = sum(len(plan.faults) for plan in files.plans)
+        self.to_settle = len(self._findings.problems)
+        self.faults_in_plan = len({fault.place[:2] for fault in faults})
         self.column_questions = [q for q in self._findings.questions if q.setting == "column"]
 
         self.scale_questions = [q for q in self._findings.questions if q.setting == "scale"]
-        self.school = files.school
+        self.school_scale = school_of(updated.record).settings.get("scale", "")
+        self.is_kind_on = files.is_kind_on
+        self.changes = by_heading(updated.changes[: self._most], voice)
+        self.is_update = bool(files.plan.courses)
 
-        warnings = self._findings.warnings
+        warnings = self._findings.notes
         self.about_totals = [note for note in warnings if note.kind in _ABOUT_TOTALS]
         elsewhere = ("warning.types", *_ABOUT_TOTALS)
         self.warnings = [note for note in warnings if note.kind not in elsewhere][: self._most]
         self.has_types = any(note.kind == "warning.types" for note in warnings)
 
         rows = Rows(files, voice)
-        self._lines, self.rows = rows.lines, rows.shown(self._most)
-        self.hidden = len(rows.lines) - len(self.rows)
+        self._own_rows, self.rows = rows.rows, rows.shown(self._most)
+        self.hidden = len(rows.rows) - len(self.rows)
         self.cures = {_answer_at(p): [voice.cure(p)] for p in rows.unplaced if _answer_at(p)}
         self.problems = [problem for problem in rows.unplaced if not _answer_at(problem)]
 
@@ -101,7 +107,7 @@ class Check:
 
     @cached_property
     def questions(self) -> list[Asking]:
-        """One that is answered stays on screen, so the files are read without answers too."""
+        """The questions. An answered one stays, so the files are read without answers too."""
         read, waiting = self._files.read, self._findings.questions
         asked = [
             *(q for q in read([*_ABOUT_COURSES, "only"]).findings.questions if q.setting == "only"),
@@ -114,11 +120,11 @@ class Check:
 
     @cached_property
     def headers(self) -> list[str]:
-        """Of the columns to point at. They are offered even if a wrong choice leaves no rows."""
-        findings = self._findings
-        if not findings.lines and not self.column_questions:
-            findings = self._files.read(["column"]).findings
-        tables = dict.fromkeys(line.table for line in findings.lines)
+        """The headers to point at. They are offered even if a wrong choice leaves no rows."""
+        rows, findings = self._all_rows, self._findings
+        if not rows and not self.column_questions:
+            _, rows, findings, _ = self._files.read(["column"])
+        tables = dict.fromkeys(row.table for row in rows)
         headers = [c.header for table in tables if not table.of_contests for c in table.columns]
         for question in findings.questions:
             if question.setting == "column":
@@ -127,7 +133,7 @@ class Check:
 
     @cached_property
     def roles(self) -> list[Role]:
-        tables = (line.table for line in self._findings.lines if not line.table.of_contests)
+        tables = (row.table for row in self._all_rows if not row.table.of_contests)
         chosen = next((table.chosen for table in tables), {})
         waiting = {question.values["role"] for question in self.column_questions}
         pointed = self.checking["answers"]["column"]
@@ -140,7 +146,7 @@ class Check:
 
     @cached_property
     def mark_header(self) -> str:
-        """Of the column that may hold grade points, or is said to. Empty if there is no doubt."""
+        """The header that may stand over grade points, or is said to. Empty with no doubt."""
         if pointed := self.checking["answers"]["column"].get("points"):
             return str(pointed)
         doubts = {question.kind: question for question in self._findings.questions}
@@ -153,10 +159,10 @@ class Check:
     def kinds(self) -> list[Kinds]:
         values: dict[str, Counter[str]] = defaultdict(Counter)
         types, known = set(), set()
-        for line in self._lines:
-            if not (table := line.table).of_contests:
+        for row in self._own_rows:
+            if not (table := row.table).of_contests:
                 for column in table.having("", "type", "category", "group"):
-                    values[column.header][line.under(column)] += 1
+                    values[column.header][row.under(column)] += 1
                 types |= {c.header for role in _SORTING for c in table.chosen[role]}
                 known |= {column.header for column in table.having("type", "category", "group")}
         return [
@@ -167,13 +173,13 @@ class Check:
 
     @cached_property
     def course_names(self) -> list[str]:
-        """Of the courses that count, each once."""
-        return list(dict.fromkeys(c.name for c in self._findings.counted.values()))[: self._most]
+        """The names of the courses that count, each once."""
+        return list(dict.fromkeys(c.name for _, c in self._counted))[: self._most]
 
     @cached_property
     def passed_over(self) -> list[str]:
         """The rows that are no course and no prize."""
-        read = set(map(sheet_row, self._findings.lines))
+        read = set(map(sheet_row, self._all_rows))
         return [
             " · ".join(dict.fromkeys(row.cells.values()))
             for sheets in self._files.sheets.values()
@@ -184,7 +190,7 @@ class Check:
 
 
 def _means_so_far(term: Term) -> dict[Name, Fraction]:
-    """Of the finished courses in each group that has any, in the order of the formula."""
+    """Return the mean of each group's finished courses, in the order of the formula."""
     value = Scoring(term).value
     credits = dict.fromkeys(term.tree.formulas, Fraction(0))
     sums = dict(credits)
@@ -200,12 +206,12 @@ def _are_kinds(counts: Counter[str]) -> bool:
 
 
 def _subject(question: Question) -> tuple[object, ...]:
-    """What stays the same about a question while other answers change."""
-    return question.kind, *map(question.values.get, ("word", "name", "group"))
+    """Return what stays the same about a question while other answers change."""
+    return question.kind, *map(question.values.get, ("word", "name", "group", "row"))
 
 
 def _answer_at(problem: Message) -> str:
-    """The path of the typed answer that is refused; empty if the problem lies elsewhere."""
+    """Return the path of the typed answer that is refused, or "" if the problem lies elsewhere."""
     match problem.place[:1]:
         case [("key", "grades", _)]:
             return path("checking", "answers", "grades", problem.values["subject"].values["word"])

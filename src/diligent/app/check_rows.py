@@ -8,13 +8,13 @@ from typing import NamedTuple
 from diligent.app.importing import Import, cell_key, row_key, sheet_row
 from diligent.app.words import AppVoice, path
 from diligent.model.courses import Course
+from diligent.model.remarks import Findings
 from diligent.model.scoring import Scoring
-from diligent.record.findings import Findings
 from diligent.text.messages import Message, Place, Question
 from diligent.text.numerals import plain
 from diligent.text.spelling import folded
 from diligent.transcripts.headers import MARKS, Column
-from diligent.transcripts.table import Line
+from diligent.transcripts.table import TableRow
 
 _NEEDS_A_MARK = tuple(
     f"left_out.{why}" for why in ("not_a_mark", "omitted", "blank", "on_record", "no_credits")
@@ -30,14 +30,14 @@ class Cell(NamedTuple):
     cures: list[str]
 
 
-class Row(NamedTuple):
+class ShownRow(NamedTuple):
     """`outcome` says what it counts as, or why it does not count.
 
     `when_on` is what its switch sets: None hands it back to the rules, and True overrules them.
     """
 
     path: str
-    line: Line
+    source: TableRow
     cells: list[Cell]
     counts: bool
     can_count: bool
@@ -51,68 +51,63 @@ class Rows:
 
     def __init__(self, files: Import, voice: AppVoice) -> None:
         self._typed, self._voice = files.checking["cells"], voice
-        self._term, findings = files.read()
+        updated, rows, findings, _ = files.read()
+        self._term, self._questions = updated.reading.term, findings.questions
         self._courses: dict[Place, list[Course]] = defaultdict(list)
-        for attempt, course in findings.counted.items():
-            self._courses[attempt.place].append(course)
+        for entry, course in updated.reading.counted:
+            self._courses[_up_to_row(entry.place)].append(course)
         self._reasons = _reasons(findings)
-        by_rule = files.read(without=["rows"]).findings
-        self._ruled_out = set(_reasons(by_rule)) - {attempt.place for attempt in by_rule.counted}
-        self._questions = findings.questions
-        self.lines = [
-            line
-            for line in findings.lines
-            if not any(_is_someone_else(why, findings) for why in self._reasons[line.place])
-        ]
+        by_rule = files.read(without=["rows"])
+        counted = {_up_to_row(entry.place) for entry, _ in by_rule.updated.reading.counted}
+        self._ruled_out = set(_reasons(by_rule.findings)) - counted
+        self.rows = [row for row in rows if not updated.filters.is_someone_elses(row)]
 
-        self._by_row: dict[tuple[Place, object], list[Line]] = defaultdict(list)
-        for line in self.lines:
-            self._by_row[sheet_row(line)].append(line)
+        self._by_row: dict[tuple[Place, object], list[TableRow]] = defaultdict(list)
+        for row in self.rows:
+            self._by_row[sheet_row(row)].append(row)
         self._problems: dict[Place, list[Message]] = defaultdict(list)
         self.unplaced: list[Message] = []
-        for problem in findings.checks.problems:
+        for problem in findings.problems:
             if not isinstance(problem, Question):
-                line_at_fault = self._line_of(problem)
-                found = self._problems[line_at_fault.place] if line_at_fault else self.unplaced
+                at_fault = self._row_of(problem)
+                found = self._problems[at_fault.place] if at_fault else self.unplaced
                 found.append(problem)
 
-    def shown(self, most: int) -> list[Row]:
-        """The first `most`, and as many again of the others that need mending or were mended."""
-        rest = [line for line in self.lines[most:] if self._has_problem_or_correction(line)]
-        return [self._row(line) for line in self.lines[:most] + rest[:most]]
+    def shown(self, most: int) -> list[ShownRow]:
+        """Return the first `most`, and as many of the others that need mending or were mended."""
+        rest = [row for row in self.rows[most:] if self._has_problem_or_correction(row)]
+        return [self._row(row) for row in self.rows[:most] + rest[:most]]
 
-    def _has_problem_or_correction(self, line: Line) -> bool:
-        return line.place in self._problems or (bool(self._typed) and bool(self._corrected(line)))
+    def _has_problem_or_correction(self, row: TableRow) -> bool:
+        return row.place in self._problems or (bool(self._typed) and bool(self._corrected(row)))
 
-    def _corrected(self, line: Line) -> list[Column]:
-        return [c for c in line.table.columns if cell_key(line, c.position) in self._typed]
+    def _corrected(self, row: TableRow) -> list[Column]:
+        return [c for c in row.table.columns if cell_key(row, c.position) in self._typed]
 
-    def _line_of(self, problem: Message) -> Line | None:
-        place = problem.place
-        at = next((at for at, step in enumerate(place) if step.kind == "row"), None)
-        if at is None or not (lines := self._by_row.get((place[:at], place[at].name))):
-            return None
-        return next((line for line in lines if line.place[-1] == place[at]), lines[0])
+    def _row_of(self, problem: Message) -> TableRow | None:
+        place = _up_to_row(problem.place)
+        rows = self._by_row.get((place[:-1], place[-1].name), []) if place else []
+        return next((row for row in rows if row.place == place), rows[0] if rows else None)
 
-    def _row(self, line: Line) -> Row:
-        courses, reasons = self._courses[line.place], self._reasons[line.place]
+    def _row(self, row: TableRow) -> ShownRow:
+        courses, reasons = self._courses[row.place], self._reasons[row.place]
         cures: dict[int | None, list[str]] = defaultdict(list)
-        for problem in self._problems.get(line.place, []):
+        for problem in self._problems.get(row.place, []):
             column = next((step.position for step in problem.place if step.kind == "column"), None)
             cures[column].append(self._voice.cure(problem))
-        at_fault = [column for column in line.table.columns if column.position in cures]
-        columns = _main_columns(line)
-        columns += sorted({*at_fault, *self._corrected(line)} - {*columns})
-        outcomes = [] if cures else [self._outcome(line, course) for course in courses]
+        at_fault = [column for column in row.table.columns if column.position in cures]
+        columns = _main_columns(row)
+        columns += sorted({*at_fault, *self._corrected(row)} - {*columns})
+        outcomes = [] if cures else [self._outcome(row, course) for course in courses]
         outcomes += map(self._why_not, reasons)
         counts = bool(courses) or not reasons
-        return Row(
-            path("checking", "rows", row_key(line)),
-            line,
-            [self._cell(line, column, cures.get(column.position, [])) for column in columns],
+        return ShownRow(
+            path("checking", "rows", row_key(row)),
+            row,
+            [self._cell(row, column, cures.get(column.position, [])) for column in columns],
             counts=counts,
             can_count=counts or reasons[0].kind not in _NEEDS_A_MARK,
-            when_on=True if line.place in self._ruled_out else None,
+            when_on=True if row.place in self._ruled_out else None,
             outcome=self._voice.say("common.cured").join(filter(None, outcomes)),
             cures=cures.get(None, []),
         )
@@ -123,10 +118,10 @@ class Rows:
             return self._voice.say("app.needs_answer")
         return self._voice.cure(why)
 
-    def _outcome(self, line: Line, course: Course) -> str:
-        """Whatever about the course its cells do not show."""
+    def _outcome(self, row: TableRow, course: Course) -> str:
+        """Say whatever about the course its cells do not show."""
         say, term = self._voice.say, self._term
-        facts = [self._counts_as(line, course)]
+        facts = [self._counts_as(row, course)]
         if term and not course.open and (term.rules.grading.bands or course.points is not None):
             points = self._scoring.value(graded := course.graded(term.rules.grading), graded.mark)
             facts.append(say("app.counts_points", points=points))
@@ -141,8 +136,8 @@ class Rows:
         assert self._term
         return Scoring(self._term)
 
-    def _counts_as(self, line: Line, course: Course) -> str:
-        typed = line.text("mark")
+    def _counts_as(self, row: TableRow, course: Course) -> str:
+        typed = row.text("mark")
         if course.open:
             return self._voice.say("app.counts_open")
         if not isinstance(course.mark, Fraction):
@@ -153,31 +148,32 @@ class Rows:
             return ""
         return self._voice.say("app.counts_as", mark=course.mark)
 
-    def _cell(self, line: Line, column: Column, cures: list[str]) -> Cell:
-        key = cell_key(line, column.position)
-        text = self._typed.get(key, line.under(column))
+    def _cell(self, row: TableRow, column: Column, cures: list[str]) -> Cell:
+        key = cell_key(row, column.position)
+        text = self._typed.get(key, row.under(column))
         is_wordy = column.role in _WORDY_ROLES
         return Cell(path("checking", "cells", key), column.header, text, is_wordy, cures)
 
 
+def _up_to_row(place: Place) -> Place:
+    """Cut a place short at its row, after which it may name a course or a column."""
+    return place[: next((at + 1 for at, step in enumerate(place) if step.kind == "row"), 0)]
+
+
 def _reasons(findings: Findings) -> dict[Place, list[Message]]:
     reasons = defaultdict(list)
-    for row in findings.left_out:
-        reasons[row.why.place].append(row.why)
+    for each in findings.left_out:
+        reasons[_up_to_row(each.why.place)].append(each.why)
     return reasons
 
 
-def _is_someone_else(why: Message, findings: Findings) -> bool:
-    return why.kind == "left_out.filtered" and why.values["header"] in findings.people
-
-
-def _main_columns(line: Line) -> list[Column]:
-    """The cells that say what a row is, and any other that holds a mark."""
-    table = line.table
+def _main_columns(row: TableRow) -> list[Column]:
+    """Return the columns that say what a row is, and any other that holds a mark."""
+    table = row.table
     roles = ["name", "credits", "mark"]
     if table.of_contests:
         roles = ["contest", "prize", "hours", "bonus", "lifts"]
     main = [table.chosen[role][0] for role in roles if table.chosen.get(role)]
     main += table.chosen.get("points", [])[:1]
-    marks = [column for column in line.filled("mark") if column.role in MARKS]
-    return list(dict.fromkeys([*main, *line.filled("later"), *marks[:1]]))
+    marks = [column for column in row.filled("mark") if column.role in MARKS]
+    return list(dict.fromkeys([*main, *row.filled("later"), *marks[:1]]))

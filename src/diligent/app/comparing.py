@@ -15,7 +15,7 @@ class Change(NamedTuple):
 
 
 def changes(before: Answer, after: Answer) -> list[Change]:
-    """The score and the hours, and then only the courses and prizes that differ."""
+    """List the score and the hours, and then only the courses and prizes that differ."""
     say, old, new = after.voice.say, before.result, after.result
     none = say("result.no_plan")
     if not old or not new:
@@ -42,7 +42,7 @@ def changes(before: Answer, after: Answer) -> list[Change]:
 
 
 def _parts(answer: Answer) -> dict[tuple[str, str], str]:
-    """What the plan does about each course and contest. Courses of one name share an entry."""
+    """Say what the plan does about each course and contest. Courses of one name share an entry."""
     assert answer.result
     parts: dict[tuple[str, str], list[str]] = {}
     for course in answer.result.courses:

@@ -2,22 +2,21 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from markupsafe import Markup
 
-from diligent.app.draft import Written
-from diligent.app.edits import read_again_at
-from diligent.app.fields import SECTIONS, Draft, entries, is_typed_in
+from diligent.app.fields import NAMED_SECTIONS, Draft, entries, is_typed_in
 from diligent.app.formula import Formula, Member
 from diligent.app.words import AppVoice, views
 from diligent.model.estimates import ASSUMED_MARK, usual_mark
-from diligent.model.term import Term
-from diligent.plan_file.reading import saved_message
-from diligent.text.messages import Message
+from diligent.model.record import Record
+from diligent.plan_file.reading import REMARKS, saved_message
+from diligent.record.school_rules import READ_AGAIN
+from diligent.record.terms import Reading
+from diligent.text.messages import to_data
 from diligent.text.numerals import plain
 from diligent.text.spelling import folded
 
@@ -26,12 +25,13 @@ PAGE = 200  # entries of one list that are shown, until more are asked for
 Cures = dict[str, list[str]]  # by the path of a field
 
 
-class Form(NamedTuple):
+class Context(NamedTuple):
     """What an entry's fields need besides their values.
 
-    `names` are the courses and groups to pick from, each as its index, its name and whether it is
+    `names` are the courses and groups to pick from, each as its id, its name and whether it is
     offered. `guess` is the mark that stands in for one that is not given. `school` has the values
     that hold where a field is empty, and `prizes` the bonus of each prize on the school's list.
+    `why_not` says why a course does not count.
     """
 
     cures: Cures
@@ -42,6 +42,7 @@ class Form(NamedTuple):
     prizes: dict[str, str]
     members: list[Member]
     has_calendar: bool
+    why_not: str
 
     def listed_bonus(self, prize: str) -> str:
         return next(
@@ -60,47 +61,37 @@ class Listed(NamedTuple):
     has_problem: bool
 
 
-def cures_by_path(written: Written, problems: Iterable[Message], voice: AppVoice) -> Cures:
-    cures: Cures = defaultdict(list)
-    for problem in problems:
-        # One field may stand for several values, as the hours of any day do.
-        if (cure := voice.cure(problem)) not in cures[path := written.field_for(problem)]:
-            cures[path].append(cure)
-    return dict(cures)
-
-
-def editor_html(state: dict[str, Any], cures: Cures, term: Term | None, voice: AppVoice) -> str:
-    html: str = views("editor", voice.language).editor(Editor(state, cures, term, voice))
-    return html
-
-
 class Editor:
-    """All that editor.html shows."""
+    """All that editor.html shows. Lists stop at `shown` entries, or at a page."""
 
     def __init__(
-        self, state: dict[str, Any], cures: Cures, term: Term | None, voice: AppVoice
+        self,
+        draft: Draft,
+        record: Record,
+        reading: Reading,
+        cures: Cures,
+        shown: int | None,
+        voice: AppVoice,
     ) -> None:
-        self.draft: Draft = state["draft"]
-        self._voice, self._most = voice, state.get("shown") or PAGE
+        self.draft, self.cures, self._voice, self._most = draft, cures, voice, shown or PAGE
         self.more = self._most + PAGE
-        self.formula = Formula(self.draft)
-        self._guess = plain(usual_mark(term) if term else Fraction(ASSUMED_MARK))
-        self._names = {
-            kind: [(at, e["name"], e.get("open", True)) for at, e in entries(self.draft, kind)]
-            for kind in ("course", "group")
-        }
-        self.cures, self.read_again_at = cures, read_again_at(self.draft)
+        self.formula = Formula(draft, record, reading)
+        self._guess = plain(usual_mark(reading.term) if reading.term else Fraction(ASSUMED_MARK))
+        self._courses = [(c["id"], c["name"], _is_open(c)) for _, c in entries(draft, "course")]
+        self._groups = [(group["id"], group["name"], True) for _, group in entries(draft, "group")]
+        reasons = {row.why.place: row.why for row in reading.findings.left_out}
+        self._reasons = {entry.id: reasons.get(entry.place) for entry in record.courses}
         self._cures_by_entry: dict[str, Cures] = defaultdict(dict)
         for path, texts in cures.items():
-            depth = 2 if path.partition("/")[2].startswith(SECTIONS) else 3
+            depth = 2 if path.partition("/")[2].startswith(tuple(NAMED_SECTIONS)) else 3
             self._cures_by_entry["/".join(path.split("/")[:depth])][path] = texts
 
-    def listed(self, kind: str, is_open: bool | None = None) -> Listed:
-        """A page of entries, with the last one, which may be new, and any with a problem."""
+    def listed(self, kind: str, is_open: bool = False) -> Listed:
+        """Return a page of entries, with the last one, which may be new, and any with a problem."""
         found = {
             f"draft/{kind}/{at}": entry
             for at, entry in entries(self.draft, kind)
-            if entry.get("open") is is_open
+            if _is_open(entry) == is_open
         }
         shown = [
             self._entry(kind, path, entry)
@@ -114,6 +105,12 @@ class Editor:
         return Listed([html], 1, f"draft/{kind}" in self._cures_by_entry)
 
     @property
+    def read_again_at(self) -> int | None:
+        """The position of the warning that the courses were entered under another school."""
+        warnings = entries(self.draft, "warning")
+        return next((at for at, w in warnings if w.get("message") == to_data(READ_AGAIN)), None)
+
+    @property
     def asks_about_points(self) -> bool:
         """Whether the marks may be grade points, in which case one tap moves them all."""
         finished = [course for _, course in entries(self.draft, "course") if not course["open"]]
@@ -123,8 +120,8 @@ class Editor:
     def remarks(self) -> Listed:
         view = views("entries", self._voice.language).remark
         remarks = [
-            (f"draft/{kind}/{at}", entry, entry[key])
-            for kind, key in (("left_out", "reason"), ("warning", "text"))
+            (f"draft/{kind}/{at}", entry, entry[keys[-1]])
+            for kind, keys in REMARKS.items()
             for at, entry in entries(self.draft, kind)
         ]
         shown = [
@@ -134,24 +131,35 @@ class Editor:
         return Listed(shown, len(remarks), False)
 
     def _entry(self, kind: str, path: str, entry: Draft) -> Markup:
-        formula, pickable = self.formula, ("course", "group") if kind == "contest" else ("group",)
-        form = Form(
+        formula, names, reason = self.formula, {"group": self._groups}, None
+        if kind == "course":
+            names = {"group": [(at, name, formula.has_mean(name)) for at, name, _ in self._groups]}
+            reason = self._reasons.get(entry["id"])
+        elif kind == "contest":
+            names["course"] = self._courses
+        context = Context(
             cures=self._cures_by_entry.get(path, {}),
-            names={each: self._names[each] for each in pickable},
-            guess=self._guess if entry.get("open") and not entry["mark"].strip() else "",
+            names=names,
+            guess=self._guess if _is_open(entry) and not entry["mark"].strip() else "",
             has_letters=formula.has_letters,
             school=formula.fallback(kind, entry),
             prizes=formula.prizes(entry["group"]) if kind == "contest" else {},
             members=formula.members(entry, self._most) if kind == "group" else [],
             has_calendar=is_typed_in(self.draft["calendar"]["free"]),
+            why_not=self._voice.say("app.not_counted", why=reason.at(())) if reason else "",
         )
-        if kind == "course":
-            form.names["group"] = formula.groups_with_means
-        return _entry_html(self._voice.language, kind, path, json.dumps([entry, form]))
+        entry = entry | {"is_open": _is_open(entry)}
+        return _entry_html(self._voice.language, kind, path, json.dumps([entry, context]))
+
+
+def _is_open(entry: Draft) -> bool:
+    """Say whether an entry is a course in progress. A result finishes one."""
+    results = ("result", "result_points", "exam_result", "status")
+    return bool(entry.get("open")) and not any(entry[key].strip() for key in results)
 
 
 @lru_cache(maxsize=2048)
-def _entry_html(language: str, kind: str, path: str, entry_and_form: str) -> Markup:
-    """An edit changes one entry, so the rest come from the cache. JSON makes them hashable."""
-    entry, form = json.loads(entry_and_form)
-    return Markup(getattr(views("entries", language), kind)(path, entry, Form(*form)))
+def _entry_html(language: str, kind: str, path: str, entry_and_context: str) -> Markup:
+    """Render an entry. An edit changes only one, so the rest come from the cache."""
+    entry, context = json.loads(entry_and_context)  # JSON makes them hashable
+    return Markup(getattr(views("entries", language), kind)(path, entry, Context(*context)))

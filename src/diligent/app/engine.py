@@ -12,15 +12,16 @@ from datetime import UTC, date, datetime
 from time import monotonic
 from typing import Any
 
-from diligent.app.draft import Written
-from diligent.app.drafting import draft_of
-from diligent.app.edits import EDITS, RECORDS
+from diligent.app.edits import EDITS, EVENTS, entry_at
 from diligent.app.fields import Draft, blank, completed
+from diligent.app.form_to_record import FormReader
 from diligent.app.opening import open_plan_file
-from diligent.app.planning import Asked, State, Step, plan_steps, shared_page
+from diligent.app.plan_screen import PlanQuestion, State, Step, plan_steps, shared_page
+from diligent.app.stored_work import restored
 from diligent.app.words import AppVoice, views
+from diligent.app.write_back import write_back
 from diligent.model.limits import MAX_PLAN_FILE_BYTES
-from diligent.record.loading import has_extension, is_plan_file, source_of
+from diligent.record.files import has_extension, is_plan_file, source_of
 from diligent.text.decoding import decode
 from diligent.text.errors import InputError
 from diligent.text.messages import Message
@@ -35,7 +36,7 @@ _steps_left: Iterator[Step] | None = None  # of the screen that was last asked f
 
 
 def answer(request: str) -> str:
-    """JSON in, JSON out. A request names what to `do`, and has the `language` and the `state`.
+    """Answer JSON with JSON. A request names what to `do`, and has the `language` and the `state`.
 
     It also brings the student's own day, `today`, and the time `now`. No clock here is theirs.
     """
@@ -93,7 +94,7 @@ def _cases_html(file: dict[str, str], shown: int | None, voice: AppVoice) -> str
 
 
 def _open(asked: Request, _: AppVoice) -> Reply:
-    """Files are `added` to the draft, or take its place. "again" means in place of its courses."""
+    """Open files, which are `added` to the draft or else take its place."""
     files, base = asked["files"], asked["state"]["draft"] if asked.get("added") else None
     if len(files) == 1 and not base:
         name, data = files[0]["name"], b64decode(files[0]["data"])
@@ -106,12 +107,12 @@ def _open(asked: Request, _: AppVoice) -> Reply:
             return _editing(open_plan_file(source_of((name, data), MAX_PLAN_FILE_BYTES)))
     from diligent.app.importing import start_checking
 
-    checking = start_checking(files, base, again=asked.get("added") == "again")
+    checking = start_checking(files, base)
     return {"state": {"checking": checking, "cases": None}}
 
 
 def _editing(draft: Draft, tab: str = "plan") -> Reply:
-    state = {"draft": draft, "ask": "hours", "checking": None, "cases": None}
+    state = {"draft": draft, "checking": None, "cases": None}
     return {"state": state, "tab": tab, "replaces": True}
 
 
@@ -120,7 +121,7 @@ def _example(_asked: Request, voice: AppVoice) -> Reply:
 
 
 def _new(_asked: Request, _: AppVoice) -> Reply:
-    draft = draft_of({}, {}) | {"course": [blank("course", open=True)]}
+    draft = completed({"ask": "hours", "course": [blank("course", open=True)]})
     return _editing(draft, "edit") | {"focus": "draft/course/0"}
 
 
@@ -137,26 +138,28 @@ def _accept(asked: Request, _: AppVoice) -> Reply:
 
 
 def _edit(asked: Request, _: AppVoice) -> Reply:
-    return {"draft": EDITS[asked["edit"]](asked["state"]["draft"], asked["value"])}
+    record = FormReader(draft := asked["state"]["draft"]).record
+    return {"draft": write_back(draft, record, EDITS[asked["edit"]](record, asked["value"]))}
 
 
 def _record(asked: Request, voice: AppVoice) -> Reply:
-    """A bad value is told in the `form` that it came from, if any."""
-    state = asked["state"]
+    """Record what happened. A bad value is told in the `form` that it came from, if any."""
+    draft, today, given = asked["state"]["draft"], asked["state"]["today"], asked["value"]
+    record = FormReader(draft).record
     try:
-        RECORDS[asked["record"]](state["draft"], asked["value"], state["today"])
+        changed = EVENTS[asked["record"]](record, entry_at(record, given["at"]), given, today)
     except InputError as error:
         if not asked.get("form"):
             raise
         cures = views("today", voice.language).cures(list(map(voice.cure, error.problems)))
         return {"parts": {f"cure:{asked['form']}": cures}}
-    return {"draft": state["draft"]}
+    return {"draft": write_back(draft, record, changed)}
 
 
 def _calendar_file(asked: Request, voice: AppVoice) -> Reply:
     from diligent.report.calendar_file import calendar_file
 
-    question = Asked(asked["state"], voice)
+    question = PlanQuestion(asked["state"]["draft"], asked["state"]["today"], voice)
     if question.cures or not (plan := question.answer().result) or plan.schedule is None:
         raise InputError(Message("app.no_schedule"))
     text = calendar_file(plan, voice, datetime.fromtimestamp(asked["now"], UTC)).decode()
@@ -164,7 +167,7 @@ def _calendar_file(asked: Request, voice: AppVoice) -> Reply:
 
 
 def _save(asked: Request, _: AppVoice) -> Reply:
-    text = Written(asked["state"]["draft"]).toml()
+    text = FormReader(asked["state"]["draft"]).toml()
     return {"download": {"name": "plan.toml", "type": "application/toml", "text": text}}
 
 
@@ -175,7 +178,7 @@ def _share(asked: Request, voice: AppVoice) -> Reply:
 
 
 def _wake(_asked: Request, voice: AppVoice) -> Reply:
-    """Gets the slow first steps done while the student is still choosing a file."""
+    """Get the slow first steps done while the student is still choosing a file."""
     for name in "plan", "editor", "entries":
         views(name, voice.language)
     return {}
@@ -183,6 +186,7 @@ def _wake(_asked: Request, voice: AppVoice) -> Reply:
 
 _ACTIONS: dict[str, Callable[[Request, AppVoice], Reply]] = {
     "wake": _wake,
+    "restore": lambda asked, _: {"work": restored(asked["text"])},
     "show": _show,
     "go on": _go_on,
     "open": _open,

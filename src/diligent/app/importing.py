@@ -1,50 +1,56 @@
-"""Tables, read with the student's answers and corrections, and made into a draft.
+"""Tables, read with the student's answers and corrections, and joined to a draft's record.
 
-The browser keeps these in `checking`: the `files`, whether they are `added` to the draft or read
-`again` for it, `answers` by setting, corrected `cells`, and the `rows` and `kinds` of row that are
-switched on or off. None of it is ever stored.
+The browser keeps these in `checking`: the `files`, whether they are `added` to the draft, `answers`
+by setting, corrected `cells`, and the `rows` and `kinds` of row that are switched on or off. None
+of it is ever stored, but the answers go into the record.
 """
 
 import json
 from base64 import b64decode
 from collections.abc import Collection
+from dataclasses import replace
 from datetime import date
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
-from diligent.app.draft import Written
-from diligent.app.drafting import draft_of
-from diligent.app.edits import under_school
-from diligent.app.fields import Draft
-from diligent.app.joining import Joining, comments_for
+from diligent.app.fields import Draft, completed
+from diligent.app.form_to_record import FormReader
 from diligent.app.opening import open_plan_file
-from diligent.app.schools import Inherited, inherited_from, with_school_shown
-from diligent.model.row_rules import group_selectors
-from diligent.model.term import Term
-from diligent.plan_file.reading import Document, PlanFile, read_document
-from diligent.plan_file.writing import as_document
-from diligent.record.findings import ANY_DAY, Findings
-from diligent.record.loading import is_plan_file, read_term
+from diligent.app.write_back import write_back
+from diligent.model.record import Record
+from diligent.model.remarks import Findings, Note
+from diligent.model.selectors import Selector
+from diligent.plan_file.reading import read_plan_file
+from diligent.record.combining import combined, given_outright
+from diligent.record.files import is_plan_file
+from diligent.record.school_rules import with_school, with_setting
+from diligent.record.updating import Updated, apply_transcripts, faults_of, with_answers
+from diligent.schools.overlay import laid_over, rules_in_force
 from diligent.sheets.formats import read_sheets
 from diligent.sheets.sheet import Sheet, tidy
+from diligent.text.errors import InputError
 from diligent.text.messages import Message, Place
 from diligent.text.reading import Source
 from diligent.transcripts.headers import Vocabulary
-from diligent.transcripts.review import Reviewed
-from diligent.transcripts.table import Line
+from diligent.transcripts.table import TableRow
+from diligent.transcripts.transcript import Transcript, read_transcript
 
 Checking = dict[str, Any]
 
+_BY_SUBJECT = ("column", "only", "grades", "repeats", "courses", "match")  # one answer for each
 
-class Reading(NamedTuple):
-    term: Term | None
+
+class Imported(NamedTuple):
+    """What the files come to. `faults` are the plan's own problems, for the form to mend."""
+
+    updated: Updated
+    rows: list[TableRow]
     findings: Findings
+    faults: list[Message]
 
 
-def start_checking(
-    files: list[dict[str, str]], draft: Draft | None, again: bool = False
-) -> Checking:
-    """`draft` is the work that the files are added to. Raises for a file that cannot be read."""
+def start_checking(files: list[dict[str, str]], draft: Draft | None) -> Checking:
+    """Begin to check files, for the `draft` that they are added to. Raises if one is unreadable."""
     named: dict[str, dict[str, str]] = {}
     for file in files:
         name = file["name"]
@@ -54,205 +60,157 @@ def start_checking(
     checking: Checking = {
         "files": list(named.values()),
         "added": bool(draft),
-        "again": again,
-        "answers": {"column": {}, "only": {}, "grades": {}, "repeats": {}, "courses": {}},
+        "answers": {key: {} for key in _BY_SUBJECT},
         "cells": {},
         "rows": {},
         "kinds": {},
     }
     # Courses with no mark yet are what a student comes here to plan.
-    ruled = Import(checking, draft).ruled
+    settings = Import(checking, draft).plan.settings
     for key, usual in ("unmarked", "open"), ("school", ""), ("scale", ""):
-        checking["answers"][key] = next(iter(ruled(key)), usual)
+        checking["answers"][key] = settings.get(key, usual)
     return checking
 
 
 @lru_cache(maxsize=16)
-def _contents(name: str, base64: str) -> Draft | list[Sheet]:
+def _contents(name: str, base64: str) -> Source | list[Sheet]:
+    """Return a table's sheets, or a plan file as it is."""
     source = Source(name, b64decode(base64))
-    if is_plan_file(source):
-        return open_plan_file(source)
-    return read_sheets(source, Vocabulary(()).role)
+    return source if is_plan_file(source) else read_sheets(source, Vocabulary(()).role)
 
 
-def cell_key(line: Line, column: int) -> str:
-    return " ".join([*(str(step.name) for step in line.place), str(column)])
+def cell_key(row: TableRow, column: int) -> str:
+    return " ".join([*(str(step.name) for step in row.place), str(column)])
 
 
-def row_key(line: Line) -> str:
-    """Tables side by side share rows, so it is the key of this table's last cell."""
-    return cell_key(line, line.table.columns[-1].position)
+def row_key(row: TableRow) -> str:
+    """Return the key of the row's last cell, since tables side by side share rows."""
+    return cell_key(row, row.table.columns[-1].position)
 
 
-def sheet_row(line: Line) -> tuple[Place, int]:
-    return line.table.place, line.row.number
+def sheet_row(row: TableRow) -> tuple[Place, int]:
+    return row.table.place, row.number
 
 
 class Import:
-    """`draft` is the present one, which another tab may have changed since the check began."""
+    """Joins files to the present `draft`, which another tab may have changed meanwhile.
+
+    If they are not added to that, the first plan file among them takes its part.
+    """
 
     def __init__(self, checking: Checking, draft: Draft | None, today: date | None = None) -> None:
         self.checking, self._today = checking, today
-        self.plans: list[Joining] = []
-        if draft and checking["added"]:
-            self.plans.append(Joining("", self._as_answered(draft), checking["again"]))
-        self.sheets: dict[str, list[Sheet]] = {}
-        for file in checking["files"]:
-            contents = _contents(file["name"], file["data"])
-            if isinstance(contents, list):
-                self.sheets[file["name"]] = contents
-            else:
-                self.plans.append(Joining(file["name"], self._as_answered(contents)))
+        contents = {f["name"]: _contents(f["name"], f["data"]) for f in checking["files"]}
+        self.sheets = {name: each for name, each in contents.items() if isinstance(each, list)}
+        self._plan_files = [each for each in contents.values() if isinstance(each, Source)]
+        if not (draft and checking["added"]):
+            first = self._plan_files and self._plan_files.pop(0)
+            draft = open_plan_file(first) if first else completed({"ask": "hours"})
+        self._draft, self._own = draft, FormReader(draft).record
         self._corrected_rows = {key.rpartition(" ")[0] for key in checking["cells"]}
-        self._readings: dict[str, Reading] = {}
+        self._readings: dict[str, Imported] = {}
 
-    def _as_answered(self, draft: Draft) -> Written:
-        """A school or a scale that is picked here takes the place of a plan's own."""
-        answers = self.checking["answers"]
-        draft = under_school(draft, answers.get("school", draft["rules"]["school"]))
-        scale = answers.get("scale", draft["rules"]["scale"])
-        return Written(draft | {"rules": draft["rules"] | {"scale": scale}})
+    @cached_property
+    def plan(self) -> Record:
+        """The draft's record with any other plan files. Raises if one of those has a problem."""
+        if not self._plan_files:
+            return self._own
+        whole = combined([self._own, *map(read_plan_file, self._plan_files)], Record())
+        if problems := [p for p in whole.findings.problems if p not in self._own.findings]:
+            raise InputError(*problems)
+        for base in whole.bases:
+            whole = laid_over(base, whole)
+        return replace(whole, bases=())
 
-    @property
-    def school(self) -> Inherited:
-        return inherited_from(self.checking["answers"].get("school", ""))
-
-    def ruled(self, key: str) -> list[Any]:
-        """What each plan's rules say for this key, if anything."""
-        return [plan.rules[key] for plan in self.plans if key in plan.rules]
-
-    def read(self, without: Collection[str] = ()) -> Reading:
-        """`without` some of the answers, or without the switches of single "rows"."""
-        settings = {key: value for key, value in self._settings().items() if key not in without}
+    def read(self, without: Collection[str] = ()) -> Imported:
+        """Read the files `without` some of the answers, or the switches of single "rows"."""
+        answers = {key: value for key, value in self._answers().items() if key not in without}
         rows = {} if "rows" in without else self.checking["rows"]
-        if (key := json.dumps([settings, rows])) not in self._readings:
-            self._readings[key] = self._read(settings, rows)
+        if (key := json.dumps([answers, rows])) not in self._readings:
+            self._readings[key] = self._read(answers, rows)
         return self._readings[key]
 
     def draft(self) -> Draft | None:
-        """None while a problem is open. Nothing in it says who the student is."""
-        term, findings = self.read()
-        if term is None or findings.checks.problems:
-            return None
-        document = as_document(term)
-        document.pop("calendar", None)  # at most a stand-in; a plan's own is put back below
-        document["left_out"] = [
-            entry
-            for row, entry in zip(term.left_out, document.get("left_out", []), strict=True)
-            if row.why.values.get("header") not in findings.people
-        ]
-        # A new note with a place is about the file, whose name is often the student's own.
-        earlier = {entry["text"] for plan in self.plans for entry in plan.sound.get("warning", [])}
-        document["warning"] = [
-            entry
-            for note, entry in zip(term.notes, document.get("warning", []), strict=True)
-            if entry["text"] in earlier or not (note.place or note.kind == "warning.types")
-        ]
-        document |= self._own_formula(term, document)
-        for plan in reversed(self.plans):
-            plan.put_back(document)
-        return with_school_shown(draft_of(document, comments_for(document, self.plans)), document)
+        """Return the draft that is up to date, or None while a problem is open."""
+        updated, _, findings, _ = self.read()
+        return None if findings.problems else write_back(self._draft, self._own, updated.record)
 
-    def _own_formula(self, term: Term, document: Document) -> Document:
-        """The term has the school's and the plans' rules merged in. This is what the check adds.
+    def is_kind_on(self, kind: str) -> bool:
+        excluded = map(str, self.plan.settings.get("exclude", ()))
+        return bool(self.checking["kinds"].get(kind, kind not in excluded))
 
-        A tick that puts a course in a group becomes that course's own `group`.
-        """
-        answers = self.checking["answers"]
-        rules = {key: answers[key] for key in ("school", "scale") if answers[key]}
-        rules["repeats"] = document.get("rules", {}).get("repeats", [])
-        declared = {group.get("name") for plan in self.plans for group in plan.sound["group"]}
-        known = declared | self.school.groups.keys()
-        ticked = {
-            group for key in self._settings().get("courses", ()) for group in group_selectors(key)
-        }
-        return {
-            "rules": rules,
-            "group": [{"name": group.name} for group in term.groups if group.name not in known],
-            "course": [
-                course | {"group": group} if group in ticked else course
-                for course, group in zip(document["course"], term.course_groups, strict=True)
-            ],
-        }
-
-    def _settings(self) -> dict[str, Any]:
-        answers = self.checking["answers"]
-        lists = {
+    def _answers(self) -> dict[str, Any]:
+        """Return the answers as the settings that they stand for."""
+        answers: dict[str, Any] = self.checking["answers"]
+        settings = answers | {
             "column": [f"{role}={header}" for role, header in answers["column"].items() if header],
             "only": list(filter(None, answers["only"].values())),
+            "exclude": [kind for kind, is_on in self.checking["kinds"].items() if not is_on],
             "repeats": [name for name, ticked in answers["repeats"].items() if ticked],
             "courses": [chosen for chosen, ticked in answers["courses"].items() if ticked],
+            "grades": {word: mark for word, mark in answers["grades"].items() if mark.strip()},
+            "match": {row: entry for row, entry in answers["match"].items() if entry != ""},
         }
-        # A list that is given takes the place of the plans' own, so theirs are given with it.
-        for key, given in lists.items():
-            answered = {item.partition("=")[0] for item in given if key != "courses"}
-            ruled = [item for items in self.ruled(key) for item in items] if given else []
-            given += [item for item in ruled if item.partition("=")[0] not in answered]
-        grades = {word: mark for word, mark in answers["grades"].items() if mark.strip()}
-        settings = answers | lists | {"grades": grades}
         return {key: value for key, value in settings.items() if value}
 
-    def _read(self, settings: dict[str, Any], rows: dict[str, bool | None]) -> Reading:
-        def decide(line: Line) -> Message | bool | None:
-            switched = rows.get(row_key(line)) if rows else None
-            if switched is None:
-                return self._kind_off(line)
-            return switched or Message("left_out.switched_off")
+    def _read(self, answers: dict[str, Any], switched: dict[str, bool | None]) -> Imported:
+        # A school or a scale that is picked here takes the place of the plan's own.
+        plan = with_school(self.plan, answers.pop("school", ""))
+        plan = with_setting(plan, "scale", answers.pop("scale", None))
+        excluded: tuple[Selector, ...] = plan.settings.get("exclude", ())
+        still_off = tuple(each for each in excluded if not self.is_kind_on(str(each)))
+        matches = answers.pop("match", {})
+        record = with_answers(with_setting(plan, "exclude", still_off), given_outright(answers))
 
-        findings = Findings()
-        files: list[PlanFile | Source] = [
-            *(read_document(plan.sound, plan.name, findings.checks) for plan in self.plans),
-            *(Reviewed(name, s, self._corrected, decide) for name, s in self.sheets.items()),
+        rules = rules_in_force(record, with_tables=True, is_update=True)
+        transcripts = [
+            self._as_checked(read_transcript(Source(name, b""), rules, sheets), switched)
+            for name, sheets in self.sheets.items()
         ]
-        term = read_term(files, settings | {"today": self._today}, findings)
-        if any(note.kind == "warning.dates_unread" for note in findings.warnings):
-            # Only with a calendar is an unclear date asked about, and the table is not kept.
-            return self._read(settings | {"free": 0, "end": ANY_DAY}, rows)
-        self._settle_slips(findings)
-        return Reading(term, findings)
+        updated = apply_transcripts(record, rules, transcripts, self._today, matches)
+        rows = [row for transcript in transcripts for row in transcript.rows]
+        faults = [*faults_of(plan, updated.reading, self._today), *self._own.findings.problems]
+        findings = Findings(each for each in updated.reading.findings if each not in faults)
+        findings = self._with_slips_settled(findings, rows, updated, switched)
+        return Imported(updated, rows, findings, list(dict.fromkeys(faults)))
 
-    def _kind_off(self, line: Line) -> Message | None:
-        for column in line.table.columns:
-            header, text = column.header, line.under(column)
-            if self.checking["kinds"].get(f"{header}={text}") is False:
-                shown = text or Message("common.empty")
-                return Message("left_out.kind_off", header=header, text=shown)
-        return None
+    def _as_checked(self, transcript: Transcript, switched: dict[str, bool | None]) -> Transcript:
+        """Put the student's corrections and switches into a transcript."""
+        for table in transcript.tables:
+            table.rows[:] = map(self._corrected, table.rows)
+        rows = list(map(self._corrected, transcript.rows))
+        found = ((row.place, switched.get(row_key(row))) for row in rows if switched)
+        decisions = {place: is_on for place, is_on in found if is_on is not None}
+        return replace(transcript, rows=rows, decisions=decisions)
 
-    def _is_corrected(self, line: Line) -> bool:
-        return bool(self._corrected_rows) and (
-            row_key(line).rpartition(" ")[0] in self._corrected_rows
-        )
-
-    def _corrected(self, line: Line) -> Line:
-        if not self._is_corrected(line):
-            return line
+    def _corrected(self, row: TableRow) -> TableRow:
+        if not self._is_corrected(row):
+            return row
         cells = {
-            c.position: tidy(self.checking["cells"].get(cell_key(line, c.position), line.under(c)))
-            for c in line.table.columns
+            c.position: tidy(self.checking["cells"].get(cell_key(row, c.position), row.under(c)))
+            for c in row.table.columns
         }
-        filled = {position: text for position, text in cells.items() if text}
-        return line._replace(row=line.row._replace(cells=filled))
+        return row._replace(cells={position: text for position, text in cells.items() if text})
 
-    def _settle_slips(self, findings: Findings) -> None:
-        """A row that was split wrongly is only a warning, once it is retyped or does not count."""
-        problems = findings.checks.problems
-        slips = [problem for problem in problems if problem.kind == "table.slipped"]
-        if not slips:
-            return
-        left_out = {row.why.place for row in findings.left_out if _is_unread(row.why)}
-        unchecked = {
-            sheet_row(line)
-            for line in findings.lines
-            if line.place not in left_out and not self._is_corrected(line)
-        }
-        settled = [s for s in slips if (s.place[:-1], s.place[-1].name) not in unchecked]
-        findings.warnings += settled
-        gone = set(settled)
-        problems[:] = [problem for problem in problems if problem not in gone]
+    def _is_corrected(self, row: TableRow) -> bool:
+        rows = self._corrected_rows
+        return bool(rows) and row_key(row).rpartition(" ")[0] in rows
 
-
-def _is_unread(why: Message) -> bool:
-    """Whether a row is left out by the student's choice, and not because of its mark."""
-    by_rule = "left_out.filtered", "left_out.by_school"
-    return why.kind in ("left_out.switched_off", "left_out.kind_off", *by_rule)
+    def _with_slips_settled(
+        self,
+        findings: Findings,
+        rows: list[TableRow],
+        updated: Updated,
+        switched: dict[str, bool | None],
+    ) -> Findings:
+        """Only warn of a row that was split wrongly, once it is retyped or does not count."""
+        slips = {each for each in findings.problems if each.kind == "table.slipped"}
+        for row in rows if slips else ():
+            is_on = switched.get(row_key(row))
+            is_read = not updated.filters.row_left_out(row) if is_on is None else is_on
+            if is_read and not self._is_corrected(row):
+                slips = {s for s in slips if (s.place[:-1], s.place[-1].name) != sheet_row(row)}
+        return Findings(
+            Note(f.kind, f.place, **f.values) if isinstance(f, Message) and f in slips else f
+            for f in findings
+        )

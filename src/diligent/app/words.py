@@ -11,11 +11,14 @@ from urllib.parse import quote
 
 from jinja2 import Environment
 
-from diligent.app.fields import EVERY_DAY, FIELDS, ROW_RULES, WEEKDAYS, blank
-from diligent.app.schools import ADDING_UP, known_school
+from diligent.app.fields import EVERY_DAY, FIELDS, WEEKDAYS, blank
+from diligent.model.declaring import settings_of
+from diligent.model.row_rules import RowRules
+from diligent.record.school_rules import known_school
 from diligent.report.page.templates import environment
-from diligent.schools import schools
-from diligent.text.messages import Message
+from diligent.schools.listing import schools
+from diligent.schools.overlay import ADDED_UP, BY_WORD
+from diligent.text.messages import Message, Question
 from diligent.text.spoken_dates import lasting
 from diligent.text.voice import Voice, entry
 
@@ -36,14 +39,14 @@ class AppVoice(Voice):
         return self.say(f"label.{key}") if entry(f"label.{key}") else key
 
     def help(self, key: str) -> str:
-        """What a setting does, as a sentence; empty if its label says it all."""
+        """Say what a setting does, or nothing if its label says it all."""
         kind = next((kind for kind in (f"help.{key}", f"setting.{key}") if entry(kind)), None)
         return _capital(self.say(kind)) if kind else ""
 
     def options(
         self, choices: Sequence[str], chosen: str = "", blank: str = "app.none", theirs: str = ""
     ) -> list[tuple[str, str]]:
-        """For a list to pick from. A value that a file brought is kept, even if it is no choice.
+        """List what there is to pick from. A value that a file brought is kept, even a wrong one.
 
         `theirs` is the school's choice, which holds if none is made.
         """
@@ -59,8 +62,13 @@ class AppVoice(Voice):
         return self.tell(lasting(ceil(60 * hours)))
 
     def cure(self, problem: Message) -> str:
-        """For beside a field, which already shows the place and the value."""
+        """Word a problem for beside a field, which already shows the place and the value."""
         return _capital(self.say(problem.kind, **problem.values))
+
+    def cure_in_form(self, problem: Message) -> str:
+        """Word a problem for the form, where a question about a word has no control of its own."""
+        is_word = isinstance(problem, Question) and problem.setting == "grades"
+        return self.cure(Message("app.unknown_grade", **problem.values) if is_word else problem)
 
     def _as_control(self, key: str, _values: Sequence[str]) -> str:
         return self.say("common.quoted", text=self.label(key))
@@ -71,7 +79,7 @@ def _capital(text: str) -> str:
 
 
 def path(*steps: object) -> str:
-    """Where a value lies in the state that the browser keeps. It is also its control's id."""
+    """Return where a value lies in the browser's state. It is also its control's id."""
     return "/".join(quote(str(step), safe="", errors="replace") for step in steps)
 
 
@@ -85,15 +93,16 @@ def _fits_picker(typed: str) -> bool:
 @cache
 def _templates() -> Environment:
     made = environment(FOLDER / "templates")
-    made.globals.update(path=path, zip=zip, blank=blank, FIELDS=FIELDS, ROW_RULES=ROW_RULES)
-    made.globals.update(ADDING_UP=ADDING_UP, schools=schools, known_school=known_school)
+    made.globals.update(path=path, zip=zip, blank=blank, FIELDS=FIELDS)
+    made.globals.update(ROW_RULES=list(settings_of(RowRules)), ADDED_UP=ADDED_UP + BY_WORD)
+    made.globals.update(schools=schools, known_school=known_school)
     made.globals.update(EVERY_DAY=EVERY_DAY, WEEKDAYS=WEEKDAYS, fits_picker=_fits_picker)
     return made
 
 
 @cache
 def views(name: str, language: str) -> Any:
-    """The macros of a template, in one language."""
+    """Return the macros of a template, in one language."""
     voice = AppVoice(language)
     words = {"voice": voice, "say": voice.say, "label": voice.label}
     return _templates().get_template(f"{name}.html").make_module(words)

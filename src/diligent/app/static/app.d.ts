@@ -1,13 +1,17 @@
 /** What the student has made. Only Python looks inside a draft. */
 interface Work {
   draft: object | null;
-  ask: "hours" | "target";
-  target: string;
 }
 
 /** What is stored. */
 interface Kept extends Work {
   pinned: Work | null;
+}
+
+/** The states up to the present one, and those that redo brings back. */
+interface StoredWork {
+  states: Kept[];
+  undone?: Kept[];
 }
 
 interface State extends Kept {
@@ -18,9 +22,6 @@ interface State extends Kept {
   /** How many entries of a long list are shown, if more than usual. */
   shown: number | null;
 }
-
-/** Whether files join the work or take its place. "again" is in place of its courses alone. */
-type Added = boolean | "again";
 
 interface SentFile {
   name: string;
@@ -46,6 +47,8 @@ interface Reply {
   state?: Partial<State>;
   /** The draft in `state` takes the place of any earlier one. */
   replaces?: boolean;
+  /** Stored work, in the present version. Null if it cannot be read. */
+  work?: StoredWork | null;
   tab?: string;
   focus?: string;
   download?: { name: string; type: string; text: string };

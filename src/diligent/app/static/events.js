@@ -13,7 +13,7 @@ function update(next, field = "") {
 /** Stores and shows the state, after any change to it. */
 function settle() {
   if (anotherTabWrote()) followOtherTab();
-  else notify("not_stored", !writeWork() && Boolean(state.draft));
+  else if (storeIs !== "unread") notify("not_stored", !writeWork() && Boolean(state.draft));
   for (const name of ["replaced", "crashed", "forgotten"]) notify(name, false);
   drawState();
   refresh();
@@ -21,9 +21,9 @@ function settle() {
 
 /** This tab's own version stays one undo away. */
 function followOtherTab() {
-  const theirs = readWork().state;
-  if (storeIsForeign) notify("not_restored");
-  else if (lastStored === null) forgetHere();
+  const theirs = readWork(true);
+  if (storeIs === "unread") return;
+  if (lastStored === null) forgetHere();
   else if (JSON.stringify(kept(theirs)) !== JSON.stringify(kept(state))) {
     notify("other_tab", Boolean(state.draft));
     advance({ ...state, ...kept(theirs) }, "another tab");
@@ -36,11 +36,9 @@ function forgetHere() {
   notify("forgotten");
 }
 
-/**
- * @param {File[]} files
- * @param {Added} added
- */
-async function openFiles(files, added) {
+/** @param {File[]} files */
+async function openFiles(files) {
+  const added = view.isHome && view.isUpdating;
   element("refusal").replaceChildren();
   const isTooLarge = files.reduce((sum, file) => sum + file.size, 0) > settings.mostBytes;
   notify("too_large", isTooLarge);
@@ -64,11 +62,10 @@ const base64 = (file) =>
     reader.readAsDataURL(file);
   });
 
-/** @param {Added} added */
-function chooseFiles(added) {
+function chooseFiles() {
   const chooser = /** @type {HTMLInputElement} */ (element("chooser"));
   chooser.value = "";
-  chooser.onchange = () => openFiles([...(chooser.files ?? [])], added);
+  chooser.onchange = () => openFiles([...(chooser.files ?? [])]);
   chooser.click();
 }
 
@@ -83,8 +80,9 @@ function step(from, to) {
 }
 
 /** @param {boolean} home */
-function goHome(home) {
+function goHome(home, isUpdating = false) {
   view.isHome = home;
+  view.isUpdating = isUpdating;
   drawState();
   refresh();
 }
@@ -102,17 +100,20 @@ const ACTIONS = {
   save: () => command({ do: "save" }),
   share: () => command({ do: "share" }),
   "calendar file": () => command({ do: "calendar file" }),
-  "open file": () => chooseFiles(false),
-  "add file": () => chooseFiles(true),
-  "read again": () => chooseFiles("again"),
+  "save stored": () =>
+    download({ name: "stored-work.json", type: "application/json", text: lastStored ?? "" }),
+  "open file": chooseFiles,
+  update() {
+    pasteBox().value = "";
+    goHome(true, true);
+  },
   paste() {
     const text = pasteBox().value;
-    if (text.trim()) openFiles([new File([text], "pasted.txt")], false);
+    if (text.trim()) openFiles([new File([text], "pasted.txt")]);
     else pasteBox().focus();
   },
-  pin: () =>
-    update({ ...state, pinned: { draft: state.draft, ask: state.ask, target: state.target } }),
-  "back to pinned": () => update({ ...state, ...state.pinned }),
+  pin: () => update({ ...state, pinned: { draft: state.draft } }),
+  "back to pinned": () => update({ ...state, draft: state.pinned?.draft ?? state.draft }),
   "next problem": () =>
     reveal(
       document.querySelector(
@@ -123,7 +124,7 @@ const ACTIONS = {
     view.language = view.language === "zh" ? "en" : "zh";
     store(LANGUAGE_KEY, view.language);
     translateFrame();
-    goHome(view.isHome);
+    goHome(view.isHome, view.isUpdating);
     view.awaitsFocus = "";
     element("language").focus();
   },
@@ -133,7 +134,7 @@ const ACTIONS = {
   },
   forget() {
     for (const key of [WORK_KEY, LANGUAGE_KEY]) store(key, null);
-    readWork();
+    readWork(true);
     forgetHere();
     goHome(false);
   },
@@ -194,17 +195,18 @@ document.addEventListener("click", ({ target }) => {
 
 document.addEventListener("input", ({ target }) => {
   const field = /** @type {HTMLInputElement} */ (target);
-  const { edit, path, record } = field.dataset;
+  const { clears, edit, path, record } = field.dataset;
   if (edit) editDraft(edit, givenBy(field));
   if (record) command({ do: "record", record, value: givenBy(field) });
   if (!path) return;
   const isTyped = !field.matches("select, [type=checkbox], [type=radio]");
   const value = givenBy(field);
-  const next = changedAt(path, () => value);
+  let next = changedAt(path, () => value);
+  for (const other of clears?.split(" ") ?? []) next = changedAt(other, () => "", next);
   view.isSliding = field.type === "range";
   const twin = document.getElementById(path); // the slider edits the same hours as a field does
   if (view.isSliding && twin instanceof HTMLInputElement) twin.value = value;
-  update(view.isSliding ? { ...next, ask: "hours" } : next, isTyped ? field.id : "");
+  update(next, isTyped ? field.id : "");
 });
 
 /**
@@ -252,18 +254,17 @@ document.addEventListener("dragover", (event) => event.preventDefault());
 document.addEventListener("drop", (event) => {
   if (!event.dataTransfer?.files.length) return;
   event.preventDefault();
-  openFiles([...event.dataTransfer.files], false);
+  openFiles([...event.dataTransfer.files]);
 });
 
 addEventListener("storage", () => {
   if (!anotherTabWrote()) return;
   followOtherTab();
-  goHome(view.isHome);
+  goHome(view.isHome, view.isUpdating);
 });
 
-({ past, state, future } = readWork());
+state = readWork(false);
 drawFrame();
-notify("not_restored", storeIsForeign);
 drawState();
 if (settings.files.length) command({ do: "open", files: settings.files });
 else if (!state.draft) command({ do: "wake" });

@@ -46,6 +46,8 @@ async function work() {
   while (isWaitedFor()) {
     const request = commands.shift();
     try {
+      if (!request) isOutdated = false;
+      while (storeIs === "unread") await restoreWork();
       if (request) carryOut(await ask(request, PATIENCE.other));
       else await showState();
     } catch (error) {
@@ -79,9 +81,18 @@ async function ask(request, patience) {
   }
 }
 
+/** Has Python check the stored work, and bring it up to the present version. */
+async function restoreWork() {
+  const text = lastStored;
+  const reply = await ask({ do: "restore", text, state: null }, PATIENCE.other);
+  if (text !== lastStored) return;
+  takeRestored(reply.work ?? null);
+  notify("not_restored", !reply.work);
+  drawState();
+}
+
 /** Asks for the screen step by step, until it is whole or there is something newer to do. */
 async function showState() {
-  isOutdated = false;
   view.today = localDay();
   if (screenName() === "start") return;
   let reply = await ask({ do: "show", state }, PATIENCE.other);

@@ -14,6 +14,8 @@ const view = {
   language: wishedLanguage.startsWith("zh") ? "zh" : "en",
   /** The first screen can be visited without giving up the work. */
   isHome: false,
+  /** The files that it takes are then added to the work. */
+  isUpdating: false,
   /** The latest edit came from the slider. */
   isSliding: false,
   /** The id of what should have the focus once Python has drawn it. */
@@ -50,6 +52,7 @@ function screenName() {
 /** Does at once all that needs no Python. Results are dimmed until their new parts come. */
 function drawState() {
   const shown = element(screenName());
+  element("start").classList.toggle("updating", view.isHome && view.isUpdating);
   if (shown.hidden) {
     for (const screen of document.querySelectorAll(".screen"))
       screen.toggleAttribute("hidden", screen !== shown);
@@ -90,7 +93,11 @@ function drawReply(reply, isLatest = true) {
   // An entry that moves to another section is drawn anew there.
   const moved =
     focused && document.activeElement === document.body && document.getElementById(focused);
-  if (moved && !view.awaitsFocus) reveal(moved);
+  if (moved && !view.awaitsFocus) {
+    reveal(moved);
+    if (moved instanceof HTMLInputElement && moved.type === "text")
+      moved.setSelectionRange(moved.value.length, moved.value.length);
+  }
   takeFocus();
 }
 

@@ -4,8 +4,6 @@
 /** @type {State} */
 const EMPTY = {
   draft: null,
-  ask: "hours",
-  target: "",
   pinned: null,
   checking: null,
   cases: null,
@@ -51,7 +49,7 @@ function travel(from, to) {
  * @param {(old: any) => unknown} change
  * @returns {State}
  */
-function changedAt(path, change) {
+function changedAt(path, change, from = state) {
   /** @type {(node: any, steps: string[]) => any} */
   const within = (node, [step, ...rest]) => {
     if (step === undefined) return change(node);
@@ -61,5 +59,5 @@ function changedAt(path, change) {
       ? Object.assign([...node], { [step]: value })
       : { ...node, [step]: value };
   };
-  return within(state, path.split("/").map(decodeURIComponent));
+  return within(from, path.split("/").map(decodeURIComponent));
 }

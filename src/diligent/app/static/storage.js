@@ -3,14 +3,17 @@
 
 const WORK_KEY = "diligent.work";
 const LANGUAGE_KEY = "diligent.language";
-const STORED_VERSION = 1;
+const STORED_VERSION = 2;
 /** So that a plan which was replaced by mistake can be brought back after a reload too. */
 const STORED_UNDOS = 10;
 
 /** The stored text as this tab last read or wrote it. Anything else is another tab's. */
 let lastStored = /** @type {string | null} */ (null);
-/** What is stored could not be read, so it must not be overwritten either. */
-let storeIsForeign = false;
+/**
+ * What is stored is overwritten only once Python has read it, and never if it is "foreign".
+ * @type {"unread" | "read" | "foreign"}
+ */
+let storeIs = "read";
 
 /** @param {string} key */
 function stored(key) {
@@ -37,28 +40,32 @@ function store(key, text) {
 }
 
 /** @type {(state: Kept) => Kept} */
-const kept = ({ draft, ask, target, pinned }) => ({ draft, ask, target, pinned });
+const kept = ({ draft, pinned }) => ({ draft, pinned });
 /** @type {(state: Kept) => State} */
 const restored = (each) => ({ ...EMPTY, ...kept(each) });
 
-/** The stored state with its history; an empty one if nothing readable is stored. */
-function readWork() {
+/**
+ * Returns the latest stored state. It is only a hint of what is to come while the store is "unread".
+ * @param {boolean} isTrusted whether to believe work of the present version, as another tab's is
+ */
+function readWork(isTrusted) {
   lastStored = stored(WORK_KEY);
-  storeIsForeign = false;
-  if (lastStored !== null) {
-    try {
-      /** @type {{ version: number, states: Kept[], undone?: Kept[] }} */
-      const { version, states, undone = [] } = JSON.parse(lastStored);
-      if (version === STORED_VERSION) {
-        const past = states.map(restored);
-        return { state: past.pop() ?? EMPTY, past, future: undone.map(restored) };
-      }
-    } catch {
-      // It is damaged, which is dealt with like a version from the future.
-    }
-    storeIsForeign = true;
+  storeIs = lastStored === null ? "read" : "unread";
+  try {
+    const { version, states } = JSON.parse(lastStored ?? "");
+    const latest = restored(states.at(-1));
+    if (isTrusted && version === STORED_VERSION) storeIs = "read";
+    return latest;
+  } catch {
+    return EMPTY;
   }
-  return { state: EMPTY, past: [], future: [] };
+}
+
+/** @param {StoredWork | null} work what Python made of the stored text */
+function takeRestored(work) {
+  storeIs = work ? "read" : "foreign";
+  [past, future] = [work?.states ?? [], work?.undone ?? []].map((states) => states.map(restored));
+  state = { ...state, ...kept(past.pop() ?? EMPTY) };
 }
 
 function anotherTabWrote() {
@@ -75,7 +82,7 @@ function draftSteps(steps) {
 
 /** False if the work could not be stored. If room is short, its history is left out. */
 function writeWork() {
-  if (storeIsForeign) return false;
+  if (storeIs !== "read") return false;
   const [earlier, later] = [past, future].map(draftSteps);
   if (!state.draft && !earlier.length && lastStored === null) return true;
   // The furthest step of redo is the latest work, so that one is always kept.
