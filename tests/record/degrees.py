@@ -4,11 +4,13 @@ from dataclasses import dataclass, replace
 from random import Random
 
 TERMS = ["2023-2024-1", "2023-2024-2", "2024-2025-1", "2024-2025-2"]
-NAMES = """
-    高等数学 线性代数 概率论 大学物理 大学英语 数据结构 操作系统 计算机网络 离散数学 电路分析 编译原理
-    数据库 软件工程 数字逻辑 马克思主义原理 近代史纲要 军事理论 信号与系统 机器学习 算法设计
-""".split()  # noqa: SIM905
+NAMES = [
+    *["高等数学", "线性代数", "概率论", "大学物理", "大学英语", "数据结构", "操作系统", "网络"],
+    *["离散数学", "电路分析", "编译原理", "数据库", "软件工程", "数字逻辑", "近代史纲要"],
+    *["军事理论", "信号与系统", "机器学习", "算法设计"],
+]
 ELECTIVES = ["电影赏析", "摄影", "茶文化", "音乐欣赏"]
+CORE = NAMES[0]  # one school needs a core course with a mark
 EVERY_TERM = ["形势与政策", "体育"]
 WORDS = {"优秀": 95, "良好": 85, "中等": 75}
 FIRST, RESIT, RETAKE = "正常考试", "补考", "重修"
@@ -62,7 +64,7 @@ class Degree:
         self.attempts, self.finished = [], random.choice([3, 4])
         names, again = random.sample(NAMES[1:], len(NAMES) - 1), []
         for term in range(len(TERMS)):
-            courses = [names.pop() for _ in range(random.randint(2, 4))] + NAMES[:1] * (not term)
+            courses = [names.pop() for _ in range(random.randint(2, 4))] + [CORE] * (not term)
             firsts = [self._first(term, name) for name in courses]
             rows = firsts + [
                 replace(each, term=term, mark=self._mark(), sitting=RETAKE) for each in again
@@ -86,6 +88,7 @@ class Degree:
     def _first(self, term, name, kind="必修"):
         random = self.random
         mark = random.choice([*WORDS, "合格"]) if random.random() < 0.2 else self._mark()
+        mark = self._mark() if name == CORE else mark
         code = f"0{(NAMES + ELECTIVES).index(name) + 4100}"
         return Attempt(term, code, name, random.choice([1, 2, 2.5, 3, 4]), mark, kind)
 
@@ -102,6 +105,15 @@ class Degree:
         is_improved = can_be_told and isinstance(attempt.mark, int) and self.random.random() < 0.1
         return is_fail(attempt) or is_improved
 
+    def half_marked(self, last, first):
+        """The file of a term whose resits are to come, and of whose marks only some are out."""
+        rows = [
+            replace(each, mark="") if each.term == last and self.random.random() < 0.5 else each
+            for each in self.attempts
+            if first <= each.term <= last and (each.term < last or each.sitting != RESIT)
+        ]
+        return f"term-{last + 1}-so-far.csv", self.export.text(rows)
+
     def transcript(self, last, first=0):
         """The file with the marks of these terms, and perhaps the next one's courses."""
         rows = [each for each in self.attempts if first <= each.term <= last]
@@ -111,7 +123,12 @@ class Degree:
         return f"terms-{first + 1}-to-{last + 1}.csv", self.export.text(rows)
 
     def in_turn(self, is_cumulative):
-        return [self.transcript(at, 0 if is_cumulative else at) for at in range(self.finished)]
+        for last in range(self.finished):
+            first = 0 if is_cumulative else last
+            # With no terms, a file of one term that is fetched twice could be two terms.
+            if last and (is_cumulative or self.export.terms) and self.random.random() < 0.3:
+                yield self.half_marked(last, first)
+            yield self.transcript(last, first)
 
     def whole(self):
         return self.transcript(self.finished - 1)

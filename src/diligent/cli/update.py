@@ -6,7 +6,7 @@ from pathlib import Path
 
 from diligent.cli import DONE, print_exactly, sources
 from diligent.cli.language import as_flags, shell_word
-from diligent.record.updating import update
+from diligent.record.loading import update
 from diligent.report.changes import changes_text
 from diligent.report.plan_json import update_json
 from diligent.text.errors import InputError

@@ -5,7 +5,7 @@ A plan file is its saved form. A `Term` is what it comes to on one day, under it
 
 import datetime
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from dataclasses import field as data_field
 from fractions import Fraction
@@ -97,6 +97,11 @@ class CourseEntry(Course):
         return not (self.result is self.result_points is self.exam_result is None)
 
     @property
+    def outcome(self) -> tuple[Fraction | None, Fraction | None]:
+        """The mark and the grade points of a finished attempt, as they were given."""
+        return (self.result, self.result_points) if self.has_result else (self.mark, self.points)
+
+    @property
     def is_waiting(self) -> bool:
         """Whether it is open, or is a transcript's row that has no mark yet."""
         if self.has_result or self.status:
@@ -174,6 +179,10 @@ SECTIONS = {
     "calendar": settings_of(days.Calendar),
 }
 SETTINGS = {key: setting for section in SECTIONS.values() for key, setting in section.items()}
+
+
+def next_id(entries: Iterable[CourseEntry | ContestEntry | GroupEntry]) -> int:
+    return max((entry.id for entry in entries), default=-1) + 1
 
 
 @dataclass(frozen=True)

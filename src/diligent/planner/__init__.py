@@ -15,8 +15,7 @@ from diligent.model.rules import Group, Rules
 from diligent.model.term import Term
 from diligent.plan_file.writing import dumps
 from diligent.planner.library import advise, best_score, curve, fewest_hours
-from diligent.record.loading import load
-from diligent.record.updating import Update, update
+from diligent.record.loading import Update, load, update
 from diligent.report import summary as summary  # `print` shows results in its words
 from diligent.text.errors import InputError, TooMuchWorkError
 from diligent.text.messages import Message, Question

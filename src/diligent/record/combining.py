@@ -8,7 +8,7 @@ from typing import Any
 
 from diligent.model.checks import Checks, setting_named, shown
 from diligent.model.declaring import with_changes
-from diligent.model.record import SETTINGS, Record
+from diligent.model.record import SETTINGS, Record, next_id
 from diligent.model.remarks import Findings
 from diligent.schools.overlay import BY_WORD, settings_over
 from diligent.text.messages import Message
@@ -86,7 +86,7 @@ def combined(records: Sequence[Record], given: Record) -> Record:
 def _numbered(lists: list[tuple[Any, ...]]) -> tuple[Any, ...]:
     """Join lists of entries. Those of the first keep their ids."""
     first, *others = lists or [()]
-    ids = count(max((entry.id for entry in first), default=-1) + 1)
+    ids = count(next_id(first))
     return (*first, *(with_changes(entry, id=next(ids)) for each in others for entry in each))
 
 

@@ -11,7 +11,7 @@ from diligent.model.record import CourseEntry, Record
 from diligent.model.remarks import Finding, Findings, LeftOut, Unread, leave_out
 from diligent.model.row_rules import RowRules
 from diligent.model.rules import Rules
-from diligent.record.results import settled_course
+from diligent.record.results import is_bare_pass, settled_course
 from diligent.record.retakes import Kept, settle_retakes
 from diligent.schools.overlay import RulesInForce
 from diligent.schools.starter import is_example
@@ -57,7 +57,7 @@ def counted_courses(
     for entry in passing:
         if why := _lacking_a_mark(entry, rules):
             findings += [why] * (entry.id not in selected)
-            if entry.status and _is_a_pass(entry.status):
+            if is_bare_pass(entry):
                 attempts[entry.id] = entry
         elif unknown := _unknown_words(entry, rules):
             words = {folded(word): _what_mark(word, entry, rules) for word in unknown} | words
@@ -109,12 +109,6 @@ def _lacking_a_mark(entry: CourseEntry, rules: RulesInForce) -> LeftOut | None:
         why = "left_out.mark_awaited" if entry.awaited else "left_out.no_mark"
         return leave_out(entry.name, why, entry.origin)
     return None
-
-
-def _is_a_pass(status: str) -> bool:
-    from diligent.transcripts.words import means  # few plan files need the lists of words
-
-    return means(status, "passed", "credit_only")
 
 
 def _unknown_words(entry: CourseEntry, rules: RulesInForce) -> list[str]:

@@ -5,6 +5,7 @@ on each row that does not. Without the rules behind those remarks, a newer trans
 those rows back.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -13,6 +14,9 @@ from diligent.model.names import course_key
 from diligent.model.record import Record
 from diligent.record.combining import given_outright
 from diligent.schools.overlay import rules_in_force, settings_over
+from diligent.text.messages import Message
+from diligent.transcripts.table import TableRow
+from diligent.transcripts.transcript import Transcript
 
 _BY_KIND = ("left_out.filtered", "left_out.kind_off")
 _CUTS = {
@@ -47,10 +51,29 @@ def with_earlier_answers(record: Record) -> Record:
     return replace(record, settings=settings, places=places)
 
 
-def switched_off(record: Record) -> set[str]:
-    """Return the keys of the names that the student left out one by one."""
-    off = (row.name for row in record.left_out if row.why.kind == "left_out.switched_off")
-    return set(map(course_key, off)) - {course_key(entry.name) for entry in record.courses}
+def with_rows_off(transcript: Transcript, record: Record) -> Transcript:
+    """Switch off the rows of each course that the student left out by itself."""
+    names = {course_key(r.name) for r in record.left_out if r.why.kind == "left_out.switched_off"}
+    names -= {course_key(entry.name) for entry in record.courses}
+    off = {row.place: False for row in transcript.rows if names and course_key(row.name) in names}
+    return replace(transcript, decisions=off | dict(transcript.decisions))
+
+
+def without_remarks_on(record: Record, rows: Sequence[TableRow]) -> Record:
+    """Drop the remarks that these rows take the place of, and those on an earlier file."""
+    listed = {course_key(row.label) for row in rows}
+    marked = {course_key(row.label) for row in rows if row.text("mark") or row.text("points")}
+
+    def is_outdated(note: Message) -> bool:
+        if "name" in note.values:
+            return course_key(str(note.values["name"])) in marked
+        return note.kind.partition(".")[0] == "warning" or note.kind == "app.read_again"
+
+    return replace(
+        record,
+        left_out=tuple(row for row in record.left_out if course_key(row.name) not in listed),
+        warnings=tuple(note for note in record.warnings if not is_outdated(note)),
+    )
 
 
 def earlier_attempts(record: Record) -> set[tuple[str, Fraction]]:

@@ -13,7 +13,7 @@ from diligent.model.checks import Checks
 from diligent.model.limits import MAX_ATTEMPTS
 from diligent.model.names import code_key, course_key, term_numbers
 from diligent.model.record import CourseEntry
-from diligent.record.results import settled_course
+from diligent.record.results import is_bare_pass, is_deferred, settled_course
 from diligent.schools.overlay import RulesInForce
 from diligent.text.errors import InputError
 from diligent.text.messages import Message
@@ -43,6 +43,12 @@ class Joined(NamedTuple):
     related: dict[int, list[CourseEntry]]
 
 
+class _Result(NamedTuple):
+    mark: Fraction | str | None
+    points: Fraction | None
+    status: str
+
+
 class _Attempt(NamedTuple):
     """An entry or a row, with what joining goes by. `result` is None while there is none.
 
@@ -50,17 +56,31 @@ class _Attempt(NamedTuple):
     """
 
     entry: CourseEntry
+    id: int
     term: str
-    result: tuple[Fraction | str | None, Fraction | None, str] | None
+    result: _Result | None
     may_recur: bool
+
+    def is_in_term_of(self, other: "_Attempt") -> bool:
+        return bool(self.term) and self.term == other.term
+
+    def awaits(self, row: "_Attempt") -> bool:
+        """Say whether it is in progress. A student still plans for an exam that is put off."""
+        return self.result is None and not (self.entry.has_estimates and is_deferred(row.entry))
 
     def has_result_of(self, other: "_Attempt") -> bool:
         """Compare results. A mark or points that only one of the two has make no difference."""
-        if self.result is None or other.result is None:
+        mine, theirs = self.result, other.result
+        if mine is None or theirs is None:
             return False
-        (*mine, status), (*theirs, other_status) = self.result, other.result
-        both = [a == b for a, b in zip(mine, theirs, strict=True) if None not in (a, b)]
-        return status == other_status and (bool(status) or (bool(both) and all(both)))
+        if mine.status or theirs.status:
+            return mine.status == theirs.status
+        pairs = (mine.mark, theirs.mark), (mine.points, theirs.points)
+        agreeing = [one == another for one, another in pairs if None not in (one, another)]
+        return bool(agreeing) and all(agreeing)
+
+
+_Sign = Callable[[_Attempt, _Attempt], bool]  # of a known attempt and a row
 
 
 def join(
@@ -73,12 +93,21 @@ def join(
 
     The student has `told` what some rows are. Where rows compete for an entry, the first wins.
     """
+    if not entries:
+        return Joined({}, {}, {})
     joiner = _Joiner(entries, rows, rules)
     for row, entry in told.items():
         joiner.pair(row, entry)
+    signs = _Signs(joiner.known, joiner.rows, joiner.candidates, rules)
     # From the surest sign to the least sure, so that a guess never takes what is certain.
-    for fits in joiner.signs:
-        joiner.pair_all(fits)
+    joiner.pair_in_order(signs.same_in_one_term)
+    joiner.pair_latest(signs.finishes_in_one_term)
+    joiner.pair_latest(signs.corrects_in_one_term)
+    joiner.pair_in_order(signs.repeats_exactly)
+    joiner.pair_in_order(signs.repeats)
+    joiner.pair_latest(signs.finishes)
+    joiner.pair_latest(signs.finishes_late)
+    joiner.pair_latest(signs.corrects)
     same = {row: entry for row, entry in joiner.same.items() if entry}
     related = {row: [each.entry for each in found] for row, found in joiner.candidates.items()}
     return Joined(same, joiner.unclear, related)
@@ -89,157 +118,171 @@ def has_same_result(one: CourseEntry, other: CourseEntry, rules: RulesInForce) -
 
 
 class _Joiner:
+    """Pairs rows with entries, by one sign after another."""
+
     def __init__(
         self, entries: Sequence[CourseEntry], rows: Sequence[CourseEntry], rules: RulesInForce
     ) -> None:
-        self._rules, self._rows = rules, [_attempt(row, rules) for row in rows]
+        self.known = [_attempt(entry, rules) for entry in entries]
+        self.rows = [_attempt(row, rules) for row in rows]
+        self.candidates = _candidates(self.known, self.rows)
         self.same: dict[int, CourseEntry | None] = {}
         self.unclear: dict[int, list[CourseEntry]] = {}
         self._taken: set[int] = set()
-        known = [_attempt(entry, rules) for entry in entries]
-        self.candidates = _candidates(known, self._rows)
-
-        # What a file repeats of the record shows how much of the degree it covers.
-        plain = [row for row in self._rows if not row.may_recur]
-        repeated = [r for r in plain if any(map(r.has_result_of, self.candidates[r.entry.id]))]
-        listed = {each.entry.id for found in self.candidates.values() for each in found}
-        passed = [each.entry.id for each in known if each.result and not each.may_recur]
-        self._is_whole = 2 * len(listed.intersection(passed)) > len(passed)
-        self._old_terms = {row.term for row in repeated}
-        self._new_terms = {row.term for row in plain} - self._old_terms
-        self._latest = max((term_numbers(term) for term in self._old_terms), default=[])
-        # Another export may spell every term in another way.
-        shares_a_term = any(each.term in self._old_terms for each in known)
-        self._ignores_terms = not shares_a_term and len(repeated) > 1 and self._is_whole
-        self._listed = {
-            (each.entry.id, row.term)
-            for row in self._rows
-            for each in self.candidates[row.entry.id]
-        }
-
-    @property
-    def signs(self) -> list[Callable[[_Attempt, _Attempt], bool]]:
-        """The ways in which a row may be an entry: in one term, and where terms do not tell."""
-
-        def in_one_term(known: _Attempt, row: _Attempt) -> bool:
-            return known.term == row.term != ""
-
-        def in_any_term(known: _Attempt, row: _Attempt) -> bool:
-            return self._ignores_terms or not (known.term and row.term)
-
-        return [
-            lambda known, row: in_one_term(known, row) and known.has_result_of(row),
-            lambda known, row: in_one_term(known, row) and known.result is None,
-            lambda known, row: in_one_term(known, row) and known.entry.resit >= row.entry.resit,
-            lambda known, row: in_any_term(known, row) and self._repeats(known, row),
-            lambda known, row: in_any_term(known, row) and self._finishes(known, row),
-            lambda known, row: self._finishes_late(known, row),
-            lambda known, row: in_any_term(known, row) and self._corrects(known, row),
-        ]
 
     def pair(self, row: int, entry: CourseEntry | None) -> None:
         self.same[row] = entry
         if entry:
             self._taken.add(entry.id)
 
-    def pair_all(self, fits: Callable[[_Attempt, _Attempt], bool]) -> None:
+    def pair_in_order(self, fits: _Sign) -> None:
+        """Pair the rows that are left, as the file lists them, each with the first that fits."""
+        for row in sorted(self.rows, key=lambda row: row.id):
+            free = (known for known in self.candidates[row.id] if known.id not in self._taken)
+            first = next((known for known in free if fits(known, row)), None)
+            if first and row.id not in self.same:
+                self.pair(row.id, first.entry)
+
+    def pair_latest(self, fits: _Sign) -> None:
         """Pair each row that is left with the last entry that fits it, unless that is a toss-up."""
-        fitting = {
-            row.entry.id: [known for known in self.candidates[row.entry.id] if fits(known, row)]
-            for row in self._rows
-            if row.entry.id not in self.same
-        }
-        wanted = Counter(known.entry.id for found in fitting.values() for known in found)
-        for row in self._rows:
-            found = [
-                each for each in fitting.get(row.entry.id, ()) if each.entry.id not in self._taken
-            ]
+        left = [row for row in self.rows if row.id not in self.same]
+        fitting = [[known for known in self.candidates[r.id] if fits(known, r)] for r in left]
+        wanted = Counter(known.id for found in fitting for known in found)
+        for row, found in zip(left, fitting, strict=True):
+            found = [known for known in found if known.id not in self._taken]
             if not found:
                 continue
-            last, codes = found[-1], {code_key(each.entry.code) for each in found}
-            changes_nothing = last.has_result_of(row) or (last.result and row.result is None)
-            is_in_step = len(codes - {""}) < 2 and wanted[last.entry.id] >= len(found)
+            last, codes = found[-1], {code_key(known.entry.code) for known in found} - {""}
+            changes_nothing = last.result and row.result is None
+            # With a row for each of a course's entries, their order tells them apart.
+            is_in_step = len(codes) < 2 and wanted[last.id] >= len(found)
             if changes_nothing or is_in_step:
-                self.pair(row.entry.id, last.entry)
+                self.pair(row.id, last.entry)
             else:
-                self.pair(row.entry.id, None)
-                self.unclear[row.entry.id] = [each.entry for each in found]
+                self.pair(row.id, None)
+                self.unclear[row.id] = [known.entry for known in found]
 
-    def _repeats(self, known: _Attempt, row: _Attempt) -> bool:
+
+class _Signs:
+    """The ways in which a row may be a known attempt. Some depend on how much the file covers."""
+
+    def __init__(
+        self,
+        known: list[_Attempt],
+        rows: list[_Attempt],
+        candidates: dict[int, list[_Attempt]],
+        rules: RulesInForce,
+    ) -> None:
+        self._is_repeated = rules.rows.is_repeated
+        pairs = [(each, row) for row in rows for each in candidates[row.id]]
+        self._terms_listed = {(e.id, row.term) for e, row in pairs if not is_deferred(row.entry)}
+        again = {row.id for each, row in pairs if each.has_result_of(row)}
+        repeated = [r for r in rows if r.id in again and not (r.may_recur or r.entry.resit)]
+
+        # A whole transcript lists again most of what has been passed.
+        passed = {each.id for each in known if each.result and not each.may_recur}
+        listed = {each.id for each, row in pairs if row.entry.resit <= each.entry.resit}
+        self._is_whole = 2 * len(passed & listed) > len(passed)
+
+        old_terms = {row.term for row in repeated}
+        self._new_terms = {row.term for row in rows if row.result and row.id not in again}
+        self._new_terms -= old_terms
+        self._latest = max(map(term_numbers, old_terms), default=[])
+        # Another export may spell every term in another way.
+        shares_a_term = any(each.term in old_terms for each in known)
+        self._ignores_terms = self._is_whole and len(repeated) > 1 and not shares_a_term
+
+    def same_in_one_term(self, known: _Attempt, row: _Attempt) -> bool:
+        is_resit_of_it = known.entry.imported and row.entry.resit > known.entry.resit
+        return known.is_in_term_of(row) and known.has_result_of(row) and not is_resit_of_it
+
+    def finishes_in_one_term(self, known: _Attempt, row: _Attempt) -> bool:
+        return known.is_in_term_of(row) and known.awaits(row)
+
+    def corrects_in_one_term(self, known: _Attempt, row: _Attempt) -> bool:
+        is_final = known.result is not None and not is_deferred(known.entry)
+        return known.is_in_term_of(row) and is_final and known.entry.resit >= row.entry.resit
+
+    def repeats_exactly(self, known: _Attempt, row: _Attempt) -> bool:
+        return known.entry.resit == row.entry.resit and self.repeats(known, row)
+
+    def repeats(self, known: _Attempt, row: _Attempt) -> bool:
         """Say whether a row only repeats a result. In a new term, the same mark is chance."""
-        is_news = known.may_recur and row.term in self._new_terms and not self._is_whole
-        return known.has_result_of(row) and not is_news
+        may_recur = known.may_recur or (known.entry.imported and row.entry.resit)
+        is_news = may_recur and row.term in self._new_terms and not self._is_whole
+        return self._may_be_one_term(known, row) and known.has_result_of(row) and not is_news
 
-    def _finishes(self, known: _Attempt, row: _Attempt) -> bool:
+    def finishes(self, known: _Attempt, row: _Attempt) -> bool:
         """Say whether a row is the course in progress, and not an attempt from before that."""
-        if known.result is not None or row.result is None or not row.may_recur:
-            return known.result is None
-        is_its_start = known.entry.mark is not None and known.entry.mark == row.result[0]
-        is_earlier = bool(row.term) and term_numbers(row.term) < self._latest
-        return not is_earlier and not (
-            is_its_start and not self._rules.rows.is_repeated(row.entry.name)
-        )
+        if not known.awaits(row) or not self._may_be_one_term(known, row):
+            return False
+        if row.result is None or not row.may_recur:
+            return True
+        if row.term and term_numbers(row.term) < self._latest:
+            return False
+        # A retake starts from the mark of the attempt that was failed.
+        is_its_start = known.entry.mark is not None and known.entry.mark == row.result.mark
+        return not is_its_start or self._is_repeated(row.entry.name)
 
-    def _finishes_late(self, known: _Attempt, row: _Attempt) -> bool:
+    def finishes_late(self, known: _Attempt, row: _Attempt) -> bool:
         """Say whether a course in progress has moved to a later term, as a deferred exam does."""
-        is_gone = (known.entry.id, known.term) not in self._listed
-        is_later = term_numbers(row.term) >= term_numbers(known.term)
-        is_one_course = not self._rules.rows.is_repeated(row.entry.name)
-        return (
-            known.result is None
-            and bool(known.term and row.term)
-            and is_gone
-            and is_later
-            and is_one_course
-        )
+        if not (known.awaits(row) and known.term and row.term) or self._is_repeated(row.entry.name):
+            return False
+        is_gone = (known.id, known.term) not in self._terms_listed
+        return is_gone and term_numbers(row.term) >= term_numbers(known.term)
 
-    def _corrects(self, known: _Attempt, row: _Attempt) -> bool:
-        """Say whether a row is a finished attempt once more, and not another go at its course.
+    def corrects(self, known: _Attempt, row: _Attempt) -> bool:
+        """Say whether a row is a finished attempt once more, and not another go at its course."""
+        if known.result is None or not self._may_be_one_term(known, row):
+            return False
+        if row.entry.status or row.entry.resit > known.entry.resit:
+            return False
+        if row.entry.has_estimates and not known.entry.has_result:  # it is planned again
+            return False
+        # A whole transcript would have listed both.
+        return self._is_whole or not known.may_recur or is_deferred(known.entry)
 
-        A whole transcript would have listed both.
-        """
-        is_planned_again = row.entry.has_estimates and not known.entry.has_result
-        is_another_go = row.entry.resit > known.entry.resit or (
-            known.may_recur and not self._is_whole
-        )
-        return known.result is not None and not (
-            is_planned_again or is_another_go or row.entry.status
-        )
+    def _may_be_one_term(self, known: _Attempt, row: _Attempt) -> bool:
+        return self._ignores_terms or not (known.term and row.term) or known.term == row.term
 
 
 def _attempt(entry: CourseEntry, rules: RulesInForce) -> _Attempt:
     term, recurs = folded(entry.term), rules.rows.is_repeated(entry.name)
     if entry.is_waiting:
-        return _Attempt(entry, term, None, recurs)
+        return _Attempt(entry, entry.id, term, None, recurs)
     done = entry
     with Checks():  # an unknown word stays as it is, and is asked about later
         done = settled_course(entry, rules.grading)
     mark = folded(done.mark) if isinstance(done.mark, str) else done.mark
-    is_fail = mark < rules.rules.fail_below if isinstance(mark, Fraction) else done.points == 0
-    return _Attempt(
-        entry,
-        term,
-        (mark, done.points, folded(done.status)),
-        recurs or is_fail or bool(done.status),
-    )
+    if done.status:
+        is_passed = is_bare_pass(done)
+    else:
+        is_passed = (
+            mark >= rules.rules.fail_below if isinstance(mark, Fraction) else done.points != 0
+        )
+    result = _Result(mark, done.points, folded(done.status))
+    return _Attempt(entry, entry.id, term, result, recurs or not is_passed)
 
 
 def _candidates(known: list[_Attempt], rows: list[_Attempt]) -> dict[int, list[_Attempt]]:
     """Return the entries of each row's course, in the record's order."""
-    if not known:
-        return {row.entry.id: [] for row in rows}
     courses = courses_of([each.entry for each in (*known, *rows)])
     positions: dict[Hashable, list[int]] = defaultdict(list)
-    for at, (each, keys) in enumerate(zip((*known, *rows), courses, strict=True)):
-        if (
-            max(len(keys), *(len(positions[key]) for key in list(keys)[:MAX_ATTEMPTS]))
-            > MAX_ATTEMPTS
-        ):
-            values = {"name": each.entry.name, "limit": MAX_ATTEMPTS}
-            raise InputError(Message("update.too_many_attempts", each.entry.origin, **values))
-        for key in keys if at < len(known) else ():
-            positions[key].append(at)
-    return {
-        row.entry.id: [known[at] for at in sorted({at for key in keys for at in positions[key]})]
-        for row, keys in zip(rows, courses[len(known) :], strict=True)
-    }
+    for at, each in enumerate(known):
+        _check_count(each.entry, len(courses[at]))
+        for course in courses[at]:
+            positions[course].append(at)
+    candidates = {}
+    for row, own in zip(rows, courses[len(known) :], strict=True):
+        _check_count(row.entry, len(own))
+        _check_count(row.entry, max(len(positions[course]) for course in own))
+        found = sorted({at for course in own for at in positions[course]})
+        candidates[row.id] = [known[at] for at in found]
+    return candidates
+
+
+def _check_count(entry: CourseEntry, count: int) -> None:
+    """Refuse so many entries of one name or code that comparing them all would take long."""
+    if count > MAX_ATTEMPTS:
+        values = {"name": entry.name, "limit": MAX_ATTEMPTS}
+        raise InputError(Message("update.too_many_attempts", entry.origin, **values))

@@ -1,21 +1,31 @@
-"""Several files and settings, made into one term."""
+"""The two ways in for files and settings: `load` makes a term of them, and `update` a new plan.
+
+The modules that read tables are imported late, since a plan file alone needs none of them.
+"""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from datetime import date
-from itertools import islice
+from dataclasses import dataclass, replace
 
-from diligent.model.declaring import with_changes
 from diligent.model.record import Record
+from diligent.model.remarks import Noted
 from diligent.model.term import Term
+from diligent.plan_file.writing import record_text
 from diligent.record.combining import combined
 from diligent.record.files import File, open_files, split_settings
-from diligent.record.terms import Reading, read_with, term_for, with_questions_put
+from diligent.record.terms import term_for
 from diligent.schools.overlay import rules_in_force
 from diligent.text.errors import InputError
-from diligent.text.messages import Step
+from diligent.text.messages import Message, Step
 from diligent.text.reading import Source
-from diligent.transcripts.row_filters import RowFilters
+
+
+@dataclass(frozen=True)
+class Update(Noted):
+    """The `text` of a plan file that is up to date, and the `changes` that were made to it."""
+
+    text: str
+    changes: tuple[Message, ...]
+    notes: tuple[Message, ...]
 
 
 def load(*files: File, **settings: object) -> Term:
@@ -31,40 +41,38 @@ def load(*files: File, **settings: object) -> Term:
         raise InputError(*problems, *record.findings.problems)
     if all(isinstance(file, Record) for file in opened):
         return term_for(record, today)
+
+    from diligent.record.updating import read_with_tables
+
     steps = (f.files[0] if isinstance(f, Record) else Step("file", f.name) for f in opened)
-    return _with_tables(replace(record, files=tuple(steps)), opened, today).checked_term()
+    return read_with_tables(replace(record, files=tuple(steps)), opened, today).checked_term()
 
 
-def _with_tables(record: Record, files: Sequence[Record | Source], today: date | None) -> Reading:
-    # Plan files alone need not wait for these imports.
-    from diligent.record.updating import apply_transcripts
-    from diligent.transcripts.doubts import doubts
-    from diligent.transcripts.selection import select
+def update(plan: File, *files: File, match: Sequence[str] = (), **settings: object) -> Update:
+    """Bring a plan file up to date with newer transcripts, in order. No file is written.
+
+    The settings are those of `load`, and are kept in the new plan. A list adds to the plan's own.
+    `match` answers a question about which course a row is.
+    """
+    from diligent.record.merging import checked_matches
+    from diligent.record.updating import apply_transcripts, faults_of, with_answers
     from diligent.transcripts.transcript import read_transcript
 
-    rules = rules_in_force(record, with_tables=True)
-    transcripts = [read_transcript(file, rules) for file in files if isinstance(file, Source)]
-    findings = [finding for transcript in transcripts for finding in transcript.findings]
-    if not all(transcript.tables for transcript in transcripts):
-        found = with_questions_put([*record.findings, *rules.findings, *findings], rules)
-        return Reading(None, rules, [], found)
-    if any(entry.imported for entry in record.courses):  # so the tables are newer transcripts
-        return apply_transcripts(record, rules, transcripts, today).reading
+    opened, problems = open_files([plan, *files])
+    given, today = split_settings(settings)
+    if problems:
+        raise InputError(*problems)
+    old, tables = opened[0], [file for file in opened if isinstance(file, Source)]
+    if not isinstance(old, Record) or not files or len(tables) < len(files):
+        raise InputError(Message("update.plan_then_tables"))
+    record = with_answers(old, given)
+    rules = rules_in_force(record, with_tables=True, is_update=True)
+    transcripts = [read_transcript(table, rules) for table in tables]
+    new = apply_transcripts(record, rules, transcripts, today, checked_matches(match))
 
-    filters = RowFilters(rules, record, [t for each in transcripts for t in each.tables])
-    selection = select(transcripts, record, rules, filters, today)
-    typed, read = iter(record.courses), iter(selection.courses)
-    courses = [
-        entry
-        for file in files
-        for entry in (islice(typed, len(file.courses)) if isinstance(file, Record) else next(read))
-    ]
-    record = replace(record, courses=tuple(courses), contests=record.contests + selection.contests)
-    filters.groups += selection.groups
-    reading = read_with(
-        record, today, rules, filters, selection.rows, findings + list(selection.findings)
-    )
-    if not (term := reading.term):
-        return reading
-    notes = doubts(transcripts, selection.rows, reading.counted, rules, filters, reading.findings)
-    return reading._replace(term=with_changes(term, notes=(*term.notes, *notes)))
+    # A bad value would be missing from the new plan. Any other fault of the old one can wait.
+    can_wait = [each for each in faults_of(old, new.reading, today) if each not in old.findings]
+    findings = new.reading.findings
+    if problems := [each for each in findings.problems if each not in can_wait]:
+        raise InputError(*problems)
+    return Update(record_text(new.record), tuple(new.changes), (*findings.notes, *can_wait))

@@ -47,3 +47,21 @@ def settled_contest(entry: ContestEntry, grading: Grading, checks: Checks) -> Co
             )
     enter = False if entry.won or entry.missed else None if entry.awaited else entry.enter
     return with_changes(cast(Contest, entry), Contest, prizes=tuple(prizes), enter=enter)
+
+
+def is_bare_pass(entry: CourseEntry) -> bool:
+    """Say whether an entry earns its credits with no mark, as Pass or Exempt does."""
+    return _has_status(entry, "passed", "credit_only")
+
+
+def is_deferred(entry: CourseEntry) -> bool:
+    """Say whether an entry has no mark because its exam was put off."""
+    return _has_status(entry, "deferred")
+
+
+def _has_status(entry: CourseEntry, *kinds: str) -> bool:
+    if not entry.status:
+        return False
+    from diligent.transcripts.words import means  # few plan files need the lists of words
+
+    return means(entry.status, *kinds)

@@ -7,9 +7,15 @@ from diligent.text.voice import Voice
 
 # Each heading, with the kinds of change under it. What the student must check comes first.
 _HEADINGS = {
-    "update.heading_corrected": ("update.corrected", "update.credits", "update.estimates"),
+    "update.heading_corrected": (
+        "update.corrected",
+        "update.credits",
+        "update.renamed",
+        "update.estimates",
+    ),
     "update.heading_finished": ("update.finished",),
     "update.heading_added": ("update.added", "update.opened", "update.contest"),
+    "update.heading_dropped": ("update.dropped",),
     "update.heading_left_out": ("update.left_out",),
 }
 

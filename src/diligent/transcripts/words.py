@@ -22,6 +22,7 @@ HEADERS |= {
 }
 _WORDS = {kind: set(map(folded, words)) for kind, words in _DATA["cells"].items()}
 _WORDS["passed"] |= _WORDS["exempt"]
+_WORDS["not_taken"] |= _WORDS["deferred"]
 _PHRASES = {kind: re.compile(pattern) for kind, pattern in _DATA["phrases"].items()}
 _PHRASES["passed"] = _PHRASES["exempt"]
 PATTERNS: dict[str, re.Pattern[str]] = {

@@ -1,0 +1,210 @@
+"""Puts a transcript's rows into a record's courses: each into the entry that it is, or as new."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import product
+from typing import Any, NamedTuple
+
+from diligent.model import values
+from diligent.model.checks import Checks, CureError, argument
+from diligent.model.courses import Course
+from diligent.model.declaring import settings_of, with_changes
+from diligent.model.names import course_key, term_numbers
+from diligent.model.record import CourseEntry, Record, next_id
+from diligent.model.remarks import Note
+from diligent.record.changes import ESTIMATES, OF_A_PLAN, shown_result
+from diligent.record.earlier_answers import earlier_attempts
+from diligent.record.joining import Joined, has_same_result, join
+from diligent.schools.overlay import RulesInForce
+from diligent.text.messages import Message, Place, Question
+from diligent.transcripts.row_filters import RowFilters
+from diligent.transcripts.selection import Selection
+from diligent.transcripts.table import TableRow
+
+Matches = Mapping[str, int | None]  # by a row's label: its course's id, or None if it is new
+
+NEW = "new"  # in an answer, in place of a course's number
+_MOST_PAIRS = 100_000  # of names to compare; no student's plan comes near it
+_FROM_A_ROW = (*settings_of(Course).keys() - {"name"}, "code", "term", "counts")
+_OF_A_RESULT = ("mark", "points", "open")
+
+
+class Merged(NamedTuple):
+    """The courses, the `rows` behind them by their ids, and the `findings` on unclear rows."""
+
+    courses: tuple[CourseEntry, ...]
+    rows: dict[int, TableRow]
+    findings: list[Message]
+
+
+def merge_rows(
+    record: Record, selection: Selection, rules: RulesInForce, filters: RowFilters, matches: Matches
+) -> Merged:
+    """Merge each file's rows in turn. A row that could be either of two courses is asked about."""
+
+    def claim(row: CourseEntry) -> tuple[bool, list[int], int]:
+        """Rank a row. A course in progress is most likely the latest of the rows that count."""
+        counts = not row.status and not filters.row_left_out(selection.rows[row.id])
+        return counts, term_numbers(row.term), row.id
+
+    courses, table_rows, checks = list(record.courses), dict[int, TableRow](), Checks()
+    labels = {row_label(row.place) for row in selection.rows.values()} if matches else set()
+    for label in sorted(matches.keys() - labels):
+        checks.key("match").add("update.no_such_row", row=label)
+    for rows in selection.courses:
+        told = _of_earlier_attempts(record, rows) | _answered(matches, courses, rows, checks)
+        joined = Joined({}, {}, {})
+        with checks:
+            joined = join(courses, sorted(rows, key=claim, reverse=True), rules, told)
+        checks.problems += _which_courses(rows, joined)
+        table_rows |= {joined.same.get(row.id, row).id: selection.rows[row.id] for row in rows}
+        clear = [row for row in rows if row.id not in joined.unclear]
+        courses = _with_rows(courses, clear, joined, rules)
+    notes = _like_names(courses, first_new=next_id(record.courses))
+    return Merged(tuple(courses), table_rows, [*checks.problems, *notes])
+
+
+def row_label(place: Place) -> str:
+    """Return the name by which an answer refers to a row, such as "marks.csv:7"."""
+    return ":".join(str(step.name) for step in place if step.kind != "course")
+
+
+def checked_matches(texts: Sequence[str]) -> Matches:
+    """Check answers such as "marks.csv:7=3", in which courses are numbered from 1."""
+
+    def match(text: object) -> tuple[str, int | None]:
+        row, _, course = str(text).rpartition("=")
+        if not row or not (course == NEW or course.isdecimal()):
+            raise CureError("cure.form", form=Message("setting.match_form"))
+        return row, None if course == NEW else values.count(course) - 1
+
+    return dict(argument(lambda given: values.each("match", match, given), "match", texts) or ())
+
+
+def _answered(
+    matches: Matches, courses: list[CourseEntry], rows: list[CourseEntry], checks: Checks
+) -> dict[int, CourseEntry | None]:
+    """Return the course that the student says each row is. No course can be two rows."""
+    free = {course.id: course for course in courses}
+    told: dict[int, CourseEntry | None] = {}
+    # Of the attempts on one row, the last is the one that an answer is about.
+    for label, row in {row_label(row.origin): row for row in rows if matches}.items():
+        if label not in matches:
+            continue
+        number = matches[label]
+        if number is None or number in free:
+            told[row.id] = None if number is None else free.pop(number)
+        else:
+            checks.key("match").add("update.no_such_course", row=label, number=number + 1)
+    return told
+
+
+def _of_earlier_attempts(record: Record, rows: list[CourseEntry]) -> dict[int, CourseEntry | None]:
+    """Mark as new each row of which the record has kept only a remark."""
+    earlier, new = earlier_attempts(record), []
+    for row in rows if earlier else ():
+        attempt = course_key(row.name), row.mark or Fraction(0)
+        if attempt in earlier:
+            earlier.remove(attempt)
+            new.append(row.id)
+    return dict.fromkeys(new)
+
+
+def _which_courses(rows: list[CourseEntry], joined: Joined) -> Iterator[Question]:
+    for row in rows:
+        if courses := joined.unclear.get(row.id):
+            label, numbers = row_label(row.origin), [course.id + 1 for course in courses]
+            yield Question(
+                "question.which_course",
+                row.origin,
+                setting="match",
+                choices=[f"{label}={number}" for number in (*numbers, NEW)],
+                answer=Message("question.course_to_fill", row=label),
+                name=row.name,
+                row=label,
+                courses=list(map(_described, courses)),
+            )
+
+
+def _like_names(courses: list[CourseEntry], first_new: int) -> Iterator[Note]:
+    """Point out each new course that may be one which the student typed under a shorter name."""
+    typed = [entry for entry in courses if not entry.imported]
+    added = [entry for entry in courses if entry.id >= first_new]
+    for own, row in product(typed, added) if len(typed) * len(added) <= _MOST_PAIRS else ():
+        could_be = own.credits == row.credits and (own.is_waiting or own.outcome == row.outcome)
+        if could_be and _abbreviates(course_key(own.name), course_key(row.name)):
+            answer = f"{row_label(row.origin)}={own.id + 1}"
+            yield Note("update.like_name", name=row.name, own=own.name, answer=answer)
+
+
+def _abbreviates(short: str, name: str) -> bool:
+    """Say whether a name has all the letters of a shorter one in order, as 高等数学 has 高数's."""
+    letters = iter(name)
+    return len(short) < len(name) and all(letter in letters for letter in short)
+
+
+def _described(entry: CourseEntry) -> Message:
+    state = shown_result(entry) or Message("update.in_progress")
+    facts = [each for each in (entry.code, entry.term, state) if each]
+    return Message(
+        "update.course", number=entry.id + 1, name=entry.name, credits=entry.credits, facts=facts
+    )
+
+
+def _with_rows(
+    courses: list[CourseEntry], rows: list[CourseEntry], joined: Joined, rules: RulesInForce
+) -> list[CourseEntry]:
+    """Put each row into its entry, or add it: last, unless its course has a later attempt."""
+    row_of = {joined.same[row.id].id: row for row in rows if row.id in joined.same}
+
+    def is_later(entry: CourseEntry, row: CourseEntry) -> bool:
+        if entry.id in row_of:  # the file lists both, so its order holds
+            return row_of[entry.id].id > row.id
+        return term_numbers(entry.term) > term_numbers(row.term) > []
+
+    added_before: dict[int | None, list[CourseEntry]] = defaultdict(list)
+    for row in rows:
+        if row.id not in joined.same:
+            later = (entry.id for entry in joined.related.get(row.id, ()) if is_later(entry, row))
+            added_before[next(later, None)].append(row)
+    merged = []
+    for entry in courses:
+        merged += added_before[entry.id]
+        merged.append(_with_row(entry, row_of[entry.id], rules) if entry.id in row_of else entry)
+    return merged + added_before[None]
+
+
+def _with_row(entry: CourseEntry, row: CourseEntry, rules: RulesInForce) -> CourseEntry:
+    """Return the entry with what its row says. A blank erases nothing."""
+    declared = settings_of(CourseEntry)
+    changes = {k: getattr(row, k) for k in _FROM_A_ROW if getattr(row, k) != declared[k].default}
+    cells = dict(entry.cells) | dict(row.cells)
+    changes |= {"cells": tuple(cells.items()), "imported": True, "source": row.source}
+    if not row.code and course_key(row.name) != course_key(entry.name):
+        changes["name"] = row.name  # the student has matched them, and the next row must match too
+    if entry.is_waiting and row.is_waiting:
+        return with_changes(entry, **changes, resit=row.resit)
+    # The estimates for a course that is finished are out of date.
+    for key in (*_OF_A_RESULT, *ESTIMATES) if row.is_waiting else _OF_A_RESULT:
+        changes.pop(key, None)
+    if not row.is_waiting:
+        changes["resit"] = row.resit
+        if not has_same_result(entry, row, rules):
+            changes |= _result_for(entry, row)
+    return with_changes(entry, **changes)
+
+
+def _result_for(entry: CourseEntry, row: CourseEntry) -> dict[str, Any]:
+    """Put a row's result beside the entry's estimates or, with none, in the place of its mark."""
+    has_plan = any(getattr(entry, key) for key in OF_A_PLAN) or entry.ceiling != 100
+    was_planned = entry.has_result or entry.has_estimates or (entry.open and has_plan)
+    mark, points = row.outcome
+    changes: dict[str, Any] = {"status": row.status, "awaited": False}
+    if not was_planned:
+        changes["open"] = False
+    if row.status:
+        return changes
+    if was_planned:
+        return changes | {"result": mark, "result_points": points}
+    return changes | {"mark": mark, "points": points}
