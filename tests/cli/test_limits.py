@@ -10,8 +10,7 @@ import pytest
 from benchmarks import schools
 from diligent.planner import TooMuchWorkError, best_score, fewest_hours, load
 from diligent.planning import planner as planning
-from diligent.solver import goal
-from diligent.solver.many import solver
+from diligent.solver import goal, portfolio
 from tests.app.conftest import Tab
 from tests.oracles.planner import Model, to_toml
 
@@ -28,7 +27,7 @@ def term(tmp_path):
 def clock(monkeypatch):
     """Each look at it takes a millisecond, so that no test depends on the machine's speed."""
     ticks = count()
-    for module in solver, planning:
+    for module in portfolio, planning:
         monkeypatch.setattr(module, "monotonic", lambda: next(ticks) / 1000)
     return ticks
 

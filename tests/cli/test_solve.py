@@ -73,7 +73,7 @@ def test_the_fast_path_loads_nothing_slow():
     )
     done = subprocess.run([sys.executable, "-c", script, "solve", SAMPLE], capture_output=True)
     loaded = done.stderr.decode().split()
-    assert "diligent.solver.search" in loaded
+    assert "diligent.solver.listing" in loaded
     assert not [name for name in loaded if name.endswith(("planner", "report", "kit", "faults"))]
     others = {name.strip("_") for name in loaded if not name.startswith("diligent")}
     assert others <= {"future", "gc", "heapq", "itertools", "math", "operator"}

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from diligent.planner import InputError, advise, best_score, curve, dumps, fewest_hours, load
-from diligent.solver.many import solver
+from diligent.solver import instance
 from tests.oracles.planner import Model, is_open, to_toml, weight
 from tests.planner.small_terms import TODAY, small_term
 
@@ -21,7 +21,7 @@ RULES = {
 @pytest.fixture(params=["listed", "diagrams"])
 def either_search(request, monkeypatch):
     if request.param == "diagrams":
-        monkeypatch.setattr(solver, "FEW_SETS", 0)
+        monkeypatch.setattr(instance, "FEW_SETS", 0)
 
 
 def best_for_budget(plans, budget):

@@ -4,7 +4,7 @@ import pytest
 
 from diligent.solver import swaps
 from diligent.solver.goal import Effort, Goal
-from diligent.solver.knapsack import Relaxation, is_price_of, pack
+from diligent.solver.knapsack import Relaxation, is_price_of, solve_knapsack
 from diligent.solver.menu import Picks
 from tests.solver.menus import menus_of
 
@@ -14,7 +14,7 @@ def packed(groups, goal):
     made = {tuple(steps): menus_of(steps)[0] for steps in groups}
     menus = [made[tuple(steps)] for steps in groups]
     price = Relaxation(menus).price(goal)
-    picks = pack(menus, Picks(price), goal, Effort())
+    picks = solve_knapsack(menus, Picks(price), goal, Effort())
     if picks is None:
         return None
     for steps, pick in zip(groups, picks, strict=True):
@@ -115,7 +115,7 @@ def test_aiming_finds_the_best_value_at_any_price(fastest):
             for g, t in least_time_by_gain(groups).items()
             if t - time <= goal.time and g - gain >= goal.gain
         ]
-        found = swaps.aim(picks, best.swaps, goal, Effort())
+        found = swaps.tighten_goal(picks, best.swaps, goal, Effort())
         assert (goal.rank() if found else None) == min(ranks, default=None)
         tried += found
     assert tried > 100

@@ -4,13 +4,13 @@ from random import Random
 
 import pytest
 
-from diligent.solver import goal
-from diligent.solver.cuts import search as cut_search
-from diligent.solver.cuts.bend import Bend, Line
-from diligent.solver.cuts.dates import Dates
+from diligent.solver import goal, instance, portfolio
+from diligent.solver.covering import linear_program
+from diligent.solver.cuts import depth_first
+from diligent.solver.diagrams import widening
 from diligent.solver.goal import Effort, Goal
-from diligent.solver.many import relaxed, search, solver
-from diligent.solver.many.solver import Solver
+from diligent.solver.instance import Bend, Dates, Line
+from diligent.solver.portfolio import Solver
 from diligent.solver.problem import UNLIMITED, Contest, Limits, Prize, Problem
 from tests.solver.menus import menus_of
 
@@ -141,22 +141,22 @@ def tied_problem(random):
 
 
 WAYS = {
-    "listed": {(solver, "FEW_SETS"): 10**9},
-    "diagrams": {(solver, "FEW_SETS"): 0},
+    "listed": {(instance, "FEW_SETS"): 10**9},
+    "diagrams": {(instance, "FEW_SETS"): 0},
     "narrow diagrams": {
-        (solver, "FEW_SETS"): 0,
-        (search, "DIVE"): 1,
-        (search, "NARROW"): 1,
-        (search, "WIDENING"): 2,
-        (search, "COSTLY"): 1,
-        (search, "CHEAP_SHARE"): 1,
+        (instance, "FEW_SETS"): 0,
+        (widening, "DIVE"): 1,
+        (widening, "NARROW"): 1,
+        (widening, "WIDENING"): 2,
+        (widening, "COSTLY"): 1,
+        (widening, "CHEAP_SHARE"): 1,
     },
-    "taking turns": {(solver, "FEW_SETS"): 0, (solver, "FIRST_TURN"): 40},
+    "taking turns": {(instance, "FEW_SETS"): 0, (portfolio, "FIRST_TURN"): 40},
     "cuts": {},
     "dates": {},
-    "dates and cuts": {(cut_search, "PATIENCE"): 1},
-    "one cut": {(cut_search, "MOST_CUTS"): 1, (cut_search, "PATIENCE"): 1},
-    "no rungs in the program": {(solver, "FEW_SETS"): 0, (relaxed, "MOST_RUNGS"): 0},
+    "dates and cuts": {(depth_first, "PATIENCE"): 1},
+    "one cut": {(depth_first, "MOST_CUTS"): 1, (depth_first, "PATIENCE"): 1},
+    "no rungs in the program": {(instance, "FEW_SETS"): 0, (linear_program, "MOST_RUNGS"): 0},
 }
 
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from operator import getitem, sub
 
 from diligent.judge.limits import LEVELS, MARKS_PER_LEVEL, PASS_LEVEL, PRIZES
-from diligent.judge.memo import Memo
 from diligent.judge.reader import ROW, read_cases
 from diligent.solver.goal import TooHardError
+from diligent.solver.listing import highest_score
+from diligent.solver.memo import Memo
 from diligent.solver.menu import Menu
 from diligent.solver.problem import Contest, Prize, Problem
-from diligent.solver.search import highest_score
 from diligent.text.errors import TooMuchWorkError
 from diligent.text.rounding import half_up
 

@@ -6,8 +6,8 @@ from diligent.judge.answers import translate
 from diligent.judge.limits import LEVELS, MARKS_PER_LEVEL
 from diligent.judge.model import Plan
 from diligent.judge.reader import ROW
+from diligent.solver.listing import highest_score, least_time
 from diligent.solver.problem import Choice, Problem
-from diligent.solver.search import highest_score, least_time
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from diligent.judge.limits import CONTESTS, LEVELS, MAX_CASES, MAX_COURSES, MAX_DIGITS, PRIZES
-from diligent.judge.memo import Memo
+from diligent.solver.memo import Memo
 from diligent.text.decoding import decode
 from diligent.text.errors import InputError
 

@@ -112,7 +112,9 @@ class _Backport(ast.NodeTransformer):
         return None if ast.unparse(node.targets[0]) == "TYPE_CHECKING" else self.generic_visit(node)
 
     def visit_AnnAssign(self, node: ast.AnnAssign) -> ast.AST | None:
-        return self.generic_visit(ast.Assign([node.target], node.value)) if node.value else None
+        if not node.value or ast.unparse(node.annotation) == "TypeAlias":
+            return None
+        return self.generic_visit(ast.Assign([node.target], node.value))
 
     def visit_Expr(self, node: ast.Expr) -> ast.AST | None:
         return None if isinstance(node.value, ast.Constant) else self.generic_visit(node)

@@ -13,7 +13,7 @@ from diligent.kit.contest import BUDGET, CASES, COURSES, LEVEL, PRIZE_TIME, STEP
 from diligent.kit.dice import Dice
 from diligent.kit.drafts import Draft, read_drafts
 from diligent.kit.speed_families import SPEED_FAMILIES
-from diligent.solver.search import highest_score, least_time
+from diligent.solver.listing import highest_score, least_time
 from diligent.text.errors import InputError, quoted
 
 Family = Callable[[Dice], list[Draft]]

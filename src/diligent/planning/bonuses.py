@@ -12,7 +12,7 @@ from diligent.model.term import Term
 from diligent.planning.ladder import whole
 from diligent.solver import problem as solver
 from diligent.solver.goal import Effort, Goal
-from diligent.solver.many.solver import Solver
+from diligent.solver.portfolio import Solver
 
 Caps = Mapping[Name, Fraction]  # the most that each capped group's bonus adds to the whole score
 

@@ -7,7 +7,7 @@ from math import floor
 from typing import NamedTuple
 
 from diligent.model.days import Days
-from diligent.solver.cuts.dates import Dates
+from diligent.solver.instance import Dates
 from diligent.solver.problem import Prize
 
 

@@ -22,7 +22,7 @@ from diligent.planning.scaling import ScaledTerm
 from diligent.planning.schedule import schedule
 from diligent.solver import goal
 from diligent.solver.goal import Effort, Goal
-from diligent.solver.many.solver import Deadline, Outcome, Solver
+from diligent.solver.portfolio import Deadline, Outcome, Solver
 from diligent.solver.problem import Choice
 from diligent.text.errors import TooMuchWorkError
 from diligent.text.messages import Message

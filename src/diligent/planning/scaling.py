@@ -17,7 +17,7 @@ from diligent.planning.bonuses import GroupLimits, best_won, bonus_caps, worth
 from diligent.planning.date_budgets import Budgets, Work
 from diligent.planning.ladder import Ladder, Offer, whole
 from diligent.solver import problem as solver
-from diligent.solver.cuts.bend import Bend, Line
+from diligent.solver.instance import Bend, Line
 from diligent.text.errors import InputError
 from diligent.text.messages import Message
 

@@ -1,11 +1,11 @@
-"""What a plan must achieve to be of interest, and how much work may go into finding it."""
+"""What a plan must achieve, the best plan so far, and how much work may go into finding one."""
 
 from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    # (per_gain, per_time): at this price a plan is worth per_gain * gain - per_time * time.
-    Price = tuple[int, int]
+    from diligent.solver.menu import Price
+    from diligent.solver.problem import Choice
 
 ONLY_GAIN = (1, 0)
 ONLY_TIME = (0, 1)
@@ -16,11 +16,11 @@ MAX_STEPS = 20_000_000
 
 
 class TooHardError(Exception):
-    """Proving the best plan would take more than `MAX_STEPS` search steps."""
+    """Raised when a search has used up its `Effort`."""
 
 
 class Goal:
-    """A plan must take at most `time` and reach at least `gain`. Each plan found tightens one.
+    """The most `time` and the least `gain` that a plan may have. Each plan found tightens one.
 
     That is the only difference between the two questions: the search for the highest gain
     raises `gain`, and the search for the `fastest` plan lowers `time`.
@@ -34,7 +34,7 @@ class Goal:
         self.fastest = fastest
 
     def accept(self, time: int, gain: int) -> bool:
-        """Say whether a plan meets the goal. If it does, only a better one will from now on."""
+        """Return whether a plan meets the goal. If it does, only a better one will from now on."""
         if time > self.time or gain < self.gain:
             return False
         if self.fastest:
@@ -48,14 +48,14 @@ class Goal:
         self.gain += -self.gain % unit
 
     def rank(self) -> int:
-        """The worst rank that still meets the goal.
+        """Return the worst rank that still meets the goal.
 
         A plan's rank is its time if `fastest`, and otherwise minus its gain, so lower is better.
         """
         return self.time if self.fastest else -self.gain
 
     def best_rank(self, worth: int, price: Price) -> int:
-        """The best rank that a plan of no more than this worth can have, if it meets the goal."""
+        """Return the best rank of a plan that meets the goal and has no more than this worth."""
         per_gain, per_time = price
         spare = worth - per_gain * self.gain + per_time * self.time
         scale = per_time if self.fastest else per_gain
@@ -65,18 +65,50 @@ class Goal:
         return self.rank() + 1 if spare < 0 else UNBOUNDED
 
     def worth(self, price: Price) -> int:
-        """The least that a plan which meets the goal is worth."""
+        """Return the least that a plan which meets the goal is worth."""
         per_gain, per_time = price
         return per_gain * self.gain - per_time * self.time
 
     def spare(self, price: Price) -> int:
-        """The most worth that swaps may lose, for a goal that is measured from the greedy plan."""
+        """Return the most worth that swaps may lose, for a goal measured from the greedy plan."""
         per_gain, per_time = price
         return per_time * self.time - per_gain * self.gain
 
 
+class Incumbent:
+    """The `best` plan that has met the goal so far, and a `bound`: a rank that no plan beats.
+
+    A search keeps both up to date as it goes, since it may be cut short at any step. `hint` is the
+    best plan from before the problem was narrowed. No plan beats it, but one like it may tie.
+    """
+
+    __slots__ = ("best", "bound", "goal", "hint")
+
+    def __init__(self, goal: Goal, hint: Choice | None = None) -> None:
+        self.goal = goal
+        self.hint = hint
+        self.best: Choice | None = None
+        self.bound = UNBOUNDED
+        if hint:
+            self.bound = hint.time if goal.fastest else -hint.score
+
+    def offer(self, plan: Choice | None) -> bool:
+        """Keep a plan if it meets the goal, which it then tightens. Return whether it did."""
+        if plan is None or not self.goal.accept(plan.time, plan.score):
+            return False
+        self.best = plan
+        return True
+
+    def raise_bound(self, rank: int) -> None:
+        self.bound = max(self.bound, rank)
+
+    def is_proved(self) -> bool:
+        """Return whether the bound shows that nothing more can meet the goal."""
+        return self.bound > self.goal.rank()
+
+
 class Effort:
-    """Limits the search steps, because even a small input can pose a hard subset-sum problem."""
+    """A limit on search steps, since even a small input can pose a hard subset-sum problem."""
 
     __slots__ = ("left",)
 

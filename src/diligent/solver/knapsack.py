@@ -11,14 +11,14 @@ from operator import itemgetter
 
 from diligent.solver.goal import ONLY_GAIN, ONLY_TIME, Goal
 from diligent.solver.menu import FEW_CHANGES, GAIN, TIME, Worths, totals
-from diligent.solver.swaps import aim, best_swaps, within_reach
+from diligent.solver.swaps import best_swaps, remainders_allow, tighten_goal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from diligent.solver.goal import Effort, Price
-    from diligent.solver.menu import Menu, Pick, Picks, Step, SwapsFrom
+    from diligent.solver.goal import Effort
+    from diligent.solver.menu import Menu, Pick, Picks, Price, Step, SwapsFrom
 
 
 class Relaxation:
@@ -61,7 +61,7 @@ class Relaxation:
         self.hull = [(time, gain) for _, time, gain in by_slope]
 
     def price(self, goal: Goal) -> Price:
-        """The price with the tightest bound. It is the slope of the step that crosses the goal."""
+        """Return the price with the tightest bound: the slope of the step that crosses the goal."""
         left = goal.gain - self.gain - 1 if goal.fastest else goal.time
         if left < 0:
             return ONLY_TIME
@@ -73,12 +73,12 @@ class Relaxation:
         return ONLY_GAIN
 
     def worth(self, price: Price) -> int:
-        """The most that any plan is worth."""
+        """Return the most that any plan is worth."""
         return Worths(price)[self]
 
 
 def is_price_of(menus: Sequence[Menu], best: Picks, goal: Goal) -> bool:
-    """Whether the relaxation has the price of `best`. It does if a tied step crosses the goal."""
+    """Return whether `best` has the relaxation's price: whether a tied step crosses the goal."""
     field = GAIN if goal.fastest else TIME
     amount = itemgetter(field)
     left = goal.gain - 1 if goal.fastest else goal.time
@@ -86,8 +86,10 @@ def is_price_of(menus: Sequence[Menu], best: Picks, goal: Goal) -> bool:
     return 0 <= left < sum(map(amount, filter(None, map(best.tied.get, menus))))
 
 
-def pack(menus: Sequence[Menu], best: Picks, goal: Goal, effort: Effort) -> list[Pick] | None:
-    """The best plan that meets the goal, if any. `best` must use the relaxation's price."""
+def solve_knapsack(
+    menus: Sequence[Menu], best: Picks, goal: Goal, effort: Effort
+) -> list[Pick] | None:
+    """Return the best plan that meets the goal, if any. `best` must have the relaxation's price."""
     picks = list(map(best.__getitem__, menus))
     time, gain = totals(picks)
     # From here on, times and gains are measured from the greedy plan.
@@ -96,15 +98,15 @@ def pack(menus: Sequence[Menu], best: Picks, goal: Goal, effort: Effort) -> list
         return picks if rest.accept(0, 0) else None
 
     tied = [index for index, menu in enumerate(menus) if menu in best.tied]
-    if not within_reach(picks, tied, best.swaps, rest):
+    if not remainders_allow(picks, tied, best.swaps, rest):
         return None
 
     _take_ties(picks, tied, best.swaps, rest)
     found = rest.accept(0, 0)
-    if found and not within_reach(picks, tied, best.swaps, rest):
+    if found and not remainders_allow(picks, tied, best.swaps, rest):
         return picks
 
-    if not aim(picks, best.swaps, rest, effort):
+    if not tighten_goal(picks, best.swaps, rest, effort):
         return picks if found else None
 
     swaps = best_swaps(picks, best.swaps, rest, effort)

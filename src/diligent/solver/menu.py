@@ -7,14 +7,23 @@ from operator import itemgetter
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Final
+    from collections.abc import Sequence
+    from typing import Final, Protocol, TypeAlias
 
-    from diligent.solver.goal import Price
-    from diligent.solver.knapsack import Relaxation
+    class HasHull(Protocol):
+        """A menu, or a relaxation that acts as one."""
 
-    Step = tuple[int, int]  # more time, more gain
-    Pick = tuple[int, int, "Menu"]  # an option's total time and total gain, and its menu
-    Swap = tuple[int, int, int]  # the worth lost, the change in time, the change in gain
+        @property
+        def gain(self) -> int: ...
+        @property
+        def hull(self) -> Sequence[Step]: ...
+
+
+# (per_gain, per_time): at this price a plan is worth per_gain * gain - per_time * time.
+Price: TypeAlias = tuple[int, int]
+Step: TypeAlias = tuple[int, int]  # more time, more gain
+Pick: TypeAlias = tuple[int, int, "Menu"]  # an option's total time and total gain, and its menu
+Swap: TypeAlias = tuple[int, int, int]  # the worth lost, the change in time, the change in gain
 
 # Picks and swaps are plain tuples for speed. These name a field where unpacking is not possible.
 TIME: Final = 0  # of a Pick or a Step
@@ -28,7 +37,7 @@ FEW_CHANGES = 3
 
 
 def totals(picks: list[Pick]) -> tuple[int, int]:
-    """The time and the gain of all the picks together."""
+    """Return the time and the gain of all the picks together."""
     return sum(map(_time_of, picks)), sum(map(_gain_of, picks))
 
 
@@ -76,15 +85,15 @@ class Menu:
 # The three caches below fill themselves in `__missing__`, so that a hit costs no Python call.
 
 
-class Worths(dict["Menu | Relaxation", int]):
-    """What the best option of each menu is worth at one price."""
+class Worths(dict["HasHull", int]):
+    """The worth of each menu's best option at one price."""
 
     __slots__ = ("price",)
 
     def __init__(self, price: Price) -> None:
         self.price = price
 
-    def __missing__(self, menu: Menu | Relaxation) -> int:
+    def __missing__(self, menu: HasHull) -> int:
         # `Picks` climbs the hull in the same way. Sharing the loop would add a call for each menu
         # at each price, which measurably slows `diligent solve`.
         per_gain, per_time = self.price

@@ -15,12 +15,12 @@ if TYPE_CHECKING:
     # Where each course starts. One number covers two cases, so that the higher start always wins:
     #    2   The course already passes, and chooses from its menu number 2.
     #   -7   The course owes 7 units of time to reach a pass, and then chooses from menu number 0.
-    # Starts below a pass thus need no menus of their own. `study.Standing` decodes them.
+    # Starts below a pass thus need no menus of their own. `Baseline` decodes them.
     Starts = Sequence[int]
 
 
 class Prize:
-    """Earning a prize takes `time`, adds `bonus` to the score, and lifts the courses to `starts`.
+    """A result in a contest, which takes `time`, adds `bonus`, and lifts the courses to `starts`.
 
     `starts` is None if the prize lifts nothing. No entry may be below the problem's own start.
     """
@@ -34,7 +34,7 @@ class Prize:
 
 
 class Limits:
-    """How many prizes may count, and how much of their bonus. None means no limit.
+    """Limits on how many prizes count, and on how much of their bonus. None means no limit.
 
     What counts here also counts against the limits that these are `within`, and the problem's own.
     """
@@ -50,10 +50,11 @@ class Limits:
 
 
 UNLIMITED = Limits()
+NO_PRIZE = Prize(0, 0)  # A search decides on this to stay out of a contest.
 
 
 class Contest:
-    """A plan earns at most one of the prizes, or exactly one if the contest is `required`.
+    """Prizes of which a plan earns at most one, or exactly one if the contest is `required`.
 
     Contests with the same `group` object share its limits. No other limits are within those.
     """
@@ -69,7 +70,7 @@ class Contest:
 
 
 class Problem:
-    """A plan's score is `unit` times the gain of its courses, plus its bonus within the limits.
+    """Courses and contests. The score is `unit` times the gain, plus the bonus within the limits.
 
     The unit keeps gains small however finely the bonuses are divided. `starts` says where the
     courses stand with no prize. None of them is above 0, so each course is on its first menu.

@@ -9,19 +9,18 @@ from __future__ import annotations
 
 from math import gcd
 
-from diligent.solver.kernels import by_bit_sets, by_states
+from diligent.solver.dynamic_programs import by_bit_sets, by_states
 from diligent.solver.menu import LOSS, MENU
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from diligent.solver.dynamic_programs import Swaps
     from diligent.solver.goal import Effort, Goal
     from diligent.solver.menu import Pick, Swap, SwapsFrom
 
     Kind = tuple[list[Swap], list[int]]  # swaps, and the indexes of the menus that offer them
-    Candidate = tuple[int, int, list[Swap]]  # a menu's rate, index and swaps
-    Swaps = list[tuple[int, Swap]]  # at most one for each index
 
-# `aim` is tried for few menus and a small spare, if its bits times its swaps are few as well.
+# The grid is tried for few menus and a small spare, if its bits times its swaps are few as well.
 MOST_GRID_MENUS = 400
 MOST_GRID_WORK = 1 << 22
 GRID_WORK_PER_STEP = 4096
@@ -31,12 +30,12 @@ WIDEST_BIT_SET = 1 << 24
 FEW_TIES = 4
 SMALL_LOSS = 400
 
-LARGEST_MODULUS = 64  # With more remainders than this, `within_reach` does not try.
+LARGEST_MODULUS = 64  # With more remainders than this, `remainders_allow` does not try.
 SAMPLE = 7  # The modulus is guessed from at most this many tied menus.
 
 
-def within_reach(picks: list[Pick], tied: list[int], swaps_from: SwapsFrom, goal: Goal) -> bool:
-    """A quick test on remainders. False proves that no swaps meet the goal; True proves nothing.
+def remainders_allow(picks: list[Pick], tied: list[int], swaps_from: SwapsFrom, goal: Goal) -> bool:
+    """Test the goal on remainders. False proves that no swaps meet it; True proves nothing.
 
     Suppose that most ties change the gain by multiples of 5, and the goal needs 2 more. A search
     would try every mix of those ties in vain. This test looks only at the gain modulo 5, and asks
@@ -87,11 +86,11 @@ def _usual_stride(picks: list[Pick], tied: list[int], swaps_from: SwapsFrom) -> 
     return max(strides, key=strides.count, default=1)
 
 
-def aim(picks: list[Pick], swaps_from: SwapsFrom, goal: Goal, effort: Effort) -> bool:
+def tighten_goal(picks: list[Pick], swaps_from: SwapsFrom, goal: Goal, effort: Effort) -> bool:
     """Tighten the goal to the best that swaps can do, if that is quick. False if none meet it.
 
-    All states fit one integer, with a row of bits for each amount of spare that may be left, and
-    a column for each gain. A swap is one shift, and a state that loses too much falls off the end.
+    The states form a grid in one integer, with a row of bits for each amount of spare that is left
+    and a column for each gain. A swap is one shift, and a state that loses too much falls off.
     """
     per_gain, per_time = swaps_from.price
     spare = goal.spare(swaps_from.price)
@@ -147,7 +146,7 @@ def aim(picks: list[Pick], swaps_from: SwapsFrom, goal: Goal, effort: Effort) ->
 
 
 def best_swaps(picks: list[Pick], swaps_from: SwapsFrom, goal: Goal, effort: Effort) -> Swaps:
-    """The best swaps that meet the goal, or an empty list if it cannot be met."""
+    """Return the best swaps that meet the goal, or an empty list if it cannot be met."""
     price = swaps_from.price
     spare = goal.spare(price)
     # Equal picks have the same swaps, so they are handled together, as one kind.
@@ -170,7 +169,7 @@ def best_swaps(picks: list[Pick], swaps_from: SwapsFrom, goal: Goal, effort: Eff
     # Some best plan makes fewer than 2 * largest swaps, so no swap is needed more often. With
     # thousands of like courses, dropping the extra copies keeps the search far below its limit.
     if len(distinct) * largest < sum([len(swaps) * len(indexes) for swaps, indexes in kinds]) // 2:
-        kinds = _thinned(kinds, 2 * largest)
+        kinds = _without_extra_copies(kinds, 2 * largest)
     # A menu's rate is its least loss for each unit of time moved, rounded down in fixed point.
     shift = max([abs(time) for _, time, _ in distinct]).bit_length() + 8
     rates = {(loss, time, gain): (loss << shift) // abs(time) for loss, time, gain in distinct}
@@ -182,11 +181,11 @@ def best_swaps(picks: list[Pick], swaps_from: SwapsFrom, goal: Goal, effort: Eff
 
     many_ties = [rate for rate, _, _ in candidates[: FEW_TIES + 1]].count(0) > FEW_TIES
     narrow = 2 * largest * len(candidates) <= WIDEST_BIT_SET
-    kernel = by_bit_sets if narrow and (many_ties or spare <= SMALL_LOSS) else by_states
-    return kernel(candidates, shift, unit, price, goal, effort)
+    program = by_bit_sets if narrow and (many_ties or spare <= SMALL_LOSS) else by_states
+    return program(candidates, shift, unit, price, goal, effort)
 
 
-def _thinned(kinds: list[Kind], copies: int) -> list[Kind]:
+def _without_extra_copies(kinds: list[Kind], copies: int) -> list[Kind]:
     """Keep each menu only while one of its swaps has been kept fewer than `copies` times."""
     kept: dict[Swap, int] = {}
     thinned = []

@@ -4,24 +4,17 @@ As with one budget, a relaxation prices time, and the losses of a plan that meet
 at most the spare. Here each date has its own price, and time left unused before a date is a loss.
 """
 
-from __future__ import annotations
-
+from collections.abc import Sequence
 from itertools import accumulate
 from operator import itemgetter
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
-from diligent.solver.cuts.dates import Prices
-from diligent.solver.kernels import STEPS_PER_STATE
-from diligent.solver.menu import Worths
+from diligent.solver.dynamic_programs import STEPS_PER_STATE
+from diligent.solver.goal import Effort, Goal
+from diligent.solver.menu import Menu, Pick, Worths
 
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from diligent.solver.goal import Effort, Goal
-    from diligent.solver.menu import Menu, Pick
-
-    Trail = tuple[int, Pick, "Trail"] | tuple[()]  # a menu's index, its pick, the earlier picks
-    State = tuple[int, int, int, Trail]  # time, minus the gain, loss, and the picks that lead there
+Trail = tuple[int, Pick, "Trail"] | tuple[()]  # a menu's index, its pick, the earlier picks
+State = tuple[int, int, int, Trail]  # time, minus the gain, loss, and the picks that lead there
 
 PLACES = 16  # Prices are in fixed point. Rounding them loosens a bound by 2 ** -PLACES gains.
 FIRST_SPARE = 8  # The first search has this part of the largest step's worth to spare.
@@ -29,8 +22,15 @@ WIDENING = 4
 _time_then_gain = itemgetter(0, 1)
 
 
+class DatePrices(NamedTuple):
+    """The rate for gain, and the price of the time that is due at each date, which never rises."""
+
+    per_gain: int
+    per_time: tuple[int, ...]
+
+
 class DatedKnapsack:
-    """`budgets` are the time left for the menus by each date. The goal has the last of them."""
+    """Takes one option from each menu, within the `budgets` by each date and the goal's time."""
 
     def __init__(
         self, menus: Sequence[Menu], dues: Sequence[int], budgets: Sequence[int], goal: Goal
@@ -48,18 +48,18 @@ class DatedKnapsack:
         self._needed = goal.gain - sum([menu.gain for menu in menus])
         self.prices = self._relax()
 
-    def _relax(self) -> Prices:
-        """Takes each step as far as every budget from its date on allows.
+    def _relax(self) -> DatePrices:
+        """Return the prices, by taking each step as far as every budget from its date on allows.
 
         The step that fills a budget sets the price up to that date.
         """
         left, count = self._budgets.copy(), len(self._budgets)
         if (least := min(left)) < 0:  # Nothing fits, and the time up to that date shows it.
             dates = left.index(least) + 1
-            return Prices(0, (1,) * dates + (0,) * (count - dates))
+            return DatePrices(0, (1,) * dates + (0,) * (count - dates))
         needed, fastest = self._needed << self._shift, self._goal.fastest
         if fastest and needed <= 0:  # No study is needed, so only time counts.
-            return Prices(0, (1,) * count)
+            return DatePrices(0, (1,) * count)
         prices: list[int] = []  # of the dates that are full so far, which are the first few
         for price, time, _, index in self._steps:
             if (due := self._dues[index]) < len(prices):
@@ -73,10 +73,10 @@ class DatedKnapsack:
             if taken < time:
                 last_full = max(date for date in range(count) if not left[date])
                 prices += [price] * (last_full + 1 - len(prices))
-        return Prices(1 << self._shift, (*prices, *[0] * (count - len(prices))))
+        return DatePrices(1 << self._shift, (*prices, *[0] * (count - len(prices))))
 
     def greedy(self) -> list[Pick] | None:
-        """A plan that fits, with no proof. None if there is none."""
+        """Return a plan that fits, with no proof, or None if there is none."""
         left, needed, stuck = self._budgets.copy(), self._needed, set()
         picks = [(0, menu.gain, menu) for menu in self._menus]
         for _, time, gain, index in self._steps:
@@ -91,7 +91,7 @@ class DatedKnapsack:
         return picks if min(left) >= 0 else None
 
     def best(self, effort: Effort) -> list[Pick] | None:
-        """The best plan that meets the goal, if any."""
+        """Return the best plan that meets the goal, if any."""
         goal, (per_gain, prices) = self._goal, self.prices
         if not per_gain:  # nothing fits, or no study is needed
             return self.greedy()
@@ -109,9 +109,8 @@ class DatedKnapsack:
         narrow = per_gain * max([gain for _, _, gain, _ in self._steps], default=1) // FIRST_SPARE
         while True:
             harder = max(0, spare - narrow) // rate if rate else 0
-            time, gain = (
-                (goal.time - harder, goal.gain) if goal.fastest else (goal.time, goal.gain + harder)
-            )
+            time = goal.time - harder if goal.fastest else goal.time
+            gain = goal.gain if goal.fastest else goal.gain + harder
             states = self._states(options, falls, time, spare - harder * rate, effort)
             if meeting := [trail for _, minus, _, trail in states if -minus >= gain]:
                 return self._unwound(meeting[0 if goal.fastest else -1])
@@ -120,7 +119,7 @@ class DatedKnapsack:
             narrow *= WIDENING
 
     def _options(self, index: int, worth: int, spare: int) -> list[tuple[int, Pick]]:
-        """Each with its loss, the least first."""
+        """Return a menu's options within the spare, each with its loss, the least first."""
         menu, per_gain = self._menus[index], self.prices.per_gain
         per_time = self.prices.per_time[self._dues[index]]
         times = accumulate([time for time, _ in menu.steps], initial=0)
@@ -140,7 +139,7 @@ class DatedKnapsack:
         spare: int,
         effort: Effort,
     ) -> list[State]:
-        """Takes the menus in order of date. Each state left gains more than every quicker one."""
+        """Return the states that gain more than every quicker one, taking the menus by date."""
         budgets = [*self._budgets[:-1], last]
         states: list[State] = [(0, 0, 0, ())]
         for date, (budget, fall) in enumerate(zip(budgets, falls, strict=True)):
@@ -151,14 +150,9 @@ class DatedKnapsack:
                     if more_loss > spare:
                         break
                     effort.spend(STEPS_PER_STATE * len(states))
-                    more_time, more_gain, _ = pick
+                    more_time, gain, _ = pick
                     grown += [
-                        (
-                            time + more_time,
-                            minus - more_gain,
-                            loss + more_loss,
-                            (index, pick, trail),
-                        )
+                        (time + more_time, minus - gain, loss + more_loss, (index, pick, trail))
                         for time, minus, loss, trail in states
                         if loss + more_loss <= spare and time + more_time <= room
                     ]

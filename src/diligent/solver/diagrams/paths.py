@@ -5,30 +5,24 @@ few even where very many sets tie. Bounds at a few more prices drop a path whose
 too far. And of two paths whose plans can differ only in worth, the worse is dropped.
 """
 
-from __future__ import annotations
-
+from collections.abc import Iterator
 from functools import reduce
 from heapq import heappop, heappush
 from operator import add, or_, sub
-from typing import TYPE_CHECKING
 
-from diligent.solver.many.lifts import by_rung, rungs_in
-from diligent.solver.menu import LOSS, Picks
+from diligent.solver.covering.layout import Assignment
+from diligent.solver.covering.lifts import by_rung, rungs_in
+from diligent.solver.diagrams.diagram import Diagram, Node
+from diligent.solver.goal import Effort, Goal
+from diligent.solver.menu import LOSS, Picks, Price
+from diligent.solver.problem import Prize
 
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from diligent.solver.goal import Effort, Goal, Price
-    from diligent.solver.many.diagram import Diagram, Node
-    from diligent.solver.many.layout import Ways
-    from diligent.solver.problem import Prize
-
-    Trail = tuple[Prize, "Trail"] | tuple[()]
-    # The time of the greedy plan so far, and the kinds of its courses. At a price that ignores the
-    # score, the score stands in for the time. Either way the worth then tells the other.
-    Shape = tuple[int, int]
-    # The node that it leads to, its prize, its loss at each price, and what it adds to the shape.
-    Step = tuple[Node, Prize, tuple[int, ...], int, int]
+Trail = tuple[Prize, "Trail"] | tuple[()]
+# The time of the greedy plan so far, and the kinds of its courses. At a price that ignores the
+# score, the score stands in for the time. Either way the worth then tells the other.
+Shape = tuple[int, int]
+# The node that it leads to, its prize, its loss at each price, and what it adds to the shape.
+Arc = tuple[Node, Prize, tuple[int, ...], int, int]
 
 TWELFTHS = (12, 11, 13, 8, 18)  # the prices, as parts of the diagram's own
 GRADES = 4  # Paths are queued in about this many grades, and the newest of a grade comes first.
@@ -38,10 +32,10 @@ STEPS_PER_PATH = 10
 
 def promising_paths(
     diagram: Diagram, goal: Goal, effort: Effort, patience: int | None = None
-) -> Iterator[Ways]:
-    """The caller may tighten the goal between paths. It stops after `patience` partial paths."""
+) -> Iterator[Assignment]:
+    """Yield paths until `patience` partial ones were queued. The goal may tighten meanwhile."""
     root = diagram.root
-    per_score, per_time = own = diagram.outlook.price
+    per_score, per_time = own = diagram.bounds.price
     if root.after is None or root.before + root.after < goal.worth(own):
         return
     if all(len(layer) == 1 and len(layer[0].edges) < 2 for layer in diagram.layers):
@@ -52,12 +46,10 @@ def promising_paths(
         (per_score * n, per_time * 12) if goal.fastest else (per_score * 12, per_time * n)
         for n in TWELFTHS
     ]
-    steps, most = _steps(diagram, prices, goal.worth(own), effort)
+    arcs, most = _arcs(diagram, prices, goal.worth(own), effort)
     spares = tuple(map(sub, most, map(goal.worth, prices)))
-    first_need, grade = (
-        goal.worth(prices[0]),
-        max(1, prices[0][goal.fastest], min(spares) // GRADES),
-    )
+    first_need = goal.worth(prices[0])
+    grade = max(1, prices[0][goal.fastest], min(spares) // GRADES)
     queue: list[tuple[int, int, Node, tuple[int, ...], Shape, Trail]] = [
         (0, 0, root, spares, (0, 0), ())
     ]
@@ -72,29 +64,28 @@ def promising_paths(
             yield _unwound(trail)
             continue
         effort.spend(STEPS_PER_PATH * len(node.edges))
-        for child, prize, losses, more_time, more_kinds in steps[node]:
+        for child, prize, losses, more_time, more_kinds in arcs[node]:
             left = tuple(map(sub, spares, losses))
             if (least := min(left)) >= needed:
                 shape = time + more_time, kinds + more_kinds
                 if left[0] > best_spares.get((child, shape), -1):
                     best_spares[child, shape] = left[0]
                     pushed += 1
-                    heappush(
-                        queue, (-(least // grade), -pushed, child, left, shape, (prize, trail))
-                    )
+                    priority = -(least // grade)
+                    heappush(queue, (priority, -pushed, child, left, shape, (prize, trail)))
 
 
-def _steps(
+def _arcs(
     diagram: Diagram, prices: list[Price], floor: int, effort: Effort
-) -> tuple[dict[Node, list[Step]], list[int]]:
-    """The steps from each node, the best last; and the most that a path is worth at each price."""
-    lifts, (per_score, _) = diagram.outlook.layout.lifts, diagram.outlook.price
+) -> tuple[dict[Node, list[Arc]], list[int]]:
+    """Return each node's arcs, the best last, and the most that a path is worth at each price."""
+    lifts, (per_score, _) = diagram.bounds.layout.lifts, diagram.bounds.price
     bases, worths = zip(*map(lifts.worths, prices), strict=True)
     shapes = _shapes(diagram, floor)
     of_rung = list(zip(*worths, *shapes, strict=True))
     sums: dict[tuple[Prize, int, int], list[int]] = {}  # the worth at each price, then the shape
     after = {node: [0] * len(prices) for node in diagram.layers[-1]}
-    steps: dict[Node, list[Step]] = {}
+    arcs: dict[Node, list[Arc]] = {}
     for layer in reversed(diagram.layers[:-1]):
         effort.spend(STEPS_PER_PATH * len(layer))
         for node in layer:
@@ -112,21 +103,21 @@ def _steps(
             if ways:
                 ways.sort(key=lambda way: sum(way[0]))
                 best = after[node] = list(map(max, ways[0][0], *[way[0] for way in ways]))
-                steps[node] = [
+                arcs[node] = [
                     (child, prize, tuple(map(sub, best, total)), added[-2], added[-1])
                     for total, child, prize, added in ways
                 ]
     granted = [of_rung[rung] for rung in rungs_in(diagram.granted)]
-    return steps, list(map(sum, zip(bases, after[diagram.root], *granted, strict=False)))
+    return arcs, list(map(sum, zip(bases, after[diagram.root], *granted, strict=False)))
 
 
 def _shapes(diagram: Diagram, floor: int) -> tuple[list[int], list[int]]:
-    """What each rung changes in the two parts of a path's shape.
+    """Return what each rung changes in the two parts of a path's shape.
 
     Courses are of one kind if they have the same swaps within the spare. The counts of all kinds
     are packed into one number, so that they can be added and compared at once.
     """
-    lifts, price, root = diagram.outlook.layout.lifts, diagram.outlook.price, diagram.root
+    lifts, price, root = diagram.bounds.layout.lifts, diagram.bounds.price, diagram.root
     spare = root.before + (root.after or 0) - floor
     used = reduce(
         or_, [edge[3] for layer in diagram.layers for node in layer for edge in node.edges]
@@ -150,7 +141,7 @@ def _shapes(diagram: Diagram, floor: int) -> tuple[list[int], list[int]]:
     return by_rung(amounts)[1], by_rung(kinds)[1]
 
 
-def _unwound(trail: Trail) -> Ways:
+def _unwound(trail: Trail) -> Assignment:
     ways = []
     while trail:
         prize, trail = trail

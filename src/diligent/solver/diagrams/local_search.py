@@ -1,25 +1,20 @@
 """Good sets of prizes, found without proof. The better the plan in hand, the shorter the proof."""
 
-from __future__ import annotations
+from collections.abc import Iterator, Sequence
+from functools import partial
 
-from typing import TYPE_CHECKING
-
-from diligent.solver.bonuses import STAY_AWAY
-from diligent.solver.many.lifts import rungs_in
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
-
-    from diligent.solver.goal import Effort
-    from diligent.solver.many.layout import Layout, Ways
-    from diligent.solver.problem import Prize
+from diligent.solver.covering.layout import Assignment, Layout
+from diligent.solver.covering.lifts import sum_over
+from diligent.solver.goal import Effort
+from diligent.solver.memo import Memo
+from diligent.solver.problem import NO_PRIZE, Prize
 
 SIDEWAYS = 6
 STEPS_PER_TRADE = 2
 
 
-def rearranged(ways: Ways, layout: Layout, worths: list[int], effort: Effort) -> Ways:
-    """Lets contests of one group trade equal prizes, for as long as that lifts the courses more.
+def rearranged(ways: Assignment, layout: Layout, worths: list[int], effort: Effort) -> Assignment:
+    """Let contests of one group trade equal prizes, for as long as that lifts the courses more.
 
     The time and the bonus stay the same. A few trades that change nothing are made too, since they
     often open the way to one that helps.
@@ -31,21 +26,17 @@ def rearranged(ways: Ways, layout: Layout, worths: list[int], effort: Effort) ->
         for offered, contest in zip(layout.ways, layout.order.contests, strict=True)
     ]
     wanted = sum([1 << rung for rung, worth in enumerate(worths) if worth]) & layout.ahead[0]
-    lost: dict[int, int] = {}
+    worth_of = Memo(partial(sum_over, worths))
 
     def loss(covered: int) -> int:
-        if (missed := wanted & ~covered) not in lost:
-            lost[missed] = sum([worths[rung] for rung in rungs_in(missed)])
-        return lost[missed]
+        return worth_of[wanted & ~covered]
 
     while True:
         once = twice = thrice = 0  # the rungs that at least so many of the prizes cover
         for prize in ways:
-            once, twice, thrice = (
-                once | covers[prize],
-                twice | once & covers[prize],
-                thrice | twice & covers[prize],
-            )
+            thrice |= twice & covers[prize]
+            twice |= once & covers[prize]
+            once |= covers[prize]
         seen.add(once)
         least, best = loss(once) + bool(sideways), None
         if not loss(once):
@@ -65,13 +56,13 @@ def rearranged(ways: Ways, layout: Layout, worths: list[int], effort: Effort) ->
 
 
 def _kind(way: Prize) -> tuple[int, int] | None:
-    return None if way is STAY_AWAY else (way.time, way.bonus)
+    return None if way is NO_PRIZE else (way.time, way.bonus)
 
 
 def _trades(
-    ways: Ways, by_kind: list[dict[tuple[int, int] | None, Prize]], group_end: list[int]
+    ways: Assignment, by_kind: list[dict[tuple[int, int] | None, Prize]], group_end: list[int]
 ) -> Iterator[tuple[int, int, Prize, Prize]]:
-    """Two contests of which each offers the other's kind of prize, and the ways that they get."""
+    """Yield each two contests that offer each other's kind of prize, and the ways that they get."""
     kinds = list(map(_kind, ways))
     for one, kind in enumerate(kinds):
         for other in range(one + 1, group_end[one]):
@@ -79,23 +70,23 @@ def _trades(
                 yield one, other, by_kind[one][kinds[other]], by_kind[other][kind]
 
 
-def neighbours(like: Sequence[Prize], layout: Layout) -> Iterator[Ways]:
-    """Sets that differ from one for a wider problem in a prize or two. Some may break a limit."""
-    ways = [next((p for p in offered if p in like), STAY_AWAY) for offered in layout.ways]
+def neighbours(hint: Sequence[Prize], layout: Layout) -> Iterator[Assignment]:
+    """Yield the sets that differ from a hint in a prize or two. Some may break a limit."""
+    ways = [next((p for p in offered if p in hint), NO_PRIZE) for offered in layout.ways]
     contests = layout.order.contests
-    empty = [depth for depth, way in enumerate(ways) if way is STAY_AWAY]
+    empty = [depth for depth, way in enumerate(ways) if way is NO_PRIZE]
     if required := [depth for depth in empty if contests[depth].required]:
         for prize in contests[required[0]].prizes:
             added = _with(ways, required[0], prize)
             yield added
-            yield from (_with(added, at, STAY_AWAY) for at in range(len(ways)) if at not in empty)
+            yield from (_with(added, at, NO_PRIZE) for at in range(len(ways)) if at not in empty)
     else:
-        times = {prize.time for prize in like if prize not in ways}
+        times = {prize.time for prize in hint if prize not in ways}
         yield ways
         yield from (
             _with(ways, at, p) for at in empty for p in contests[at].prizes if p.time in times
         )
 
 
-def _with(ways: Ways, depth: int, prize: Prize) -> Ways:
+def _with(ways: Assignment, depth: int, prize: Prize) -> Assignment:
     return [*ways[:depth], prize, *ways[depth + 1 :]]

@@ -1,27 +1,22 @@
 """The linear relaxation at one price of time: the problem in which parts of prizes may be taken.
 
 Floats solve it, but they decide nothing. Its plans suggest prices, and its dual values become
-rates, from which every bound is computed in whole numbers.
+multipliers, from which every bound is computed in whole numbers.
 """
 
-from __future__ import annotations
-
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from operator import mul
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from diligent.solver.bonuses import chain_of
-from diligent.solver.many.lifts import Lifts, rungs_in
-from diligent.solver.many.rates import WHOLE, Lump, Rates, in_lumps
-from diligent.solver.many.simplex import Simplex
-
-if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
-
-    from diligent.solver.bonuses import Chain
-    from diligent.solver.goal import Effort, Price
-    from diligent.solver.problem import Contest, Prize, Problem
+from diligent.solver.contest_order import Chain, chain_of
+from diligent.solver.covering.lifts import Lifts, rungs_in
+from diligent.solver.covering.multipliers import WHOLE, Lump, Multipliers, in_lumps
+from diligent.solver.covering.simplex import Simplex
+from diligent.solver.goal import Effort
+from diligent.solver.menu import Price
+from diligent.solver.problem import Contest, Prize, Problem
 
 MOST_RUNGS = 200  # With more that several contests cover, the program would be too slow.
 MOST_LUMPS = 4
@@ -31,18 +26,18 @@ PARTS = 5040  # Most fractions in a relaxed plan are whole numbers of these.
 
 
 class RelaxedPlan(NamedTuple):
-    """The times and the score are in `PARTS`. `base` and `worths` are those of `Lifts.worths`."""
+    """A solution, with times and score in `PARTS`. `base` and `worths` are as in `Lifts.worths`."""
 
     time: int
     score: int
     prize_time: int
-    rates: Rates
+    multipliers: Multipliers
     base: int
     worths: list[int]
     has_best_shares: bool  # not if the rungs were too many for the program
 
 
-class Relaxed:
+class LinearProgram:
     """One linear program serves every price, and every narrowing of the problem's contests.
 
     Its columns are the prizes, then each group's bonus that counts, then covering a rung again.
@@ -63,7 +58,7 @@ class Relaxed:
         limits = [1.0] * len(contests)
 
         def row(limit: int | None, unit: int = 1) -> int:
-            """Adds a row, measured in `unit`. No limit is one that nothing reaches."""
+            """Add a row, measured in `unit`. No limit is one that nothing reaches."""
             most = (len(contests) + 1) * unit
             limits.append(min(most if limit is None else limit, most) / unit)
             return len(limits) - 1
@@ -102,7 +97,7 @@ class Relaxed:
         (time, times), (score, scores) = self._lifts.greedy(price)
         base = per_score * score - per_time * time
         worths = [per_score * s - per_time * t for t, s in zip(times, scores, strict=True)]
-        rates = self.rates(contests, per_score, lambda prize: per_time * prize.time, worths, effort)
+        made = self.multipliers(contests, per_score, lambda p: per_time * p.time, worths, effort)
 
         levels, prize_time, covered = self._simplex.levels(), 0, [0] * len(worths)
         for at, (_, prize) in enumerate(self._prizes):
@@ -114,55 +109,47 @@ class Relaxed:
         time = time * PARTS + prize_time + sum(map(mul, covered, times))
         score = score * PARTS + sum(map(mul, covered, scores))
         score += round(Fraction(bonus) * self._largest * PARTS)
-        return RelaxedPlan(time, score, prize_time, rates, base, worths, self._has_all_rungs)
+        return RelaxedPlan(time, score, prize_time, made, base, worths, self._has_all_rungs)
 
-    def rates(
+    def multipliers(
         self,
         contests: Sequence[Contest],
         per_score: int,
         charge: Callable[[Prize], int],
         worths: list[int],
         effort: Effort,
-    ) -> Rates:
-        """The tightest, where the time of each prize is charged so, and each rung has its worth."""
+    ) -> Multipliers:
+        """Return the tightest multipliers, given each prize's charge and each rung's worth."""
         charges = [charge(prize) for _, prize in self._prizes]
         scale = max(per_score * self._largest, *charges, 1)
         # A rung with no row is split evenly among the contests that can cover it.
         shares = [worth // self._offers[rung] for rung, worth in enumerate(worths)]
         costs = self._costs(contests, per_score, charges, scale, shares, worths)
-        return self._rates(self._simplex.losses(costs, effort), scale, per_score, shares, worths)
+        duals = defaultdict(int)
+        for variable, loss in self._simplex.losses(costs, effort).items():
+            duals[variable] = round(max(0.0, loss) * (1 << PRECISION)) * scale >> PRECISION
+        return self._from_duals(duals, per_score, shares, worths)
 
-    def _rates(
-        self,
-        losses: dict[int, float],
-        scale: int,
-        per_score: int,
-        shares: list[int],
-        worths: list[int],
-    ) -> Rates:
-        def whole(variable: int) -> int:
-            return (
-                round(max(0.0, losses.get(variable, 0.0)) * (1 << PRECISION)) * scale >> PRECISION
-            )
-
+    def _from_duals(
+        self, duals: dict[int, int], per_score: int, shares: list[int], worths: list[int]
+    ) -> Multipliers:
         for again, rung in enumerate(self._rung_rows, self._slack - len(self._rung_rows)):
-            shares[rung] = min(worths[rung], whole(again))
-        rates = Rates(shares)
-        rates.fees = {each: whole(self._slack + row) for each, row in self._count_rows.items()}
+            shares[rung] = min(worths[rung], duals[again])
+        made = Multipliers(shares)
+        made.fees = {each: duals[self._slack + row] for each, row in self._count_rows.items()}
         for group, rows in self._lump_rows.items():
             left = per_score
             for outer in self._chains[group][:-1]:
-                tax = whole(self._slack + self._cap_rows[outer]) // self._largest
-                left -= rates.taxes.setdefault(outer, min(left, tax))
-            rates.taxes[group], rates.credits[group] = left, []
+                tax = duals[self._slack + self._cap_rows[outer]] // self._largest
+                left -= made.taxes.setdefault(outer, min(left, tax))
+            made.taxes[group], made.credits[group] = left, []
             for lump, row in rows.items():
                 # The credits must add up to what a bonus is worth, so the last takes the rest.
-                rate = (
-                    left if lump == WHOLE else min(left, whole(self._slack + row) // self._largest)
-                )
-                rates.credits[group].append((lump, rate))
+                dual = duals[self._slack + row] // self._largest
+                rate = left if lump == WHOLE else min(left, dual)
+                made.credits[group].append((lump, rate))
                 left -= rate
-        return rates
+        return made
 
     def _costs(
         self,
@@ -194,7 +181,7 @@ class Relaxed:
 
 
 def _lumps(chain: Chain, contests: Sequence[Contest]) -> list[tuple[Lump, int]]:
-    """Ways to credit a group's bonuses, each with the most by which the counted bonus beats it."""
+    """Return ways to credit a group's bonuses, each with the most that it can leave uncredited."""
     caps = [limits.bonus for limits in chain if limits.bonus is not None]
     if not caps:
         return [(WHOLE, 0)]

@@ -1,41 +1,34 @@
 """The price of time at which the linear relaxation just meets a goal."""
 
-from __future__ import annotations
-
 from bisect import bisect_right, insort
+from collections.abc import Sequence
 from math import gcd
 from operator import attrgetter
-from typing import TYPE_CHECKING
 
-from diligent.solver.goal import ONLY_GAIN, ONLY_TIME
-from diligent.solver.many.relaxed import PARTS
+from diligent.solver.covering.linear_program import PARTS, LinearProgram, RelaxedPlan
+from diligent.solver.covering.multipliers import PRICE_SCALE
+from diligent.solver.goal import ONLY_GAIN, ONLY_TIME, Effort, Goal
+from diligent.solver.menu import Price
+from diligent.solver.problem import Contest
 
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from diligent.solver.goal import Effort, Goal, Price
-    from diligent.solver.many.relaxed import Relaxed, RelaxedPlan
-    from diligent.solver.problem import Contest
-
-FINENESS = 1 << 10  # Prices are scaled up, so that whole numbers can hold parts of a worth.
 MOST_TRIES = 16
 
 
-class Prices:
-    """The best relaxed plans lie on a concave curve of score against time.
+class PriceSearch:
+    """Finds prices along the concave curve of score against time on which relaxed plans lie.
 
     The slope between the known plans on either side of a goal is a first guess at the price. The
     best plan at that price either confirms it, or lies between them and gives a better guess.
     """
 
-    def __init__(self, relaxed: Relaxed, contests: Sequence[Contest]) -> None:
-        self._relaxed, self._contests = relaxed, contests
+    def __init__(self, program: LinearProgram, contests: Sequence[Contest]) -> None:
+        self._program, self._contests = program, contests
         self._plans: dict[Price, RelaxedPlan] = {}
         self._curve: list[RelaxedPlan] = []
 
     def at(self, price: Price, effort: Effort) -> RelaxedPlan:
         if price not in self._plans:
-            plan = self._plans[price] = self._relaxed.solve(self._contests, price, effort)
+            plan = self._plans[price] = self._program.solve(self._contests, price, effort)
             if not any(
                 known.time <= plan.time and known.score >= plan.score for known in self._curve
             ):
@@ -44,7 +37,7 @@ class Prices:
         return self._plans[price]
 
     def for_goal(self, goal: Goal, effort: Effort) -> tuple[Price, int]:
-        """The price, and about how much time the prizes of the best plan will take."""
+        """Return the price, and about how much time the prizes of the best plan will take."""
         for _ in range(MOST_TRIES):
             price, prize_time = self._guess(goal)
             if price in self._plans:
@@ -53,11 +46,11 @@ class Prices:
         return price, prize_time
 
     def lowest(self) -> Price | None:
-        """The lowest price of time that is known to be above 0."""
+        """Return the lowest price of time that is known to be above 0."""
         if len(self._curve) < 2:
             return None
         low, high = self._curve[-2:]
-        return (high.time - low.time) * FINENESS, (high.score - low.score) * FINENESS
+        return (high.time - low.time) * PRICE_SCALE, (high.score - low.score) * PRICE_SCALE
 
     def _guess(self, goal: Goal) -> tuple[Price, int]:
         curve = self._curve
@@ -72,4 +65,4 @@ class Prices:
             done, span = wanted * PARTS - getattr(low, key), score if goal.fastest else time
             prize_time = low.prize_time + (high.prize_time - low.prize_time) * done // span
         common = gcd(time, score)
-        return (time // common * FINENESS, score // common * FINENESS), prize_time // PARTS
+        return (time // common * PRICE_SCALE, score // common * PRICE_SCALE), prize_time // PARTS

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from diligent.solver.problem import Prize
+from diligent.solver.problem import NO_PRIZE, Limits, Prize
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
+    from typing import TypeAlias
 
-    from diligent.solver.problem import Contest, Limits
+    from diligent.solver.problem import Contest
 
-    Chain = list[Limits]  # those that a contest is under, from the problem's own to its group
-    # For each of a chain's limits in turn: how many prizes may still count, then how much bonus.
-    Room = tuple[int, ...]
-    Move = tuple[Prize, int, Room]  # a prize, the part of its bonus that counts, the room after
-
-STAY_AWAY = Prize(0, 0)  # This stands for earning no prize in a contest.
+Chain: TypeAlias = list[Limits]  # that a contest is under, from the problem's own to its group
+# For each of a chain's limits in turn: how many prizes may still count, then how much bonus.
+Room: TypeAlias = tuple[int, ...]
+Move: TypeAlias = tuple[Prize, int, Room]  # a prize, the bonus that counts, and the room after
 
 
 def chain_of(group: Limits | None, overall: Limits) -> Chain:
@@ -55,11 +54,11 @@ class ContestOrder:
         self.room = self.useful[0]
 
     def moves(self, depth: int, room: Room) -> list[Move]:
-        """Every way through one contest."""
+        """Return every decision that the room allows in one contest."""
         moves = self._moves.get((depth, room))
         if moves is None:
             contest = self.contests[depth]
-            moves = [] if contest.required else [(STAY_AWAY, 0, self._carry(depth, room, 0, 0))]
+            moves = [] if contest.required else [(NO_PRIZE, 0, self._carry(depth, room, 0, 0))]
             for prize in contest.prizes if room[-2] else ():
                 counted = min(prize.bonus, room[-1])
                 moves.append((prize, counted, self._carry(depth, room, 1, counted)))
@@ -67,7 +66,7 @@ class ContestOrder:
         return moves
 
     def _carry(self, depth: int, room: Room, count: int, bonus: int) -> Room:
-        """The room that the next contest finds, once this one has used so much."""
+        """Return the room that the next contest finds, once this one has used so much."""
         if not self.useful[depth + 1]:
             return ()
         left, at = list(self.useful[depth + 1]), 0
@@ -80,7 +79,7 @@ class ContestOrder:
 
 
 def _nested(room: list[int]) -> Room:
-    """A group has no more room than the one around it, so a prize needs only the last pair."""
+    """Cut each group's room to that of the one around it, so a prize needs only the last pair."""
     for at in range(2, len(room)):
         if room[at] > room[at - 2]:
             room[at] = room[at - 2]

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from functools import partial
 
-from diligent.solver.bonuses import STAY_AWAY, ContestOrder
-from diligent.solver.many.lifts import Lifts, rungs_in
-from diligent.solver.problem import Contest, Limits, Prize
-from diligent.solver.study import PrizeSet
+from diligent.solver.contest_order import ContestOrder
+from diligent.solver.covering.lifts import Lifts, rungs_in
+from diligent.solver.problem import NO_PRIZE, Contest, Limits, Prize
+from diligent.solver.subproblem import PrizeSet
 
-Ways = list[Prize]  # A prize, or `STAY_AWAY`, for each contest in order.
-Part = tuple[int, int, list[int]]  # a rung's bit and number, and which ways cover it
+Assignment = list[Prize]  # A prize, or `NO_PRIZE`, for each contest in order.
+RungWays = tuple[int, int, list[int]]  # a rung's bit and number, and which ways cover it
 
 
 def narrow_order(contests: Sequence[Contest], lifts: Lifts) -> list[int]:
-    """Their indexes, group by group, so that few rungs are both behind and ahead of any point.
+    """Return the contests' indexes by group, with few rungs both behind and ahead of any point.
 
     Only those rungs tell partial sets of prizes apart, so this keeps the diagram narrow.
     """
@@ -36,22 +36,15 @@ def narrow_order(contests: Sequence[Contest], lifts: Lifts) -> list[int]:
 
 
 class Layout:
-    """Each list has an entry for each depth. A contest's `ways` begin with staying away."""
+    """The contests in order, as lists by depth. A contest's `ways` begin with `NO_PRIZE`."""
 
     def __init__(self, contests: Sequence[Contest], limits: Limits, lifts: Lifts) -> None:
         self.lifts = lifts
         self.order = order = ContestOrder(contests, limits)
-        self.ways = [[STAY_AWAY, *contest.prizes] for contest in order.contests]
+        self.ways = [[NO_PRIZE, *contest.prizes] for contest in order.contests]
         self.covers = list(map(lifts.of, self.ways))
-        self.parts: list[list[Part]] = [
-            [
-                (
-                    1 << rung,
-                    rung,
-                    [at for at, way in enumerate(ways) if lifts.covers[way] >> rung & 1],
-                )
-                for rung in rungs_in(covers)
-            ]
+        self.rungs: list[list[RungWays]] = [
+            [(1 << rung, rung, self._covering(rung, ways)) for rung in rungs_in(covers)]
             for ways, covers in zip(self.ways, self.covers, strict=True)
         ]
         self.ahead = [0] * (len(contests) + 1)  # the rungs that can still be covered
@@ -61,8 +54,11 @@ class Layout:
         self.ends = {each: at + 1 for at, chain in enumerate(order.chains) for each in chain}
         self.group_end = [self.ends[contest.group] for contest in order.contests]
 
-    def set_of(self, ways: Ways, granted: int = 0) -> PrizeSet | None:
-        """None if the limits leave no room for it, or it stays away from a required contest."""
+    def _covering(self, rung: int, ways: list[Prize]) -> list[int]:
+        return [at for at, way in enumerate(ways) if self.lifts.covers[way] >> rung & 1]
+
+    def set_of(self, ways: Assignment, granted: int = 0) -> PrizeSet | None:
+        """Return the set of these prizes, unless it breaks a limit or skips a required contest."""
         room, bonus = self.order.room, 0
         for depth, way in enumerate(ways):
             for prize, counted, after in self.order.moves(depth, room):
@@ -71,6 +67,6 @@ class Layout:
                     break
             else:
                 return None
-        prizes = [way for way in ways if way is not STAY_AWAY]
-        standing = self.lifts.standing(self.lifts.of(prizes) | granted)
-        return PrizeSet(prizes, sum([prize.time for prize in prizes]), bonus, standing)
+        prizes = [way for way in ways if way is not NO_PRIZE]
+        baseline = self.lifts.baseline(self.lifts.of(prizes) | granted)
+        return PrizeSet(prizes, sum([prize.time for prize in prizes]), bonus, baseline)

@@ -1,4 +1,4 @@
-"""Two exact searches for the best set of swaps. `swaps.best_swaps` chooses between them.
+"""Two dynamic programs for the best set of swaps. `swaps.best_swaps` chooses between them.
 
 Both take one menu at a time and keep *states*: the totals that the swaps so far can reach.
 
@@ -18,9 +18,11 @@ from diligent.solver.menu import LOSS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from diligent.solver.goal import Effort, Goal, Price
-    from diligent.solver.menu import Swap
-    from diligent.solver.swaps import Candidate, Swaps
+    from diligent.solver.goal import Effort, Goal
+    from diligent.solver.menu import Price, Swap
+
+    Candidate = tuple[int, int, list[Swap]]  # a menu's rate, index and swaps
+    Swaps = list[tuple[int, Swap]]  # at most one for each menu's index
 
     # For each total loss, from the least up, an integer with one bit for each reachable gain.
     Layers = dict[int, int]
@@ -56,7 +58,7 @@ def by_bit_sets(
             continue
         history.append((index, swaps, states.origin, states.layers))
         before, grown = states.grow(swaps)
-        found, width = states.sift(grown, rate)
+        found, width = states.prune(grown, rate)
         if found:
             best = len(history), found
         for loss, bits in states.layers.items():
@@ -97,7 +99,7 @@ class _BitSets:
         """Try one menu's swaps on every state. Return the layers before and after that.
 
         The origin moves up to make room for swaps that lower the gain. Both results use the new
-        origin, and `sift` must follow to bring `layers` up to date.
+        origin, and `prune` must follow to bring `layers` up to date.
         """
         layers, unit, spare = self.layers, self.unit, self.spare
         lowest_gain = 0
@@ -117,7 +119,7 @@ class _BitSets:
                 grown[loss] = grown.get(loss, 0) | bits << move
         return before, grown
 
-    def sift(self, grown: Layers, rate: int) -> tuple[tuple[int, int] | None, int]:
+    def prune(self, grown: Layers, rate: int) -> tuple[tuple[int, int] | None, int]:
         """Offer the new states to the goal, and keep those that may still lead to a better plan.
 
         Return the (loss, gain) of the best state that met the goal, if any, and the width in bits.
@@ -162,14 +164,14 @@ class _BitSets:
 
 
 def _between(bits: int, lowest: int, highest: int) -> int:
-    """Only the bits from place `lowest` to place `highest`. Either place may be negative."""
+    """Return only the bits from place `lowest` to place `highest`. Either may be negative."""
     if highest < bits.bit_length():
         bits &= (1 << highest + 1) - 1 if highest >= 0 else 0
     return bits >> lowest << lowest if lowest > 0 else bits
 
 
 def _trace_back(history: list[Stage], loss: int, gain: int, unit: int) -> Swaps:
-    """The swaps that lead to a state. Each is one whose undoing gives a state of its stage."""
+    """Return the swaps that lead to a state. Undoing each must give a state of its stage."""
     chosen = []
     for index, swaps, origin, layers in reversed(history):
         for swap in [NO_SWAP, *swaps]:

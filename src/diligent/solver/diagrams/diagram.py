@@ -5,32 +5,24 @@ contests that leave the same room, and the same rungs for the later contests to 
 tie thus share their nodes, where a tree would list them one by one.
 """
 
-from __future__ import annotations
+from diligent.solver.contest_order import Room
+from diligent.solver.covering.layout import Assignment
+from diligent.solver.covering.lifts import sum_over
+from diligent.solver.diagrams.lagrangian_bound import LagrangianBound
+from diligent.solver.goal import Effort, Goal
+from diligent.solver.problem import Prize
 
-from typing import TYPE_CHECKING
-
-from diligent.solver.many.lifts import rungs_in
-
-if TYPE_CHECKING:
-    from diligent.solver.bonuses import Room
-    from diligent.solver.goal import Effort, Goal
-    from diligent.solver.many.layout import Ways
-    from diligent.solver.many.outlook import Outlook
-    from diligent.solver.problem import Prize
-
-    Place = tuple[int, Room]  # the rungs that are covered and still matter, and the room left
-    # The node that it leads to, a prize, the bonus that counts, the newly covered rungs, its worth.
-    Edge = tuple["Node", Prize, int, int, int]
+Place = tuple[int, Room]  # the rungs that are covered and still matter, and the room left
+# The node that it leads to, a prize, the bonus that counts, the newly covered rungs, its worth.
+Edge = tuple["Node", Prize, int, int, int]
 
 STEPS_PER_NODE = 12
 RUNGS_PER_STEP = 20
-PACING = (
-    64  # Straying from the pace counts for this part of the time's price: enough to break ties.
-)
+PACING = 64  # Straying from the pace costs this part of the price of time: enough to break ties.
 
 
 class Node:
-    """The best way here is worth `before`, and its prizes take `time`.
+    """The partial sets that reach one place. The best is worth `before`, and takes `time`.
 
     No path through here is worth more than `bound`. Once the diagram is built, `after` is the most
     worth from here on, or None if no path goes on to the end.
@@ -48,7 +40,7 @@ class Node:
 
 
 class Diagram:
-    """It holds every set that is worth `floor` or more, unless a layer would be over `width` nodes.
+    """Holds every set that is worth `floor` or more, unless a layer would be over `width` nodes.
 
     The least promising nodes are then dropped. Of those that tie, it keeps the ones on course for
     prizes that take `pace` in all. No set that is left out is worth more than `missing`.
@@ -56,37 +48,42 @@ class Diagram:
     """
 
     def __init__(
-        self, outlook: Outlook, floor: int, width: int, pace: int, effort: Effort, granted: int = 0
+        self,
+        bounds: LagrangianBound,
+        floor: int,
+        width: int,
+        pace: int,
+        effort: Effort,
+        granted: int = 0,
     ) -> None:
-        self.outlook, self.granted = outlook, granted
+        self.bounds, self.granted = bounds, granted
         self.missing = floor - 1
-        base = outlook.base + sum([outlook.worths[rung] for rung in rungs_in(granted)])
-        self.root = root = Node((granted, outlook.layout.order.room), base, 0)
-        root.bound = base + outlook.futures(0, [root.place])[0]
+        base = bounds.base + sum_over(bounds.worths, granted)
+        self.root = root = Node((granted, bounds.layout.order.room), base, 0)
+        root.bound = base + bounds.futures(0, [root.place])[0]
         self.layers = [[root] if root.bound >= floor else []]
-        contests = len(outlook.layout.ways)
+        contests = len(bounds.layout.ways)
         while self.layers[-1] and (depth := len(self.layers)) <= contests:
             children = self._children(depth - 1, floor)
-            effort.spend(len(children) * (STEPS_PER_NODE + len(outlook.worths) // RUNGS_PER_STEP))
-            for child, future in zip(
-                children.values(), outlook.futures(depth, list(children)), strict=True
-            ):
+            effort.spend(len(children) * (STEPS_PER_NODE + len(bounds.worths) // RUNGS_PER_STEP))
+            futures = bounds.futures(depth, list(children))
+            for child, future in zip(children.values(), futures, strict=True):
                 child.bound = child.before + future
             layer = [child for child in children.values() if child.bound >= floor]
             self.layers.append(self._narrowed(layer, width, pace * depth // contests))
         self._look_back(floor)
 
-    def is_whole(self, goal: Goal) -> bool:
-        """Whether it holds every set that could meet the goal."""
-        return self.missing < goal.worth(self.outlook.price)
+    def is_exact(self, goal: Goal) -> bool:
+        """Return whether the diagram holds every set that could meet the goal."""
+        return self.missing < goal.worth(self.bounds.price)
 
-    def most(self) -> int:
-        """No set at all is worth more."""
+    def upper_bound(self) -> int:
+        """Return a worth that no set exceeds, in the diagram or out of it."""
         root = self.root
         return self.missing if root.after is None else max(self.missing, root.before + root.after)
 
-    def best_path(self) -> Ways:
-        """Empty if there is no path."""
+    def best_path(self) -> Assignment:
+        """Return the path of most worth, or an empty list if there is none."""
         node, ways = self.root, []
         while node.edges:
             node, prize, *_ = max(node.edges, key=lambda edge: edge[-1] + (edge[0].after or 0))
@@ -94,9 +91,9 @@ class Diagram:
         return ways
 
     def _children(self, depth: int, floor: int) -> dict[Place, Node]:
-        outlook, layout = self.outlook, self.outlook.layout
-        per_score, covers, moves = outlook.price[0], layout.lifts.covers, layout.order.moves
-        table, own, ahead = outlook.ways[depth], layout.covers[depth], layout.ahead[depth + 1]
+        bounds, layout = self.bounds, self.bounds.layout
+        per_score, covers, moves = bounds.price[0], layout.lifts.covers, layout.order.moves
+        table, own, ahead = bounds.ways[depth], layout.covers[depth], layout.ahead[depth + 1]
         children: dict[Place, Node] = {}
         for node in self.layers[-1]:
             covered, room = node.place
@@ -120,13 +117,13 @@ class Diagram:
 
     def _narrowed(self, layer: list[Node], width: int, pace: int) -> list[Node]:
         if len(layer) > width:
-            per_time = self.outlook.price[1] // PACING
+            per_time = self.bounds.price[1] // PACING
             layer.sort(key=lambda node: per_time * abs(node.time - pace) - node.bound)
             self.missing = max(self.missing, *[node.bound for node in layer[width:]])
         return layer[:width]
 
     def _look_back(self, floor: int) -> None:
-        """Works out `after`, and keeps only the edges that lie on a path worth `floor`."""
+        """Work out `after`, and keep only the edges that lie on a path worth `floor`."""
         for node in self.layers[-1]:
             node.after = 0
         for layer in reversed(self.layers[:-1]):

@@ -1,4 +1,4 @@
-"""The rates by which a bound lets each contest take its best way alone.
+"""The Lagrange multipliers by which a bound lets each contest take its best way alone.
 
 Contests depend on each other through rungs and limits. A bound cuts those ties:
 
@@ -8,23 +8,19 @@ Contests depend on each other through rungs and limits. A bound cuts those ties:
 - Under a cap, a prize gets only some *credit* for its bonus, and the room that is left pays the
   rest.
 
-Any rates give a true bound. The tightest are the dual values of the problem's linear relaxation.
+Any multipliers give a true bound. The tightest are the dual values of the linear relaxation.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from diligent.solver.bonuses import Chain
-    from diligent.solver.problem import Limits
+from diligent.solver.contest_order import Chain
+from diligent.solver.problem import Limits
 
 Lump = tuple[int, int]  # a size of bonus, and how much of each such lump is credited
 WHOLE = (1, 1)
+PRICE_SCALE = 1 << 10  # Prices are scaled up, so that whole numbers can hold parts of a worth.
 
 
 def in_lumps(bonus: int, lump: Lump) -> int:
-    """The part of a bonus that is credited. Splitting a bonus never makes this less.
+    """Return the part of a bonus that is credited. Splitting a bonus never makes this less.
 
     Prizes of 1.2 cannot fill a cap of 2: one falls short, and the second adds only 0.8. Crediting
     just 0.8 of each 1.2 lets a bound see that.
@@ -33,8 +29,8 @@ def in_lumps(bonus: int, lump: Lump) -> int:
     return bonus // size * credited + min(bonus % size, credited)
 
 
-class Rates:
-    """All limits have a fee, and a tax on bonus. A contest's own group gives credits back."""
+class Multipliers:
+    """A share for each rung, a fee and a tax on bonus for all limits, and each group's credits."""
 
     def __init__(self, shares: list[int]) -> None:
         self.shares = shares

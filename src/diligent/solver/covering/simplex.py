@@ -23,21 +23,20 @@ class Simplex:
         self._basic = [len(columns) + row for row in range(len(limits))]
 
     def losses(self, costs: list[float], effort: Effort) -> dict[int, float]:
-        """At the best solution, what one more of each variable that is at 0 would lose."""
+        """Solve for these costs, and return what one more of each variable at 0 would lose."""
         losses = [-costs[variable] for variable in self._free]
         for variable, row in zip(self._basic, self._table, strict=True):
             if cost := costs[variable]:
                 losses = [loss + cost * entry for loss, entry in zip(losses, row, strict=True)]
         effort.spend(len(losses) * len(self._table) // ENTRIES_PER_STEP)
         for _ in range(MOST_PIVOTS * len(self._table)):
-            if (least := min(losses, default=0)) > -TINY or not self._pivot(
-                losses.index(least), losses, effort
-            ):
+            least = min(losses, default=0)
+            if least > -TINY or not self._pivot(losses.index(least), losses, effort):
                 break
         return dict(zip(self._free, losses, strict=True))
 
     def levels(self) -> dict[int, float]:
-        """The value of each variable that may be above 0."""
+        """Return the value of each variable that may be above 0."""
         return dict(zip(self._basic, self._true_levels, strict=True))
 
     def _pivot(self, column: int, losses: list[float], effort: Effort) -> bool:

@@ -1,0 +1,1 @@
+"""The choice of prizes as a covering problem. The diagrams and the cuts both build on it."""

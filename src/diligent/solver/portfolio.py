@@ -1,0 +1,117 @@
+"""The solver's entry. It puts each question to the searches that accept the problem."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from copy import copy
+from time import monotonic
+from typing import NamedTuple, Self
+
+from diligent.solver import cuts, diagrams, listing
+from diligent.solver.goal import Effort, Goal, Incumbent, TooHardError
+from diligent.solver.instance import Bend, Dates, Instance
+from diligent.solver.interface import Search
+from diligent.solver.problem import Choice, Contest, Problem
+
+SEARCHES: tuple[Search, ...] = (listing, diagrams, cuts)  # in the order in which they are tried
+FIRST_TURN = 3_000_000  # steps; each later turn has twice those of the last
+
+
+class Outcome(NamedTuple):
+    """The best plan that was found, if any.
+
+    If the search was cut short, no plan has a higher score than `bound`, or for the `fastest` goal
+    a lower time. It is None if the search came to its end, which proves the plan the best.
+    """
+
+    choice: Choice | None
+    bound: int | None
+
+
+class Deadline(Effort):
+    """An effort that also ends at a moment on the `monotonic` clock."""
+
+    def __init__(self, moment: float) -> None:
+        super().__init__()
+        self.moment = moment
+
+    def spend(self, steps: int) -> None:
+        super().spend(steps)
+        if monotonic() > self.moment:
+            raise TooHardError("the time is up")
+
+
+class _TurnOverError(Exception):
+    pass
+
+
+class _Turn(Effort):
+    """Some of the steps of a `whole` effort."""
+
+    def __init__(self, whole: Effort, steps: int) -> None:
+        self._whole, self.left = whole, steps
+
+    def spend(self, steps: int) -> None:
+        if self.left < 0:  # Checking first lets a search finish the work that it has paid for.
+            raise _TurnOverError
+        self._whole.spend(steps)
+        self.left -= steps
+
+
+class Solver:
+    """Answers many questions about one problem. What it learns from one speeds up the next."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        bend: Bend | None = None,
+        dates: Dates | None = None,
+        searches: Sequence[Search] = SEARCHES,
+    ) -> None:
+        self.problem, self._bend, self._dates = problem, bend, dates
+        self._instance = Instance(problem, bend, dates, original=None)
+        self._searches = list(searches)  # Its variants share the list, and so learn its order.
+
+    def narrowed(self, contests: Sequence[Contest]) -> Self:
+        """Return a solver for the same contests. Each may offer fewer prizes, or be required."""
+        old = self.problem
+        problem = Problem(old.courses, old.starts, contests, old.unit, old.limits)
+        return self._variant(problem, self._dates)
+
+    def redated(self, dates: Dates | None) -> Self:
+        """Return a solver for the same problem under other dates."""
+        return self._variant(self.problem, dates)
+
+    def solve(self, goal: Goal, effort: Effort, like: Choice | None = None) -> Outcome:
+        """Return the best plan that meets the goal, which is tightened on the way.
+
+        `like` is the proved answer to the same goal before the problem was narrowed.
+        """
+        incumbent = Incumbent(goal, like)
+        try:
+            self._take_turns(incumbent, effort)
+        except TooHardError:
+            if not incumbent.is_proved():
+                rank, ceiling = incumbent.bound, self._instance.score_ceiling()
+                bound = max(0, rank) if goal.fastest else min(-rank, ceiling)
+                return Outcome(incumbent.best, bound)
+        return Outcome(incumbent.best, None)
+
+    def _take_turns(self, incumbent: Incumbent, effort: Effort) -> None:
+        """Run the searches that accept the problem in ever longer turns, until one finishes.
+
+        Which is the quickest varies widely between terms, and cannot be told beforehand.
+        """
+        instance, searches, steps = self._instance, self._searches, FIRST_TURN
+        while True:
+            search, *rivals = [each for each in searches if each.accepts(instance)]
+            with suppress(_TurnOverError):
+                return search.run(instance, incumbent, _Turn(effort, steps) if rivals else effort)
+            searches.remove(search)
+            searches.append(search)
+            steps *= 2
+
+    def _variant(self, problem: Problem, dates: Dates | None) -> Self:
+        made = copy(self)
+        made.problem, made._dates = problem, dates
+        made._instance = Instance(problem, self._bend, dates, self._instance.original)
+        return made
