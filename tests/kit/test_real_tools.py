@@ -72,7 +72,8 @@ def test_verifyproblem_passes_the_package_and_every_verdict(tmp_path):
     verifyproblem, *_ = map(tool, ["verifyproblem", "g++", "pypy3"])
     export("kattis", tmp_path / "diligent", overwrite=False)
     parts = ["config", "data", "validators", "submissions"]
-    report = output_of([verifyproblem, tmp_path / "diligent", "-j", "2", "-p", *parts])
+    # With -j it would run each wrong solution on every file, and not stop at the first failure.
+    report = output_of([verifyproblem, tmp_path / "diligent", "-p", *parts])
     assert "diligent tested: 0 errors" in report
     assert "No validator rejects" not in report  # junk that gets through is only a warning
     verdicts = {"accepted": "AC", "wrong_answer": "WA", "time_limit_exceeded": "TLE"}
