@@ -40,16 +40,20 @@ def by_table(budget, courses, prizes):
     weight = sum(course[0] for course in courses)
     scores = []
     for points, prize_time, starts in prize_pairs(len(courses), prizes):
-        least = {0: prize_time}
+        lowest, least = 0, [prize_time]  # `least[i]` is for a weighted level of `lowest + i`
         for course, start in zip(courses, starts, strict=True):
-            before, least = least, {}
-            for end in range(max(start, 6), 11):
-                more_time, more = sum(course[1 + start : 1 + end]), course[0] * end
-                for levels, time in before.items():
-                    if time + more_time < least.get(levels + more, budget + 1):
-                        least[levels + more] = time + more_time
+            first = max(start, 6)
+            lowest += course[0] * first
+            before, least = least, [budget + 1] * (len(least) + course[0] * (10 - first))
+            for end in range(first, 11):
+                more_time = sum(course[1 + start : 1 + end])
+                for at, time in enumerate(before, course[0] * (end - first)):
+                    if time + more_time < least[at]:
+                        least[at] = time + more_time
+            while least and least[-1] > budget:
+                least.pop()
         if least:
-            scores.append(Fraction(10 * max(least), weight) + points)
+            scores.append(Fraction(10 * (lowest + len(least) - 1), weight) + points)
     return max(scores, default=None)
 
 

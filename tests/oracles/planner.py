@@ -63,7 +63,7 @@ class Model:
             dates = [each["date"] for each in [*self.courses, *self.contests] if "date" in each]
             self.end = self.calendar.get("end") or max(dates) - DAY
         self.contest_of = {id(p): contest for contest in self.contests for p in contest["prizes"]}
-        self.held = []
+        self.held, self.known_costs = [], {}
         bends = self.bends()
         self.has_two_bends = any(bend != bends[0] for bend in bends)
         if bends:
@@ -170,7 +170,8 @@ class Model:
 
     def whole(self, course, final):
         """The course's mark for a mark on its final."""
-        pieces = course.get("coursework", [])
+        if not (pieces := course.get("coursework")):
+            return Fraction(final)
         rest = 100 - sum(piece["share"] for piece in pieces)
         return (
             Fraction(sum(piece["share"] * piece["mark"] for piece in pieces) + rest * final) / 100
@@ -201,6 +202,11 @@ class Model:
 
     def costs(self, course, start):
         """The hours for each mark at which the course may end, passing or not."""
+        if (key := (id(course), start)) not in self.known_costs:
+            self.known_costs[key] = self.fresh_costs(course, start)
+        return self.known_costs[key]
+
+    def fresh_costs(self, course, start):
         finals = self.curve(course)
         aims = {mark for mark, _ in finals[1:]}
         if self.rules["interpolate"]:

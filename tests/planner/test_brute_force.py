@@ -16,6 +16,7 @@ RULES = {
     "lived": {"lived": True},
     "both": {"formula": True, "lived": True},
 }
+ORACLES = {}  # Both searches are asked about the same terms, so the oracle's work is kept.
 
 
 @pytest.fixture(params=["listed", "diagrams"])
@@ -36,13 +37,17 @@ def small_terms(random, count, rules):
     """Each term that can be planned, with the oracle's model of it and every way to pass."""
     for _ in range(count):
         written = small_term(random, **RULES[rules])
-        model = Model(written, TODAY)
-        term = load(("term.toml", to_toml(written).encode()), today=TODAY)
+        text = to_toml(written)
+        if text not in ORACLES:
+            model = Model(written, TODAY)
+            ORACLES[text] = model, [] if model.has_two_bends else list(model.every_way())
+        model, ways = ORACLES[text]
+        term = load(("term.toml", text.encode()), today=TODAY)
         if model.has_two_bends:
             with pytest.raises(InputError, match="over different open courses"):
                 best_score(term)
         else:
-            yield model, term, list(model.every_way())
+            yield model, term, ways
 
 
 @pytest.mark.parametrize("rules", RULES)

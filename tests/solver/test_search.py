@@ -1,5 +1,6 @@
-from functools import cache
+from functools import cache, partial
 from itertools import accumulate, product
+from operator import le, sub
 from random import Random
 
 import pytest
@@ -70,28 +71,28 @@ def random_dates(random, problem):
     return Dates(budgets, [random.randint(0, len(budgets)) for _ in problem.courses], prizes)
 
 
-def fits(dates, earned, ends):
-    work = [(dates.prizes[prize], prize.time) for _, prize in earned]
-    work += [(due, time) for due, (time, _) in zip(dates.courses, ends, strict=True)]
-    return all(
-        sum(time for due, time in work if due <= date) <= budget
-        for date, budget in enumerate(dates.budgets)
-    )
+def due_by_each_date(dates, work):
+    """The time of the (due, time) pairs that each budget must hold."""
+    return tuple(sum(t for due, t in work if due <= date) for date in range(len(dates.budgets)))
 
 
 def scorer(problem, bend, earned):
-    """The score for any gain, by the school's formula; None if the limits forbid these prizes."""
-    chains = [(above(group, problem), prize) for group, prize in earned]
-    every = {each for chain, _ in chains for each in chain} | {problem.limits}
+    """The score for any gain, by the school's formula; None if the limits forbid these prizes.
+
+    `earned` has the group and the bonus of each prize.
+    """
+    chains = [above(group, problem) for group, _ in earned]
+    every = {each for chain in chains for each in chain} | {problem.limits}
     every |= {each for limits in (bend.caps if bend else ()) for each in above(limits, problem)}
     for limits in every:
-        if limits.prizes is not None and sum(limits in c for c, _ in chains) > limits.prizes:
+        if limits.prizes is not None and sum(limits in chain for chain in chains) > limits.prizes:
             return None
+    outer = {each: above(each, problem)[1] for each in every - {problem.limits}}
+    inner = {limits: [each for each in outer if outer[each] is limits] for limits in every}
+    own = {limits: sum(bonus for group, bonus in earned if group is limits) for limits in every}
 
     def part(limits, marks):
-        bonus = sum(prize.bonus for chain, prize in chains if chain[0] is limits)
-        inner = (e for e in every - {problem.limits} if above(e, problem)[1] is limits)
-        bonus += sum(part(each, marks) for each in inner)
+        bonus = own[limits] + sum([part(each, marks) for each in inner[limits]])
         if bend and limits in bend.caps:
             bonus = min(bonus, bend.caps[limits] - marks)
         return bonus if limits.bonus is None else min(bonus, limits.bonus)
@@ -106,22 +107,42 @@ def scorer(problem, bend, earned):
     return cache(score)
 
 
+def every_study(problem, dates, starts):
+    """The time, the gain and the time due by each date, of every way to finish the courses."""
+    options = []
+    for course, start in zip(problem.courses, starts, strict=True):
+        menu = course[max(start, 0)]
+        times = accumulate([-min(start, 0), *(t for t, _ in menu.steps)])
+        gains = accumulate([menu.gain, *(g for _, g in menu.steps)])
+        options.append(list(zip(times, gains, strict=True)))
+    found = set()
+    for ends in product(*options):
+        times = [time for time, _ in ends]
+        due = due_by_each_date(dates, [*zip(dates.courses, times, strict=True)]) if dates else ()
+        found.add((sum(times), sum([gain for _, gain in ends]), due))
+    return found
+
+
 def every_plan(problem, bend=None, dates=None):
+    """The (time, score) of every plan. Many sets of prizes have the same bonuses or starts."""
+    scorer_for = cache(partial(scorer, problem, bend))
+    studies_from = cache(partial(every_study, problem, dates))
     ways = [[*c.prizes, *([] if c.required else [None])] for c in problem.contests]
+    plans = set()
     for picked in product(*ways):
-        earned = [(c.group, p) for c, p in zip(problem.contests, picked, strict=True) if p]
-        if (score := scorer(problem, bend, earned)) is None:
+        earned = [(c.group, p.bonus) for c, p in zip(problem.contests, picked, strict=True) if p]
+        if (score := scorer_for(tuple(sorted(earned, key=hash)))) is None:
             continue
-        time, options = sum(prize.time for _, prize in earned), []
-        for i, course in enumerate(problem.courses):
-            start = max([problem.starts[i]] + [p.starts[i] for _, p in earned if p.starts])
-            menu = course[max(start, 0)]
-            times = accumulate([-min(start, 0), *(t for t, _ in menu.steps)])
-            gains = accumulate([menu.gain, *(g for _, g in menu.steps)])
-            options.append(list(zip(times, gains, strict=True)))
-        for ends in product(*options):
-            if not dates or fits(dates, earned, ends):
-                yield time + sum(t for t, _ in ends), score(sum(g for _, g in ends))
+        prizes = [prize for prize in picked if prize]
+        lifts = [prize.starts for prize in prizes if prize.starts]
+        studies = studies_from(tuple(map(max, zip(problem.starts, *lifts, strict=True))))
+        if dates:
+            used = due_by_each_date(dates, [(dates.prizes[p], p.time) for p in prizes])
+            left = list(map(sub, dates.budgets, used))
+            studies = [study for study in studies if all(map(le, study[2], left))]
+        time = sum([prize.time for prize in prizes])
+        plans.update([(time + more, score(gain)) for more, gain, _ in studies])
+    return plans
 
 
 def tied_problem(random):
@@ -193,7 +214,7 @@ def test_a_run_of_questions_matches_brute_force(seed, make, count, any_way):
     for _ in range(count):
         problem = make(random)
         twists = any_way(random, problem)
-        asked, plans = Solver(problem, *twists), set(every_plan(problem, *twists))
+        asked, plans = Solver(problem, *twists), every_plan(problem, *twists)
         for fastest in False, True, False:
             question = random.randint(0, 45), random.choice([0, random.randint(0, 70)]), fastest
             if best := checked(asked, plans, *question):
@@ -204,7 +225,7 @@ def test_a_run_of_questions_matches_brute_force(seed, make, count, any_way):
             offered = [prize for prize in old.prizes if random.random() < 0.7]
             contests[at] = Contest(offered, old.group, old.required or random.random() < 0.5)
             narrowed = asked.narrowed(contests)
-            checked(narrowed, set(every_plan(narrowed.problem, *twists)), *question, best)
+            checked(narrowed, every_plan(narrowed.problem, *twists), *question, best)
 
 
 @pytest.mark.parametrize("fastest", [False, True])
@@ -213,7 +234,7 @@ def test_a_search_that_is_cut_short_has_a_real_plan_and_a_true_bound(fastest, an
     for _ in range(25):
         problem = tied_problem(random)
         twists = any_way(random, problem)
-        plans = set(every_plan(problem, *twists))
+        plans = every_plan(problem, *twists)
         budget, target = (99, random.randint(10, 35)) if fastest else (random.randint(8, 30), 0)
         fitting = {(time, score) for time, score in plans if time <= budget and score >= target}
         for steps in 0, 2, 300, 600, 1000, 1500, 2500:
