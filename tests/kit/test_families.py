@@ -18,7 +18,7 @@ def test_every_family_is_valid_and_documented(family):
     texts = [file_text(generate(family, seed)) for seed in (0, 7)]
     assert [first_violation(text.encode()) for text in texts] == [None, None]
     assert (texts[0] == texts[1]) == (family in ("sample", "edges"))
-    assert f"`{family}`" in (ROOT / "docs" / "kit.md").read_text(encoding="utf-8")
+    assert f"`{family}`" in (ROOT / "docs" / "reference" / "kit.md").read_text(encoding="utf-8")
 
 
 def test_a_seed_keeps_its_bytes():

@@ -45,7 +45,7 @@ def with_labs(share, mark):
 
 def test_the_manual_shows_what_the_example_prints(diligent, monkeypatch):
     monkeypatch.chdir(ROOT)
-    manual = (ROOT / "docs" / "term.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "reference" / "dates.md").read_text(encoding="utf-8")
     shown = re.findall(r"```console\n\$ diligent (.*?)\n(.*?)```", manual, re.S)
     assert shown
     for command, text in shown:

@@ -1,4 +1,4 @@
-"""The interface of a search over prizes. docs/algorithm.md says how to add one."""
+"""The interface of a search over prizes. docs/dev/algorithm.md says how to add one."""
 
 from typing import Protocol
 

@@ -2,7 +2,7 @@
 
 A swap trades one menu's pick for another option. Its loss is the worth that this gives up, and
 is never negative. A plan meets the goal only if its losses add up to at most `goal.spare(price)`,
-where the goal is measured from the greedy plan. docs/algorithm.md has the proofs.
+where the goal is measured from the greedy plan. docs/dev/algorithm.md has the proofs.
 """
 
 from __future__ import annotations
