@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -83,3 +84,13 @@ def test_text_loads_no_workbook_library(files):
     script = "import sys, diligent.planner as p; p.load('a.csv', 'b.toml'); print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     assert loaded & {"csv", "python_calamine", "xlsxwriter", "html.parser"} == {"csv"}
+
+
+def test_a_plan_file_alone_loads_no_reader_of_tables():
+    example = Path(__file__).parents[2] / "examples" / "term.toml"
+    script = f"import sys, diligent.planner as p; p.load({str(example)!r}); print(*sys.modules)"
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
+    slow = {"diligent.transcripts.words", "diligent.sheets.formats", "tomlkit", "rich"}
+    assert slow.isdisjoint(done.stdout.split())

@@ -51,7 +51,7 @@ def planned(diligent, tmp_path):
 
 
 def test_the_manual_shows_what_its_example_prints(diligent, monkeypatch):
-    manual = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md"))
+    manual = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").rglob("*.md"))
     section = manual.partition("# The score, explained")[2]
     command, shown = re.search(r"\$ diligent (.*?)\n(.*?)```", section, re.DOTALL).groups()
     monkeypatch.chdir(ROOT)

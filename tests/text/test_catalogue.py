@@ -4,13 +4,14 @@ import argparse
 import ast
 import inspect
 import re
+import tomllib
 from pathlib import Path
 
 import pytest
 
 import diligent
 from diligent.model.record import SETTINGS
-from diligent.text.voice import LANGUAGES, areas, entries
+from diligent.text.voice import CATALOGUE, LANGUAGES, areas, entries
 
 SOURCE = Path(diligent.__file__).parent
 AREAS = sorted(areas())
@@ -128,6 +129,12 @@ def test_every_entry_says_the_same_in_each_language(area):
             excused = {gap for gap in gaps(english) if gap[0] == "count" and language == "one"}
             assert gaps(sentence) | excused == gaps(english), name
             assert settings(sentence) == settings(english), name
+
+
+@pytest.mark.parametrize("area", AREAS)
+def test_a_file_is_read_entry_by_entry_as_it_is_whole(area):
+    text = (Path(CATALOGUE) / f"{area}.toml").read_text(encoding="utf-8")
+    assert entries(area) == tomllib.loads(text)
 
 
 def test_no_english_sentence_is_passed_off_as_chinese():

@@ -77,6 +77,7 @@ def _run(words: list[str]) -> int:
 
         return solve(words[1]) if words[1:] else solve()
 
+    _collect_seldom()
     from diligent.cli.arguments import parse
     from diligent.cli.wildcards import expanded
 
@@ -87,3 +88,12 @@ def _run(words: list[str]) -> int:
         arguments.files = expanded(arguments.files)
     code: int = arguments.run(arguments)
     return code
+
+
+def _collect_seldom() -> None:
+    """Spare the garbage collector. Importing, reading and solving make many objects, few cycles."""
+    import atexit
+    import gc
+
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # or Python would go through them all once more as it ends

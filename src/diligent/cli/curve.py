@@ -35,8 +35,11 @@ def curve(arguments: Namespace) -> int:
             curve_json(found, as_flags) if found else plan_json(shown, None, False, as_flags)
         )
     else:
-        from diligent.report.terminal import curve_text, plan_text, show
+        from diligent.report.terminal import show_curve, show_plan
 
         answer = Answer(planner.term, PlanRequest(), shown, None, voice)
-        show(curve_text(answer, found.points) if found else plan_text(answer))
+        if found:
+            show_curve(answer, found.points)
+        else:
+            show_plan(answer)
     return DONE if found else ANSWER_IS_NO

@@ -76,9 +76,9 @@ def plan(arguments: Namespace) -> int:
 
         print_exactly(plan_json(result, advice, request.budget is not None, as_flags))
     else:
-        from diligent.report.terminal import plan_text, show
+        from diligent.report.terminal import show_plan
 
-        show(plan_text(answer))
+        show_plan(answer)
     if arguments.html is not None:
         _tell(voice, "command.wrote" if answer.plan else "command.not_written", arguments.html)
     if arguments.ics is not None:

@@ -1,6 +1,5 @@
 """The files and rule flags of `plan`, `curve` and `update`. A flag is made from its setting."""
 
-import gc
 import sys
 from argparse import ArgumentParser, Namespace, _ActionsContainer
 from fractions import Fraction
@@ -70,7 +69,6 @@ def load_term(arguments: Namespace) -> Term:
 
 def settings(arguments: Namespace) -> dict[str, Any]:
     """Return the flags as keywords of `load`."""
-    gc.set_threshold(100_000)  # reading and solving make many small objects, and few cycles
     found = {key: getattr(arguments, key, None) for key in (*SETTINGS, "today")}
     switches = (key for key, setting in SETTINGS.items() if setting.kind == "switch" and found[key])
     return found | {key: found[key] == "true" for key in switches}

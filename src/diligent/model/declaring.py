@@ -132,22 +132,34 @@ def _field_names(kind: type) -> tuple[str, ...]:
     return tuple(attrs.fields_dict(kind))
 
 
+class _OfDataclass:
+    """An attribute of the dataclass that a class is like, which is made only when asked for."""
+
+    def __set_name__(self, _owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, _thing: object, kind: type) -> Any:
+        return vars(_dataclass_like(kind))[self._name]
+
+
+@cache
+def _dataclass_like(kind: type) -> type:
+    names = [field.alias for field in attrs.fields(kind) if field.repr]
+    return make_dataclass(kind.__name__, names, frozen=True, init=False, repr=False, eq=False)
+
+
 class DataclassLike:
     """An attrs class that programs can also treat as a frozen dataclass of its arguments."""
 
-    __dataclass_fields__: ClassVar[dict[str, Any]]
+    __dataclass_fields__: ClassVar[Any] = _OfDataclass()
+    __dataclass_params__: ClassVar[Any] = _OfDataclass()
 
     @classmethod
     def __attrs_init_subclass__(cls) -> None:
-        names = [field.alias for field in attrs.fields(cls) if field.repr]  # type: ignore[arg-type]
-        like = make_dataclass(
-            "Like", names, namespace={"__doc__": "-"}, init=False, repr=False, eq=False
-        )
-        vars(like)["__dataclass_params__"].frozen = True
-        for name in "__dataclass_fields__", "__dataclass_params__", "__match_args__":
-            setattr(cls, name, vars(like)[name])
-        for name in "__setattr__", "__delattr__":
-            setattr(cls, name, _refuse_change)
+        names = tuple(field.alias for field in attrs.fields(cls) if field.repr)  # type: ignore[arg-type]
+        refusing = dict.fromkeys(("__setattr__", "__delattr__"), _refuse_change)
+        for name, value in {"__match_args__": names, **refusing}.items():
+            setattr(cls, name, value)
 
     def __repr__(self) -> str:
         fields = (f"{name}={getattr(self, name)!r}" for name in self.__dataclass_fields__)
@@ -158,7 +170,7 @@ def _refuse_change(_: DataclassLike, name: str, *_value: object) -> None:
     raise FrozenInstanceError(f"cannot change {name!r}")
 
 
-@attrs.frozen(slots=False, repr=False)
+@attrs.frozen(slots=False, repr=False, eq=False)
 class Checked(DataclassLike):
     """An object that raises every problem with its arguments at once.
 

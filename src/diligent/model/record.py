@@ -140,7 +140,7 @@ class GroupEntry(NamedTuple):
         return str(self.keys["name"])
 
 
-@frozen(slots=False, repr=False, eq=False, kw_only=True, field_transformer=collecting)
+@frozen(slots=False, repr=False, init=False, eq=False, kw_only=True, field_transformer=collecting)
 class Objective(Checked):
     """What the student wants. With both `hours` and a `target`, `ask` says which to plan for.
 
@@ -164,7 +164,7 @@ def school_name(value: str) -> str:
     return values.choice(school_names(), value)
 
 
-@frozen(slots=False, repr=False, eq=False, kw_only=True, field_transformer=collecting)
+@frozen(slots=False, repr=False, init=False, eq=False, kw_only=True, field_transformer=collecting)
 class Origin(Checked):
     """Where rules come from: a `school`, or a file whose own rules are `ready_made`."""
 

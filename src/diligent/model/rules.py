@@ -37,7 +37,7 @@ def _reminders(value: Iterable[str]) -> tuple[str, ...]:
     return tuple(values.each("reminders", values.name, value))
 
 
-@frozen(slots=False, repr=False, kw_only=True, field_transformer=collecting)
+@frozen(slots=False, repr=False, init=False, eq=False, kw_only=True, field_transformer=collecting)
 class Limited(Checked):
     """The limits on bonuses, of the whole score or of a group. They cover the groups beneath."""
 

@@ -19,7 +19,6 @@ from diligent.planning.bonuses import best_prizes, bonus_caps
 from diligent.planning.deadlines import deadlines, hours_due, logged_today, tasks_of
 from diligent.planning.plan_builder import PlanBuilder
 from diligent.planning.scaling import ScaledTerm
-from diligent.planning.schedule import schedule
 from diligent.solver import goal
 from diligent.solver.goal import Effort, Goal
 from diligent.solver.portfolio import Deadline, Outcome, Solver
@@ -262,6 +261,8 @@ class Planner:
         if covered := tuple(notes.under_lifts(plan, self.scaled.ladders)):
             plan = evolve(plan, warnings=(*plan.notes, *covered))
         if days := self.term.days:
+            from diligent.planning.schedule import schedule  # a term with no calendar is spared it
+
             tasks = tasks_of(plan, days)
             dates = tuple(deadlines(plan, tasks, days, self.scaled.ladders))
             logged = logged_today(tasks, self.term, days)

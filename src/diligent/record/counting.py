@@ -14,9 +14,9 @@ from diligent.model.rules import Rules
 from diligent.record.results import is_bare_pass, settled_course
 from diligent.record.retakes import Kept, settle_retakes
 from diligent.schools.overlay import RulesInForce
-from diligent.schools.starter import is_example
 from diligent.text.messages import Message, Question
 from diligent.text.spelling import folded
+from diligent.text.voice import LANGUAGES, Voice
 from diligent.transcripts.row_filters import RowFilters
 
 if TYPE_CHECKING:
@@ -38,13 +38,13 @@ def counted_courses(
     """Apply the rules to a record's courses. Those with `selected` rows are filtered already."""
     findings: list[Finding] = list(_typed_twice(record, rules))
     twice = {problem.place[:-1] for problem in findings if isinstance(problem, Message)}
-    has_own = not all(map(is_example, record.courses)) if rules.has_copy else False
+    has_own = not all(map(_is_example, record.courses)) if rules.has_copy else False
     passing = []
     for entry in record.courses:
         if entry.id in selected:
             passing.append(entry)
-        elif has_own and is_example(entry):
-            findings.append(leave_out(entry.name, "school.only_an_example", entry.origin))
+        elif has_own and _is_example(entry):
+            findings.append(leave_out(entry.name, "school.only_an_example", entry.place[:1]))
         elif entry.counts is False:
             findings.append(leave_out(entry.name, "left_out.switched_off", entry.origin))
         elif not entry.counts and (why := filters.left_out(entry)):
@@ -77,6 +77,11 @@ def counted_courses(
             continue
         findings.append(Unread(each.entry.name))
     return counted, Findings([*findings, *checks.problems, *of_retakes])
+
+
+def _is_example(entry: CourseEntry) -> bool:
+    """Say whether it came with a copy of a school, to give that a result from the start."""
+    return entry.name.startswith(tuple(Voice(each).say("school.example") for each in LANGUAGES))
 
 
 def _typed_twice(record: Record, rules: RulesInForce) -> Iterator[Message]:

@@ -29,13 +29,11 @@ _TABLES = (
     *(".csv", ".tsv", ".txt", ".html", ".htm", ".xml", ".pdf"),
     *(".xlsx", ".xlsm", ".xlsb", ".xls", ".et", ".ods"),
 )
-_PLAN_FILE_LINE = re.compile(
-    r"""(?xm) ^[ \t]*(
+_PLAN_FILE_LINE = r"""(?xm) ^[ \t]*(
         \[\[\ *(course|contest|group)\ *\]\] | \[\ *(rules|calendar)\ *[\].]
       | (course|contest|group)\ *=\ *\[ | (rules|calendar)\.\w+\ *= | hours\ *=.*\s*\Z
     )"""
-)
-_STARTS_AS_TOML = re.compile(r"""(\s|#.*)*+(\Z|\[+ *[A-Za-z]|(?!"?sep=)[\w."' \t-]+=)""")
+_STARTS_AS_TOML = r"""(\s|#.*)*+(\Z|\[+ *[A-Za-z]|(?!"?sep=)[\w."' \t-]+=)"""
 
 
 def open_files(files: Sequence[File]) -> tuple[list[Record | Source], list[Message]]:
@@ -76,7 +74,7 @@ def is_plan_file(source: Source) -> bool:
     text = decode(source.data)
     if text is None:
         return False
-    signs = _STARTS_AS_TOML.match(text), _PLAN_FILE_LINE.search(text)
+    signs = re.match(_STARTS_AS_TOML, text), re.search(_PLAN_FILE_LINE, text)
     return all(signs) if has_extension(source.name, *_TABLES) else any(signs)
 
 

@@ -1,6 +1,6 @@
 """The two ways in for files and settings: `load` makes a term of them, and `update` a new plan.
 
-The modules that read tables are imported late, since a plan file alone needs none of them.
+The modules that read tables or write plans are imported late, since a plan file needs none.
 """
 
 from collections.abc import Sequence
@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 from diligent.model.record import Record
 from diligent.model.remarks import Noted
 from diligent.model.term import Term
-from diligent.plan_file.writing import record_text
 from diligent.record.combining import combined
 from diligent.record.files import File, open_files, split_settings
 from diligent.record.terms import term_for
@@ -54,6 +53,7 @@ def update(plan: File, *files: File, match: Sequence[str] = (), **settings: obje
     The settings are those of `load`, and are kept in the new plan. A list adds to the plan's own.
     `match` answers a question about which course a row is.
     """
+    from diligent.plan_file.writing import record_text
     from diligent.record.merging import checked_matches
     from diligent.record.updating import apply_transcripts, faults_of, with_answers
     from diligent.transcripts.transcript import read_transcript

@@ -1,31 +1,22 @@
 """An answer or a curve for a terminal or a pipe."""
 
-import sys
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from rich import box
 from rich.cells import cell_len, set_cell_size
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
 from diligent.model.results import CurvePoint, Plan, PlannedCourse, PlannedPrize
 from diligent.report import advising
 from diligent.report.explanation import Sum, figure, final_aim
+from diligent.report.screen import GAP, Block, Grid, Line, Screen
 from diligent.report.wording import Answer
 from diligent.text.errors import printable
 from diligent.text.numerals import as_mark, plain, rounded_up
 
 NARROW = 56  # columns
 WRAPS_TO = {"work": 16, "": 10}  # the least room for a long name and for a remark
-PIPE_WIDTH = 2000  # a pipe's reader does its own wrapping
 LONGEST_BAR = 50
-GAP = 3  # between a table's columns
-PLAIN_SIGNS = {"×": "x", "−": "-", "≈": "~", "→": "->"}  # for an encoding that lacks them
-
-Block = Text | Table
 
 
 class _Row(NamedTuple):
@@ -36,64 +27,67 @@ class _Row(NamedTuple):
     remarks: list[str]
 
 
-def plan_text(answer: Answer) -> str:
-    console = _console()
-    blocks: list[Block] = [_text(answer.headline(), "bold green" if answer.result else "bold red")]
-    blocks += _alarms(answer)
+def show_plan(answer: Answer) -> None:
+    screen = Screen()
+    screen.show(_plan_blocks(answer, screen.width))
+
+
+def _plan_blocks(answer: Answer, width: int) -> Iterator[Block]:
+    yield _lines([answer.headline()], "bold green" if answer.result else "bold red")
+    yield from _alarms(answer)
     if plan := answer.plan:
         if not answer.result:
-            blocks.append(_text(answer.say("nearest", score=answer.score(plan.score))))
-        blocks += _hours_table(answer, plan, console.width)
-        blocks.append(_lines(_lifts(answer, plan)))
-        blocks.append(_explanation(answer, plan, console.width))
-        blocks.append(_text(answer.finished(), "dim"))
-    blocks.append(_finals(answer, console.width))
-    blocks += _week(answer, console.width)
+            yield _lines([answer.say("nearest", score=answer.score(plan.score))])
+        yield _hours_table(answer, plan, width)
+        yield _lines(_lifts(answer, plan))
+        yield _explanation(answer, plan, width)
+        yield _lines([answer.finished()], "dim")
+    yield _finals(answer, width)
+    yield from _week(answer, width)
     if facts := list(advising.facts(answer)):
-        blocks += [_table(None, facts, "ll"), _lines(advising.risks(answer))]
+        yield Grid((), facts, "ll")
+        yield _lines(advising.risks(answer))
     if worths := advising.worths(answer):
         columns = [*map(answer.say, ("contest", "without_prize", "with_prize")), ""]
-        if console.width < NARROW:
-            blocks.append(_table([columns[0], ""], [(row[0], row[3]) for row in worths], "ll"))
+        if width < NARROW:
+            yield Grid([columns[0], ""], [(row[0], row[3]) for row in worths], "ll")
         else:
-            blocks.append(_table(columns, worths, "lrrl"))
-        blocks.append(_lines(advising.chances(answer)))
-    return _render(console, [*blocks, *_footnotes(answer)])
+            yield Grid(columns, worths, "lrrl")
+        yield _lines(advising.chances(answer))
+    yield from _footnotes(answer)
 
 
-def curve_text(answer: Answer, points: Sequence[CurvePoint]) -> str:
-    """One bar for each budget, from the lowest passing score to the highest."""
-    console, best = _console(), answer.plan
+def show_curve(answer: Answer, points: Sequence[CurvePoint]) -> None:
+    """Print one bar for each budget, from the lowest passing score to the highest."""
+    screen, best = Screen(), answer.plan
     assert best
     lowest = min(score for _, score in points if score is not None)
     rows = [
-        (plain(budget), answer.say("no_pass") if score is None else answer.score(score))
+        [plain(budget), answer.say("no_pass") if score is None else answer.score(score)]
         for budget, score in points
     ]
     columns = [answer.say("hours"), answer.say("best_score")]
     taken = sum(max(map(cell_len, column)) + GAP for column in zip(columns, *rows, strict=True))
-    room = max(2, min(LONGEST_BAR, console.width - taken))
-    table = _table([*columns, ""], [], "rrl")
+    room, span = max(2, min(LONGEST_BAR, screen.width - taken)), best.score - lowest or 1
     for row, (_, score) in zip(rows, points, strict=True):
-        length = (
-            0 if score is None else 1 + (room - 1) * (score - lowest) / (best.score - lowest or 1)
-        )
-        table.add_row(*map(_text, row), _text(_bar(Fraction(length), console.encoding), "cyan"))
+        length = 0 if score is None else 1 + (room - 1) * (score - lowest) / span
+        row.append(_bar(Fraction(length), screen.encoding))
     headline = answer.say("highest", score=answer.score(best.score), hours=best.hours)
-    scale = answer.say("bars_start", score=answer.score(lowest))
-    blocks = [_text(headline, "bold green"), *_alarms(answer)]
-    blocks += [_explanation(answer, best, console.width), table, _text(scale, "dim")]
-    return _render(console, [*blocks, *_footnotes(answer)])
+    blocks: list[Block] = [_lines([headline], "bold green"), *_alarms(answer)]
+    blocks.append(_explanation(answer, best, screen.width))
+    blocks.append(Grid([*columns, ""], rows, "rrl", last_style="cyan"))
+    blocks.append(_lines([answer.say("bars_start", score=answer.score(lowest))], "dim"))
+    screen.show([*blocks, *_footnotes(answer)])
 
 
-def _hours_table(answer: Answer, plan: Plan, width: int) -> Iterator[Table]:
+def _hours_table(answer: Answer, plan: Plan, width: int) -> Block:
     courses = [plan.courses[index] for index in answer.open_courses(plan)]
     rows = [
         *(_course_row(answer, c) for c in courses),
         *(_prize_row(answer, p) for p in plan.contests),
     ]
     if not rows:
-        return
+        return []
     rows.append(_Row({"work": answer.say("total"), "hours": answer.used(plan.hours)}, [], []))
     keys = ["work", "date", "credits", "start", "aim", "final", "points", "hours"]
     optional = ("date", "final", "points")
@@ -109,18 +103,13 @@ def _hours_table(answer: Answer, plan: Plan, width: int) -> Iterator[Table]:
     if keys := _columns_that_fit([headings, *lines], width):
         sides = "".join("l" if key in ("work", "date", "") else "r" for key in keys)
         heading, *body = ([line.get(key, "") for key in keys] for line in (headings, *lines))
-        table = _table(heading, body, sides)
-        for column in table.columns[1:-1]:
-            column.no_wrap = True
-    else:
-        table = _table(["", headings["aim"], headings["hours"]], [], "lrr")
-        for cells, folded, remarks in rows:
-            aside = remark(*folded, *remarks)
-            name = cells["work"]
-            name = answer.voice.say("common.aside", text=name, aside=aside) if aside else name
-            table.add_row(*map(_text, (name, cells.get("aim", ""), cells["hours"])))
-    table.rows[-1].style = "bold"
-    yield table
+        return Grid(heading, body, sides, unwrapped=range(1, len(keys) - 1), summed=True)
+    narrow = []
+    for cells, folded, remarks in rows:
+        name, aside = cells["work"], remark(*folded, *remarks)
+        name = answer.voice.say("common.aside", text=name, aside=aside) if aside else name
+        narrow.append((name, cells.get("aim", ""), cells["hours"]))
+    return Grid(["", headings["aim"], headings["hours"]], narrow, "lrr", summed=True)
 
 
 def _columns_that_fit(lines: list[dict[str, str]], width: int) -> list[str]:
@@ -157,33 +146,32 @@ def _prize_row(answer: Answer, prize: PlannedPrize) -> _Row:
     return _Row(cells, [cells["date"]], [answer.share(prize), state, answer.done(prize)])
 
 
-def _finals(answer: Answer, width: int) -> Text:
+def _finals(answer: Answer, width: int) -> Block:
     lines: list[str] = []
     for name, share, grades in answer.finals():
         lead = answer.voice.say("common.aside", text=name, aside=share)
         lead += answer.voice.say("common.placed")
         lines += _wrapped(answer, lead, [grade.phrase for grade in grades], width, indent=2)
-    heading = [_text(answer.voice.say("final.heading"), "bold")] if lines else []
-    return Text("\n").join([*heading, *map(_text, lines)])
+    return [Line(answer.voice.say("final.heading"), "bold"), *map(Line, lines)] if lines else []
 
 
-def _week(answer: Answer, width: int) -> Iterator[Text]:
+def _week(answer: Answer, width: int) -> Iterator[Block]:
     if not (agenda := answer.agenda):
         return
     heading, entries = agenda.next_week()
     if entries:
-        lines = [_text(heading, "bold")]
+        lines = [Line(heading, "bold")]
         days = max(cell_len(entry.label) for entry in entries) + 2
         totals = max(cell_len(entry.total) for entry in entries) + 2
         for entry in entries:
             lead = set_cell_size(entry.label, days) + set_cell_size(entry.total, totals)
             indent = 2 if width < NARROW else days + totals
             sign = "common.cured" if entry.events else "common.comma"  # an exam is no block
-            lines += map(_text, _wrapped(answer, lead, agenda.line(entry), width, indent, sign))
+            lines += map(Line, _wrapped(answer, lead, agenda.line(entry), width, indent, sign))
         if any(entry.blocks for entry in agenda.entries if entry.date > entries[-1].date):
-            lines.append(_text(answer.say("later_days"), "dim"))
-        yield Text("\n").join(lines)
-    yield _text(agenda.full_dates())
+            lines.append(Line(answer.say("later_days"), "dim"))
+        yield lines
+    yield _lines([agenda.full_dates()])
 
 
 def _wrapped(
@@ -199,10 +187,9 @@ def _wrapped(
     yield line
 
 
-def _explanation(answer: Answer, plan: Plan, width: int) -> Text:
+def _explanation(answer: Answer, plan: Plan, width: int) -> Block:
     explanation = answer.explanation(plan)
-    lines = [*map(_text, _sums(explanation.sums, width))]
-    return Text("\n").join([*lines, *(_text(text, "dim") for text in explanation.remarks())])
+    return _lines(_sums(explanation.sums, width)) + _lines(explanation.remarks(), "dim")
 
 
 def _sums(sums: list[Sum], width: int) -> Iterator[str]:
@@ -228,7 +215,7 @@ def _lifts(answer: Answer, plan: Plan) -> Iterator[str]:
 
 
 def _alarms(answer: Answer) -> list[Block]:
-    return [_text(answer.say("warning", text=text), "bold yellow") for text in answer.alarms()]
+    return [[Line(answer.say("warning", text=text), "bold yellow")] for text in answer.alarms()]
 
 
 def _footnotes(answer: Answer) -> list[Block]:
@@ -246,57 +233,5 @@ def _bar(length: Fraction, encoding: str) -> str:
     return "█" * full + " ▏▎▍▌▋▊▉"[eighths]
 
 
-def _text(text: str, style: str = "") -> Text:
-    """Never markup, and never a control code."""
-    return Text(printable(text), style)
-
-
-def _lines(lines: Iterable[str], style: str = "") -> Text:
-    return Text("\n").join(_text(line, style) for line in lines if line)
-
-
-def _table(columns: Sequence[str] | None, rows: Iterable[Sequence[str]], sides: str) -> Table:
-    table = Table(
-        box=box.SIMPLE_HEAD if columns else None,
-        show_header=bool(columns),
-        show_edge=False,
-        pad_edge=False,
-    )
-    for index, side in enumerate(sides):
-        heading = columns[index] if columns else ""
-        right = side == "r"
-        table.add_column(heading, justify="right" if right else "left", overflow="fold")
-    for row in rows:
-        table.add_row(*map(_text, row))
-    return table
-
-
-def show(text: str) -> None:
-    """Prints what `plan_text` or `curve_text` has made."""
-    console = _console()
-    if console.legacy_windows and console.is_terminal:
-        # A classic console knows no escape codes, so rich sets its colours by system calls.
-        console.print(Text.from_ansi(text.rstrip("\n")), soft_wrap=True)
-    else:
-        sys.stdout.write(text)
-
-
-def _console() -> Console:
-    console = Console()
-    if not console.is_terminal:
-        console.width = PIPE_WIDTH
-    return console
-
-
-def _render(console: Console, blocks: Iterable[Block]) -> str:
-    parts = []
-    for block in blocks:
-        if isinstance(block, Table) or block:
-            with console.capture() as capture:
-                console.print(block, soft_wrap=isinstance(block, Text) and not console.is_terminal)
-            parts.append("".join(line.rstrip() + "\n" for line in capture.get().splitlines()))
-    text = "\n".join(parts)
-    for sign, stand_in in PLAIN_SIGNS.items():
-        if not sign.encode(console.encoding, "ignore"):
-            text = text.replace(sign, stand_in)
-    return text
+def _lines(lines: Iterable[str], style: str = "") -> list[Line]:
+    return [Line(line, style) for line in lines if line]

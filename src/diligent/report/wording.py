@@ -29,7 +29,7 @@ def _is_alarm(note: Message) -> bool:
     return "alarm" in entry(note.kind)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Answer:
     """A request with what came of it, and the words for that in one voice."""
 

@@ -24,7 +24,7 @@ _PART_OF_A_SCALE = ("points", "linear_points", "pass_mark")
 _FOR_ANY_COURSE = ("weights", "courses", "repeats")  # the other row rules need a transcript
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class RulesInForce:
     """All the rules that apply to a record. `grading` has the student's own grades too.
 

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from diligent.model.courses import Course
 from diligent.plan_file.comments import as_comment
 from diligent.plan_file.writing import as_toml
 from diligent.schools.listing import School
-from diligent.text.voice import LANGUAGES, Voice
+from diligent.text.voice import Voice
 
 _CREDITS, _MARK = 3, 85
 
@@ -30,7 +29,3 @@ def _examples(groups: list[dict[str, Any]], voice: Voice) -> Iterator[dict[str, 
     for group in groups:
         if "mean_factor" in group and not group.keys() & {"courses", "default_mean"}:
             yield {"name": start + group["name"], **rest, "group": group["name"]}
-
-
-def is_example(course: Course) -> bool:
-    return course.name.startswith(tuple(Voice(each).say("school.example") for each in LANGUAGES))

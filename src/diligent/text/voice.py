@@ -20,7 +20,6 @@ Spelling = Callable[[str, Sequence[str]], str]
 _GAP = re.compile(r"\{(?P<name>\w+)(?::(?P<form>\w+))?\}|`(?P<key>[^`=]+)(?:=(?P<value>[^`]+))?`")
 # The sentence itself says which key is meant. These steps let a form point at the field.
 _UNSPOKEN = ("key", "item")
-_CHINESE, _ENGLISH = re.compile("[\u4e00-\u9fff]"), re.compile("[a-z]{2}")
 
 
 class Step(NamedTuple):
@@ -63,18 +62,27 @@ def areas() -> set[str]:
 
 
 @cache
-def entries(area: str) -> dict[str, dict[str, str]]:
-    """A run reads only the files that it needs."""
+def _entry_texts(area: str) -> dict[str, str]:
+    """Return the TOML of each entry in a file, by the entry's name."""
+    with open(os.path.join(CATALOGUE, f"{area}.toml"), encoding="utf-8") as file:
+        _, *parts = re.split(r"(?m)^(\w+)(?=\.(?:en|zh|one|alarm) = )", file.read())
+    texts: dict[str, str] = {}
+    for name, rest in zip(parts[::2], parts[1::2], strict=True):
+        texts[name] = texts.get(name, "") + rest[1:]
+    return texts
+
+
+@cache
+def entry(kind: str) -> dict[str, str]:
+    """Return the sentences of one kind by language, or none. A run parses only those it needs."""
     import tomllib
 
-    with open(os.path.join(CATALOGUE, f"{area}.toml"), "rb") as file:
-        return tomllib.load(file)
-
-
-def entry(kind: str) -> dict[str, str]:
-    """The sentences of one kind, by language; none if there is no such kind."""
     area, _, name = kind.partition(".")
-    return entries(area).get(name, {}) if area in areas() else {}
+    return tomllib.loads(_entry_texts(area).get(name, "")) if area in areas() else {}
+
+
+def entries(area: str) -> dict[str, dict[str, str]]:
+    return {name: entry(f"{area}.{name}") for name in _entry_texts(area)}
 
 
 class Voice:
@@ -126,7 +134,8 @@ class Voice:
         ('Please check', 'A | B')
         """
         halves = text.split(" | ")
-        if len(halves) == 2 and _CHINESE.search(halves[0]) and _ENGLISH.search(halves[1]):
+        has_chinese = any("\u4e00" <= letter <= "\u9fff" for letter in halves[0])
+        if len(halves) == 2 and has_chinese and re.search("[a-z]{2}", halves[1]):
             return halves[self.language == "en"]
         return text
 
