@@ -110,6 +110,7 @@ def test_another_amount_is_logged_and_taken_back(arrive, planned):
 
     page.locator(".ticks input").first.click()
     student.waits()
+    page.click("[data-tab=plan]")
     student.types("draft/hours", "50")
     assert student.field("draft/hours").input_value() == "50"
     assert "hours_from" not in student.saves().read_text(encoding="utf-8")

@@ -186,7 +186,7 @@ def test_every_key_and_comment_is_kept_and_has_a_control(tab):
             kind, f"{kind}/0"
         )
         for key, field in FIELDS[kind].items():
-            assert f'id="draft/{at}/{key}"' in editor
+            assert f'id="draft/{"course/1" if key == "open" else at}/{key}"' in editor
             assert entry(f"label.{field.label}") or key == "prizes"
     tab.open(("t.toml", saved))
     assert tab.saved() == saved

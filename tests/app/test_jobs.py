@@ -446,8 +446,8 @@ def test_stored_work_that_cannot_be_read_is_left_alone(arrive, text):
 def test_what_a_release_stored_opens_whole(arrive, planned, path):
     text = json.dumps(path.read_text(encoding="utf-8"))
     student = arrive(script=f"localStorage['diligent.work'] ??= {text}")
-    student.page.wait_for_selector("#compare table")
     last = json.loads(path.read_text(encoding="utf-8"))["states"][-1]
+    student.page.wait_for_selector("#compare table" if last["pinned"] else "#pin")
     asked = ["--target", last["target"]] if last.get("ask") == "target" else []
     assert planned(student.saves()) == planned(path.with_suffix(".toml"), *asked)
     student.page.evaluate("addTo('draft/rules/reminders', ['Ask the office.'])")
