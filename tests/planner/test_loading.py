@@ -89,8 +89,6 @@ def test_text_loads_no_workbook_library(files):
 def test_a_plan_file_alone_loads_no_reader_of_tables():
     example = Path(__file__).parents[2] / "examples" / "term.toml"
     script = f"import sys, diligent.planner as p; p.load({str(example)!r}); print(*sys.modules)"
-    done = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, check=True
-    )
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     slow = {"diligent.transcripts.words", "diligent.sheets.formats", "tomlkit", "rich"}
-    assert slow.isdisjoint(done.stdout.split())
+    assert slow.isdisjoint(loaded)

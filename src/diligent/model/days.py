@@ -71,8 +71,6 @@ def hours_by_day(value: Pairs | Iterable[str]) -> tuple[tuple[date, Fraction], .
 
 def log(value: Number | Pairs) -> Log:
     """The hours already spent: one number, or so many on each day."""
-    if value == ():  # as in every row of a long transcript
-        return ()
     if isinstance(value, str) or not isinstance(value, Iterable):
         value = {EARLIER: values.amount(value)}
     found = _by_day(value, lambda key: None if key in (None, EARLIER) else day(key))

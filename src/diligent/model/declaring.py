@@ -95,22 +95,22 @@ class _Refused(NamedTuple):
 def collecting(_: type, fields: list[Any]) -> list[Any]:
     """Transform a class's fields, so that one bad value does not hide the next."""
 
-    def deferred(check: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    def deferred(check: Callable[[Any], Any], default: object) -> Callable[[Any], Any]:
         def convert(value: Any) -> Any:
             try:
-                return check(value)
+                return value if value is default else check(value)
             except (CureError, InputError) as error:
                 return _Refused(value, error)
 
         return convert
 
-    first, *others = (
-        field.evolve(converter=deferred(check), metadata={**field.metadata, "check": check})
-        if callable(check := field.converter)
-        else field
-        for field in fields
-        if not field.inherited
-    )
+    def checking(field: Any) -> Any:
+        if not callable(check := field.converter):
+            return field
+        metadata = {**field.metadata, "check": check}
+        return field.evolve(converter=deferred(check, field.default), metadata=metadata)
+
+    first, *others = (checking(field) for field in fields if not field.inherited)
     # The first field, such as the name, leads even the inherited ones.
     return [first, *(field for field in fields if field.inherited), *others]
 

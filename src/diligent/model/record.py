@@ -42,7 +42,7 @@ def _ask(value: str) -> str:
 
 
 def _cells(value: values.Pairs) -> tuple[tuple[str, str], ...]:
-    if not value:  # as in every row of a long transcript
+    if not value:  # as in most rows of a long transcript
         return ()
     subjects = Message("common.entry_name"), Message("common.cell")
     return tuple(values.pairs(value, MAX_HEADERS, (values.name, _text), lambda _: subjects))

@@ -103,7 +103,7 @@ class Term(Checked, Noted):
     courses: tuple[Course, ...] = field(converter=_courses)
     contests: tuple[Contest, ...] = field(default=(), converter=_contests)
     groups: tuple[Group, ...] = field(default=(), converter=_groups, kw_only=True)
-    rules: Rules = field(default=None, converter=_rules, kw_only=True)
+    rules: Rules = field(factory=Rules, converter=_rules, kw_only=True)
     hours: Fraction | None = field(default=None, converter=optional(values.amount), kw_only=True)
     left_out: tuple[LeftOut, ...] = field(default=(), converter=_rows, kw_only=True)
     notes: tuple[Message, ...] = field(

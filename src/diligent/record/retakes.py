@@ -86,9 +86,10 @@ class _Retakes:
     def settle(self, attempts: list[CourseEntry]) -> list[CourseEntry]:
         finished = [each for each in attempts if not each.is_waiting and not each.status]
         running = self._running(attempts)
+        starts_from_them = not running or running[0].mark is None
+        if len(finished) > 1 and starts_from_them and not self._rows.retakes:
+            self._undecided.append(list(finished))
         if any(each.letters() for each in finished + running):
-            if len(finished) > 1 and not self._rows.retakes:
-                self._undecided.append(finished)
             return []
         if len(attempts) == 1 and not attempts[0].resit:
             return finished + running
@@ -159,8 +160,6 @@ class _Retakes:
         rule = self._rows.retakes
         if len(attempts) < 2 or rule == "all":
             return attempts
-        if rule is None:
-            self._undecided.append(attempts)
         if rule in ("first", "last"):
             return [attempts[0 if rule == "first" else -1]]
         return [max(attempts, key=lambda a: (a.value(a.mark, self._rules.grading), a.mark or 0))]

@@ -11,6 +11,7 @@ from diligent.transcripts.cells import is_number, number_in
 from diligent.transcripts.headers import MARKS, Column
 from diligent.transcripts.words import has, means
 
+_NOTED = frozenset(["credits", "later", *MARKS])
 _FRAMED = re.compile(r"[-*(\[【 ]+(.+?)[-*)\]】 ]+")
 
 
@@ -29,6 +30,11 @@ def noted(column: Column, text: str) -> Noted:
         if column.role == "credits":
             return _credits(column.header, text)
     return Noted(text)
+
+
+def without_note(column: Column, text: str) -> str:
+    """Return a cell's value. Most cells can have no note, and a long table has many cells."""
+    return text if text.isdigit() or column.role not in _NOTED else noted(column, text).value
 
 
 @lru_cache(maxsize=4096)

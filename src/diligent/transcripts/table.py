@@ -16,7 +16,7 @@ from diligent.sheets.sheet import letters
 from diligent.text.errors import shortened
 from diligent.text.messages import Message, Place, Step
 from diligent.text.spelling import folded
-from diligent.transcripts.cell_notes import noted
+from diligent.transcripts.cell_notes import noted, without_note
 from diligent.transcripts.cells import number, number_in
 from diligent.transcripts.headers import MARKS, Column, Vocabulary
 from diligent.transcripts.words import PATTERNS, fits, has, means
@@ -60,7 +60,7 @@ class Table:
     def texts(self, column: Column) -> tuple[str, ...]:
         """Each row's value, without any note beside it."""
         written = self.written(column)
-        values = {text: noted(column, text).value for text in set(written)}
+        values = {text: without_note(column, text) for text in set(written)}
         return tuple(map(values.__getitem__, written))
 
     def having(self, *roles: str) -> list[Column]:
@@ -193,21 +193,21 @@ class TableRow(NamedTuple):
         return self.cells.get(column.position, "")
 
     def value(self, column: Column) -> str:
-        return noted(column, self.under(column)).value
+        return without_note(column, self.under(column))
 
     def note(self, column: Column) -> str:
         return noted(column, self.under(column)).note
 
     def filled(self, role: str) -> Iterator[Column]:
         columns = self.table.chosen.get(role, ())
-        return (column for column in columns if not means(self.under(column), "blank"))
+        return iter([c for c in columns if not means(self.under(c), "blank")] if columns else ())
 
     def text(self, role: str) -> str:
         """Empty where the cell is, or has a dash or the like."""
         for column in self.table.chosen.get(role, ()):
             text = self.under(column)
             if text and (role == "name" or not means(text, "blank")):
-                return noted(column, text).value
+                return without_note(column, text)
         return ""
 
     def refuse(self, column: Column, cure: CureError, checks: Checks) -> None:

@@ -102,3 +102,7 @@ def test_an_open_retake_is_cut_too(read, retake, settings, hours):
     plan = best_score(read(FAILED, retake, retake_mark=60, **settings), 100)
     assert (plan.score, plan.hours) == (60, hours)
     assert plan.courses[0].assumed == any("assumed" in warning for warning in plan.warnings)
+
+
+def test_the_question_shows_the_marks_before_any_cut(refusal):
+    assert '"A" (50 and 80)' in refusal("Name,Credits,Mark\nA,2,50\nA,2,80\n", retake_mark=60)
