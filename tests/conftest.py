@@ -14,6 +14,15 @@ class Outcome:
     err: str
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Keeps tests that share a costly fixture in one process: a module's, or the one file's."""
+    for item in items:
+        address = item.callspec.params.get("address") if hasattr(item, "callspec") else None
+        needs_the_file = address == "file" or "one_file" in getattr(item, "fixturenames", ())
+        item.add_marker(pytest.mark.xdist_group("one_file" if needs_the_file else item.path.stem))
+
+
 @pytest.fixture(autouse=True)
 def english_locale(monkeypatch):
     monkeypatch.delenv("LANGUAGE", raising=False)

@@ -2,6 +2,7 @@
 
 import os
 import re
+from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
@@ -13,15 +14,18 @@ from diligent.app.onefile import contents, embedded, runtime
 from diligent.app.onefile.bytecode import precompiled
 from diligent.app.onefile.pins import PYODIDE, WHEELS
 from diligent.planner import InputError, best_score, load
+from diligent.report.calendar_file import calendar_file
 from diligent.report.page.templates import allowed
 from diligent.text.code_pages import likely_code_page
 from diligent.text.decoding import decode
+from diligent.text.voice import Voice
 from tests.app.other_browsers import firefox, webkit  # noqa: F401
 from tests.kit.tools import tool
 from tests.text.test_decoding import SAVED
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 TABLES = Path(__file__).parents[1] / "data" / "tables"
+DATES = Path(__file__).parents[1] / "data" / "term" / "dates.toml"
 ENGINE = b"""
 def answer(request):
     exec(request, names := {})
@@ -183,3 +187,20 @@ def test_the_package_is_packed_with_its_data_but_not_its_commands():
     names = contents.own_files()
     assert "diligent/text/catalogue/build.toml" in names
     assert not [name for name in names if {"cli", "kit", "__pycache__"} & set(name.split("/"))]
+
+
+def test_a_browser_writes_the_same_calendar_file(chromium, packed, tmp_path):
+    """The one file packs no time zone but UTC, which must be enough."""
+    now = datetime(2027, 1, 4, tzinfo=UTC)
+    visit(chromium, tmp_path, page(packed))
+    code = f"""
+import datetime
+from diligent.planner import best_score, load
+from diligent.report.calendar_file import calendar_file
+from diligent.text.voice import Voice
+with open("dates.toml", "wb") as file: file.write({DATES.read_bytes()})
+plan = best_score(load("dates.toml", today="2027-01-04"))
+result = calendar_file(plan, Voice("zh"), {now!r})
+"""
+    plan = best_score(load(DATES, today="2027-01-04"))
+    assert ask(chromium, code) == str(calendar_file(plan, Voice("zh"), now))
