@@ -160,3 +160,7 @@ def test_a_slip_in_a_schools_formula_draws_one_problem(read, section, line, told
     (problem,) = map(str, caught.value.problems)
     assert "t.toml" in problem
     assert told in problem
+
+
+def test_a_plan_may_be_copied_with_its_fence(read):
+    assert read(f"```toml\n{COURSE}\n```\n") == read(COURSE)

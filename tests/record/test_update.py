@@ -328,6 +328,7 @@ def test_nothing_says_who_the_student_is(only):
         ("hours = -1\n", BARE + "A,2,80\n", "plan.toml: hours is -1"),
         (course("A", 170), BARE + "B,2,80\n", 'plan.toml, course "A": mark is 170'),
         ("", BARE + "A,2,800\nB,2,80\n", "1.csv, row 2, column C"),
+        (course("A", 70), BARE, "1.csv: there is no course under the header"),
         ("", "just words\n", "1.csv"),
         ("", "[rules]\npace = 2\n", "one plan file, and then"),
         ('[rules]\nschool = "xmu"\n', BARE + "A,2,80\n", "the choices are"),
@@ -348,3 +349,10 @@ def test_too_many_entries_of_one_name_are_refused():
     table = BARE + "PE,1,80\n" * 201
     (problem,) = problems("", table, table, repeats=["PE"])
     assert "limit of 200" in str(problem)
+
+
+def test_a_typed_course_with_a_new_one_s_credits_and_mark_is_pointed_out():
+    new = updated(course("Maths", 83) + course("Art", 70), BARE + "Calculus,2,83\nOptics,3,70\n")
+    assert [(note.values["name"], note.values["own"]) for note in new.notes] == [
+        ("Calculus", "Maths")
+    ]

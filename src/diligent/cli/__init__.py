@@ -66,7 +66,7 @@ def _refuse(error: InputError) -> int:
 
 
 def print_exactly(text: str) -> None:
-    """As UTF-8 with line feeds, whatever the terminal's code page and the system's line ends."""
+    """Print as UTF-8 with line feeds, whatever the code page and the system's line ends."""
     sys.stdout.buffer.write(text.encode())
 
 

@@ -23,14 +23,14 @@ def as_flags(key: str, values: Sequence[str]) -> str:
 
 
 def shell_word(word: str) -> str:
-    """Quoted only where a shell needs it, which Chinese alone does not."""
+    """Quote a word only where a shell needs it, which Chinese alone does not."""
     if re.fullmatch(r"[\w+./:-][\w+./:=-]*", word):
         return word
     return '"{}"'.format(word.replace('"', '""')) if os.name == "nt" else shlex.quote(word)
 
 
 def voice_for(words: Sequence[str]) -> Voice:
-    """`--lang` is looked for before parsing, since the help and the parser's errors need it."""
+    """Choose the voice before parsing, since the help and the parser's errors need `--lang`."""
     options = words[: words.index("--")] if "--" in words else words
     asked = [
         language
@@ -56,7 +56,10 @@ def _system_language() -> str:
 
 @contextmanager
 def argparse_speaking(voice: Voice) -> Iterator[None]:
-    """argparse passes each of its own phrases through `_`, and Python ships no translations."""
+    """Translate argparse's own phrases, which it passes through `_`.
+
+    Python ships no translations.
+    """
     if voice.language == "en":
         yield
         return

@@ -100,7 +100,7 @@ def _tell(voice: Voice, kind: str, name: str) -> None:
 
 
 def check_page(page: str | None, inputs: list[str], flag: str) -> None:
-    """An earlier page may be replaced, but nothing else."""
+    """Refuse to replace any file but an earlier page."""
     if page is None or not os.path.isfile(page):
         return
     _check_no_input(page, inputs, flag)
@@ -109,7 +109,7 @@ def check_page(page: str | None, inputs: list[str], flag: str) -> None:
 
 
 def _check_calendar_file(name: str | None, inputs: list[str], page: str | None) -> None:
-    """An earlier schedule may be replaced, but not the student's own calendar or anything else."""
+    """Refuse to replace any file but an earlier schedule, such as the student's own calendar."""
     if name is None:
         return
     if page is not None and os.path.realpath(page) == os.path.realpath(name):

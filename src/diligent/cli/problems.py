@@ -38,7 +38,7 @@ def _command(words: Sequence[str], questions: list[Question], voice: Voice) -> s
 
 
 def _without(words: Sequence[str], name: str, value: str) -> list[str]:
-    """The command without a flag that the answer takes the place of."""
+    """Return the command without a flag that the answer takes the place of."""
     kept: list[str] = []
     for word in words:
         if kept[-1:] == [name] and folded(word) == folded(value):
@@ -49,7 +49,7 @@ def _without(words: Sequence[str], name: str, value: str) -> list[str]:
 
 
 def _flags(question: Question, voice: Voice) -> Iterator[tuple[str, str]]:
-    """A flag replaces a file's list, so the values that the file gave are repeated."""
+    """Yield the flags that answer a question. One replaces a file's list, so that is repeated."""
     values = question.values
     # With nothing to answer, to drop the flag that the question comes `instead_of` is the answer.
     answer = voice.tell(question.answer) if question.answer else next(iter(question.choices), "")

@@ -75,7 +75,7 @@ def settings(arguments: Namespace) -> dict[str, Any]:
 
 
 def given(name: str, voice: Voice) -> File:
-    """A file's name, or for - what standard input holds."""
+    """Return a file's name, or for - what standard input holds."""
     if name != "-":
         return name
     if sys.stdin and sys.stdin.isatty():

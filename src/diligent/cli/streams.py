@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 
 def silence(stream: TextIO | Unfailing) -> None:
-    """Python would otherwise fail on the stream again when it flushes at exit."""
+    """Point a stream at nothing, or Python would fail on it again when it flushes at exit."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 

@@ -20,7 +20,7 @@ class CureError(Exception):
 
 
 def shown(value: object) -> str | Message:
-    """A value as the student wrote it, for a message."""
+    """Return a value as the student wrote it, for a message."""
     if value is None:
         return Message("common.missing")
     if isinstance(value, str):
@@ -45,14 +45,14 @@ class Checks:
         self.problems = [] if problems is None else problems
 
     def within(self, *steps: Step) -> "Checks":
-        """The same list, for a narrower place."""
+        """Return the same list, for a narrower place."""
         return Checks(self.place + steps, self.problems)
 
     def key(self, key: str) -> "Checks":
         return self.within(Step("key", key))
 
     def cell(self, row: int, half: int) -> "Checks":
-        """One half of a pair in a list."""
+        """Return the same list, for one half of a pair in a list."""
         return self.within(Step("item", row), Step("item", half))
 
     def add(self, kind: str, /, **values: object) -> None:
@@ -76,7 +76,7 @@ class Checks:
             self.add(error.kind, subject=subject, found=shown(value), **error.values)
 
     def take(self, check: Callable[[Any], T], subject: str | Message, value: object) -> T | None:
-        """The checked value, or None if it is refused."""
+        """Return the checked value, or None if it is refused."""
         try:
             return check(value)
         except (CureError, InputError) as error:
@@ -84,7 +84,7 @@ class Checks:
             return None
 
     def __enter__(self) -> None:
-        """`with checks:` takes in the problems of whatever is read or built inside."""
+        """Take in the problems of whatever is read or built inside the `with` block."""
 
     def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> bool:
         if isinstance(error, InputError):
@@ -102,12 +102,12 @@ def _is_about_a_day(problem: Message) -> bool:
 
 
 def setting_named(key: object) -> Message:
-    """A setting that was given outright, which each front end spells in its own way."""
+    """Name a setting that was given outright, which each front end spells in its own way."""
     return Message("common.setting", key=key)
 
 
 def argument(check: Callable[[Any], T], key: str, value: object) -> T | None:
-    """An optional keyword or flag, checked."""
+    """Check an optional keyword or flag."""
     checks = Checks((Step("key", key),))
     checked = None if value is None else checks.take(check, setting_named(key), value)
     checks.finish()

@@ -36,7 +36,7 @@ _SHAPES = ("cure.pairs", "cure.list", "cure.name_equals")
 
 
 def day(value: date | str) -> date:
-    """Only with the year first, which reads the same in every country."""
+    """Check a date. It needs its year first, which reads the same in every country."""
     if isinstance(value, str):
         found = _YEAR_FIRST.fullmatch(unicodedata.normalize("NFKC", value).strip())
         try:
@@ -55,7 +55,7 @@ def hours_of_a_day(value: Number) -> Fraction:
 
 
 def week(value: Any) -> tuple[Fraction, ...]:
-    """The hours from Monday to Sunday. One number stands for every day."""
+    """Check the hours from Monday to Sunday. One number stands for every day."""
     if isinstance(value, str):
         value = re.split(r"\s*[,，、;；]\s*|\s+", value.strip(" []"))
     elif isinstance(value, Mapping) or not isinstance(value, Iterable):
@@ -70,7 +70,7 @@ def hours_by_day(value: Pairs | Iterable[str]) -> tuple[tuple[date, Fraction], .
 
 
 def log(value: Number | Pairs) -> Log:
-    """The hours already spent: one number, or so many on each day."""
+    """Check the hours already spent: one number, or so many on each day."""
     if isinstance(value, str) or not isinstance(value, Iterable):
         value = {EARLIER: values.amount(value)}
     found = _by_day(value, lambda key: None if key in (None, EARLIER) else day(key))
@@ -149,7 +149,7 @@ class Days:
         return when or self.end + ONE_DAY
 
     def before(self, when: date, more_a_day: int = 0) -> Fraction:
-        """The free hours before a day."""
+        """Return the free hours before a day."""
         count = bisect_left(self._dates, when)
         if not more_a_day:
             return self._before[count]

@@ -25,7 +25,7 @@ ASSUMED_MARK = 70
 
 
 def usual_mark(term: Term) -> Fraction:
-    """Where an open course with no mark is taken to stand."""
+    """Return the mark at which an open course with no mark is taken to stand."""
     mark_for = term.rules.grading.mark_for
     finished = [
         (c.credits, mark_for(c.points or Fraction(0)) if c.mark is None else c.mark)
@@ -70,7 +70,7 @@ class Estimate:
         self.costs = [max(hours, self.studied) if self.studied else hours for _, hours in ends]
 
     def _ends(self, interpolate: bool) -> Iterator[tuple[Fraction, Fraction]]:
-        """Each mark that study can end at, with its hours, from the lowest up."""
+        """Yield each mark that study can end at, with its hours, from the lowest up."""
         course = self._course
         for (low, high), (base, slope) in zip(pairwise(self._marks), self._lines[1:], strict=False):
             finals = range(floor(course.final_for(low)) + 1, ceil(course.final_for(high)))
@@ -78,7 +78,7 @@ class Estimate:
             yield from ((mark, base + slope * mark) for mark in (*between, high))
 
     def after_margin(self, typed: Fraction) -> Fraction:
-        """The course's mark for a mark that the student gave, such as a lift."""
+        """Return the course's mark for a mark that the student gave, such as a lift."""
         return self._course.with_final(
             max(typed - self._margin, Fraction(0)) if self._margin else typed
         )
@@ -87,7 +87,7 @@ class Estimate:
         return min(self.after_margin(lift), self._course.ceiling)
 
     def _draw(self, points: list[tuple[Fraction, Fraction]]) -> None:
-        """A straight line, as (hours at a mark of 0, slope), up to each point and past the last."""
+        """Store a line, as (hours at a mark of 0, slope), up to each point and past the last."""
         self._marks = [points[0][0]]
         self._lines = [(Fraction(0), Fraction(0))]
         for (low, fewer), (high, more) in pairwise(points):
@@ -98,20 +98,26 @@ class Estimate:
         self._lines.append((points[-1][1], Fraction(0)))
 
     def hours(self, mark: Fraction) -> Fraction:
-        """From the course's own mark, or the hours studied if those are more."""
+        """Return the hours from the course's own mark, or the hours studied if those are more."""
         return max(self.on_the_line(mark), self.studied)
 
     def on_the_line(self, mark: Fraction) -> Fraction:
-        """The hours from the course's own mark. Past the last point there is nothing to buy."""
+        """Return the hours from the course's own mark.
+
+        Past the last point there is nothing to buy.
+        """
         base, slope = self._lines[bisect_left(self._marks, mark)]
         return base + slope * mark
 
     def short_of(self, aim: Fraction, marks: int) -> Fraction:
-        """What counts if it falls so far short. A retake may stand well above its ceiling."""
+        """Return what counts if it falls so far short.
+
+        A retake may stand well above its ceiling.
+        """
         return min(max(max(aim, self._marks[0]) - marks, Fraction(0)), self._course.ceiling)
 
     def bought(self) -> Fraction:
-        """The highest mark that the hours studied have paid for."""
+        """Return the highest mark that the hours studied have paid for."""
         return max(self._bought, default=self.mark)
 
 

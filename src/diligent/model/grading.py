@@ -21,7 +21,7 @@ OUT_OF_100 = "100"  # the scale that says only that marks are marks
 
 @cache
 def scales() -> dict[str, dict[str, Any]]:
-    """The rules that each common scale stands for."""
+    """Return the rules that each common scale stands for."""
     with open(os.path.join(os.path.dirname(__file__), "scales.toml"), "rb") as file:
         return tomllib.load(file) | {OUT_OF_100: {}}
 
@@ -31,7 +31,7 @@ def scale_name(value: str | int) -> str:
 
 
 def on_line(points: Points, x: Fraction) -> Fraction:
-    """Straight lines join the points, and stay flat past the ends."""
+    """Return the value at `x` of lines that join the points, and are flat past the ends."""
     after = bisect_right(points, x, key=itemgetter(0))
     if after in (0, len(points)):
         return points[max(after - 1, 0)][1]
@@ -50,7 +50,7 @@ class Grading:
         self.words = {folded(word): points for word, points in words}
 
     def value(self, mark: Fraction) -> Fraction:
-        """What a mark counts for in the mean."""
+        """Return what a mark counts for in the mean."""
         if not self.bands:
             return mark
         if not (reached := bisect_right(self._marks, mark)):
@@ -62,7 +62,10 @@ class Grading:
         return next(iter(self.bands[reached - 1][2:]), None) if reached else None
 
     def mark_for(self, points: Fraction) -> Fraction:
-        """A mark to stand for a course that has only points. It never earns more than they do."""
+        """Return a mark to stand for a course with only points.
+
+        It never earns more than they do.
+        """
         within = bisect_right(self._points, points, key=itemgetter(1))
         if self.is_linear and 0 < within < len(self._points):
             (left, low), (right, high) = self._points[within - 1 : within + 1]
@@ -70,7 +73,7 @@ class Grading:
         return self._points[within - 1][0] if within else Fraction(0)
 
     def mark_of(self, grade: Fraction) -> Fraction:
-        """A letter means its band's lowest mark. A number is left as it is."""
+        """Return the lowest mark of a letter's band. A number is left as it is."""
         if type(grade) is not Letter:  # type: ignore[comparison-overlap]
             return grade
         word = folded(str(grade))

@@ -44,21 +44,21 @@ class Tree:
             name = self.groups[name].within
 
     def _visit(self, name: Name) -> None:
-        """Fills `formulas`, so that each comes right before those beneath it."""
+        """Fill `formulas`, so that each comes right before those beneath it."""
         for child in self.children[name]:
             self.formulas[child.name] = child
             self._visit(child.name)
 
     def line(self, name: Name) -> list[Group]:
-        """The group, and each one above it but the root."""
+        """Return the group, and each one above it but the root."""
         return self._lines.get(name or "", [])
 
     def is_within(self, name: Name, outer: Name) -> bool:
-        """A group is within itself."""
+        """Say whether a group lies within another, or is that one."""
         return outer is None or any(group.name == outer for group in self.line(name))
 
     def factor(self, name: Name) -> Fraction:
-        """What one point of this group adds to the score, where no cap cuts it."""
+        """Return what one point of this group adds to the score, where no cap cuts it."""
         return prod((group.factor for group in self.line(name)), start=Fraction(1))
 
     def group_of(self, course: Course) -> Name:
@@ -68,7 +68,7 @@ class Tree:
         return next(matching, self._rest)
 
     def listed(self, group: Name) -> dict[str, Fraction]:
-        """The school's prizes for a contest in this group, the nearest group's first."""
+        """Return the school's prizes for a contest in this group, the nearest group's first."""
         found: dict[str, tuple[str, Fraction]] = {}
         for each in self.line(group):
             for name, bonus in each.bonuses:
@@ -76,7 +76,7 @@ class Tree:
         return dict(found.values())
 
     def full_bonus(self, contest: Contest, prize: Prize) -> Fraction | None:
-        """Before the student's share. None if the prize has no bonus, and is on no list."""
+        """Return the bonus before the student's share, or None if it is given nowhere."""
         if prize.bonus is not None:
             return prize.bonus
         listed = self.listed(contest.group).items()
@@ -87,7 +87,7 @@ class Tree:
         return next((share for share in shares if share is not None), Fraction(1))
 
     def bonus(self, contest: Contest, prize: Prize) -> Fraction:
-        """What a prize adds to its own group, before any cap."""
+        """Return what a prize adds to its own group, before any cap."""
         return (self.full_bonus(contest, prize) or 0) * self.share(contest)
 
     def check(self, problems: list[Message]) -> None:

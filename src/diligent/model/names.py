@@ -29,7 +29,7 @@ class CourseNames:
         self._names = dict.fromkeys(names)
 
     def matching(self, name: str) -> list[str]:
-        """The exact spelling comes first, so that a student can tell like names apart."""
+        """Return the names that match. The exact spelling comes first, to tell like names apart."""
         return [name] if name in self._names else self._by_key.get(course_key(name), [])
 
     @cached_property

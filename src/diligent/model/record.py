@@ -80,7 +80,7 @@ class CourseEntry(Course):
     comment: str = field(default="", eq=False, repr=False)
 
     def _check_together(self, checks: Checks, refused: set[str]) -> None:
-        """A row may lack a mark. An open one can then start from an earlier attempt's."""
+        """Check a course. A row may lack a mark, since it can start from an earlier attempt's."""
         if self.imported and not self.has_result:
             object.__setattr__(self, "open", self.open or bool(self.study))
         elif self.open or self.study or self.coursework or not (self.has_result or self.status):

@@ -61,7 +61,7 @@ def _exclude(value: Iterable[str]) -> tuple[Selector, ...]:
 
 
 def group_selectors(text: str) -> dict[str, str]:
-    """Each way to read GROUP:SELECTOR, since either half may hold a colon.
+    """Return each way to read GROUP:SELECTOR, since either half may hold a colon.
 
     >>> group_selectors("Part 1: Core:name~Calculus")
     {'Part 1': 'Core:name~Calculus', 'Part 1: Core': 'name~Calculus'}

@@ -47,11 +47,11 @@ class Scoring:
         return course.value(mark, self._term.rules.grading)
 
     def gain(self, course: Course, mark: Fraction) -> Fraction:
-        """What a mark adds to the weighted sum behind its mean."""
+        """Return what a mark adds to the weighted sum behind its mean."""
         return course.weight * course.credits * self.value(course, mark)
 
     def score_per_mean(self, group: Name) -> Fraction:
-        """What one more in a group's mean, as it is after `convert`, adds where no cap cuts it."""
+        """Return what one more in a group's mean, after `convert`, adds where no cap cuts it."""
         return self._tree.factor(group) * (self._tree.formulas[group].mean_factor or 0)
 
     def sums(self, marks: Marks) -> Sums:
@@ -61,7 +61,7 @@ class Scoring:
         return sums
 
     def sums_at(self, value: Fraction) -> Sums:
-        """If every open course counted for the same."""
+        """Return the sums if every open course counted for the same value."""
         return {group: credits * value for group, credits in self._open_credits.items()}
 
     def score(self, sums: Sums, prizes: Prizes) -> Score:
@@ -112,7 +112,7 @@ class Scoring:
         )
 
     def average_needed(self, target: Fraction, prizes: Prizes) -> Fraction | None:
-        """The least common value of the open courses that reaches the target, if any does."""
+        """Find the least common value of the open courses that reaches the target, if any does."""
         if not any(self._open_credits.values()):
             return None
 
@@ -131,7 +131,7 @@ class Scoring:
         return _first_reaching(score, target, corners[-1], Fraction(1))
 
     def _corners(self) -> list[Fraction]:
-        """The common values at which a mean meets a point of its `convert`."""
+        """Return the common values at which a mean meets a point of its `convert`."""
         return [
             (mean * self.credits[name] - self._finished[name]) / credits
             for name, credits in self._open_credits.items()
@@ -143,7 +143,7 @@ class Scoring:
 def _first_reaching(
     score: Callable[[Fraction], Fraction], target: Fraction, low: Fraction, step: Fraction
 ) -> Fraction | None:
-    """The score is short at `low`. From there only caps bend it, so it never gets steeper.
+    """Find the least value that reaches the target. From `low` the score never gets steeper.
 
     A line through two points that are short thus meets the target no later than the score does.
     """

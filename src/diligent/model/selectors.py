@@ -31,7 +31,7 @@ class Selector(NamedTuple):
 
 
 def selector(text: str | Selector) -> Selector:
-    """Text with an = splits there.
+    """Parse a selector. Text with an = splits there.
 
     >>> selector("name~体育").matches("大学体育（二）"), selector("Range~=1~2")
     (True, Selector(header='Range~', value='1~2', contains=False))

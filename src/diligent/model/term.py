@@ -65,14 +65,14 @@ def _rows(value: Iterable[LeftOut]) -> tuple[LeftOut, ...]:
 
 
 def empty_means(tree: Tree, courses: Iterable[Course]) -> list[Group]:
-    """The groups that hold a mean, and have nothing to take it of."""
+    """Return the groups that hold a mean, and have nothing to take it of."""
     needy = [g for g in tree.groups.values() if g.mean_factor and g.default_mean is None]
     counted = {tree.group_of(c) for c in courses if needy and c.credits and c.weight}
     return [group for group in needy if counted and group.name not in counted]
 
 
 def _scales_for(highest: Fraction) -> list[str]:
-    """The likeliest first: that whose top is the nearest at or above the highest number."""
+    """Rank the scales. First is that whose top is the nearest at or above the highest number."""
 
     def distance(name: str) -> tuple[bool, Fraction]:
         top = Rules(scale=name).grading.value(Fraction(100))
@@ -195,7 +195,10 @@ class Term(Checked, Noted):
         return [prize for prize in contest.prizes if prize.won or not self.has_passed(contest)]
 
     def lifts_of(self, contest: Contest, prize: Prize) -> Iterator[tuple[int, Fraction]]:
-        """Each course's index and its lift. A new prize comes too late for an earlier exam."""
+        """Yield each course's index and its lift.
+
+        A new prize comes too late for an earlier exam.
+        """
         days = None if prize.won else self.days
         for name, mark in prize.lifts:
             for index in self.lifted(name):
@@ -203,7 +206,7 @@ class Term(Checked, Noted):
                     yield index, mark
 
     def lifted(self, name: str) -> list[int]:
-        """The indexes of the open courses that a lift of this name is for."""
+        """Return the indexes of the open courses that a lift of this name is for."""
         return [index for match in self._names.matching(name) for index in self._open[match]]
 
     @cached_property

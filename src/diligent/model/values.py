@@ -32,7 +32,7 @@ class Letter(str):
 
 
 def number(value: Number) -> Fraction:
-    """As typed: 0.1 is one tenth, and "2/3" is two thirds."""
+    """Check a number, exactly as typed: 0.1 is one tenth, and "2/3" is two thirds."""
     if isinstance(value, Fraction):
         exact = value
     elif isinstance(value, bool) or not isinstance(value, Number | Integral):
@@ -69,7 +69,7 @@ def amount(value: Number) -> Fraction:
 
 
 def percent(value: Number) -> Fraction:
-    """With its sign or without."""
+    """Check a percentage, with its sign or without."""
     return amount(value.rstrip().rstrip("%％") if isinstance(value, str) else value)
 
 
@@ -86,7 +86,7 @@ def mark(value: Number) -> Fraction:
 
 
 def grade(value: Number) -> Fraction:
-    """A mark, or a `Letter` for one. A long word in lower case is more likely a slip."""
+    """Check a mark, or a `Letter` for one. A long word in lower case is more likely a slip."""
     text = value.strip() if isinstance(value, str) else ""
     is_word = text[:1].isalpha() and (
         not text[0].islower() or _SHORT_LETTER.fullmatch(folded(text))
@@ -137,7 +137,7 @@ def name(value: str) -> str:
 
 
 def items(value: Iterable[T], most: int, kind: type = object) -> tuple[T, ...]:
-    """A list of at most `most` things of one kind."""
+    """Check a list of at most `most` things of one kind."""
     if isinstance(value, str | Mapping) or not isinstance(value, Iterable):
         raise CureError("cure.list")
     found = tuple(value)
@@ -151,7 +151,7 @@ def items(value: Iterable[T], most: int, kind: type = object) -> tuple[T, ...]:
 def each(
     key: str, check: Callable[[Any], T], value: Any, most: int = limits.MAX_ENTRIES
 ) -> list[T]:
-    """The entries of a list, checked. One entry may stand without a list around it."""
+    """Check each entry of a list. One entry may stand without a list around it."""
     checks = Checks()
     entries = enumerate([value] if isinstance(value, str) else items(value, most))
     found = [checks.within(Step("item", at)).take(check, key, entry) for at, entry in entries]
@@ -160,7 +160,7 @@ def each(
 
 
 def study(value: Pairs) -> Points:
-    """The total hours that reach each mark."""
+    """Check the total hours that reach each mark."""
     subjects = Message("common.study_mark"), Message("common.study_hours")
     points = pairs(value, limits.MAX_STUDY_POINTS, (grade, amount), lambda _: subjects)
     if has_letters(mark for mark, _ in points):
@@ -169,7 +169,7 @@ def study(value: Pairs) -> Points:
 
 
 def bands(value: Pairs | Iterable[Sequence[Any]]) -> Bands:
-    """The lowest mark of each band, its grade points, and any letters that stand for it."""
+    """Check the lowest mark of each band, its grade points, and any letters that stand for it."""
     subjects = Message("common.band_mark"), Message("common.band_points")
     rows = items(value.items() if isinstance(value, Mapping) else value, limits.MAX_BANDS)
     if not rows:
@@ -199,7 +199,7 @@ def _letter(value: str) -> str:
 
 
 def conversion(value: Pairs) -> Points:
-    """Means, and the scores that they stand for."""
+    """Check means, and the scores that they stand for."""
     subjects = Message("common.convert_mean"), Message("common.convert_score")
     points = pairs(value, limits.MAX_BANDS, (amount, number), lambda _: subjects)
     if len(points) < 2:
@@ -208,7 +208,7 @@ def conversion(value: Pairs) -> Points:
 
 
 def amounts_by_name(value: Pairs | Iterable[str]) -> tuple[tuple[str, Fraction], ...]:
-    """A table of names, or as flags give it, a list of "NAME=NUMBER"."""
+    """Check a table of names, or as flags give it, a list of "NAME=NUMBER"."""
 
     def subjects(key: object) -> tuple[Message, Message]:
         return Message("common.entry_name"), Message("common.entry_value", name=str(key))
@@ -224,7 +224,7 @@ def amounts_by_name(value: Pairs | Iterable[str]) -> tuple[tuple[str, Fraction],
 
 
 def split_at_equals(value: Pairs | Iterable[str]) -> Pairs:
-    """A flag gives each pair as one text."""
+    """Split each pair that is given as one text, as a flag gives it."""
     if isinstance(value, Mapping):
         return value
     entries = [value] if isinstance(value, str) else items(value, limits.MAX_DAYS)
@@ -238,7 +238,7 @@ def _split_last(text: str) -> tuple[str, str]:
 
 
 def lifts(value: Pairs) -> tuple[tuple[str, Fraction], ...]:
-    """The mark at which each course starts."""
+    """Check the mark at which each course starts."""
 
     def subjects(course: object) -> tuple[Message, Message]:
         return Message("common.lifted_course"), Message("common.lift", course=str(course))
@@ -252,7 +252,7 @@ def pairs(
     halves: tuple[Callable[[Any], Any], ...],
     subjects: Callable[[object], tuple[Message, Message]],
 ) -> list[tuple[Any, Any]]:
-    """A mapping or a list of pairs, with a check and a name for each half."""
+    """Check a mapping or a list of pairs, with a check and a name for each half."""
     found = items(value.items() if isinstance(value, Mapping) else value, most)
     if not all(isinstance(pair, list | tuple) and len(pair) == 2 for pair in found):
         raise CureError("cure.pairs")

@@ -27,6 +27,8 @@ def without_strings(line: str) -> str:
 
 def tidied(line: str) -> str:
     """Mend what needs no word: a wide space, or a bare date, which is judged with its course."""
+    if line.lstrip().startswith("```"):  # a fence that was copied from a chat or the manual
+        return ""
     return _outside_strings(line, lambda code: _BARE_DAY.sub(r'\1\3"\2\4"', _SPACES.sub(" ", code)))
 
 

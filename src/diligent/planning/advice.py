@@ -28,7 +28,7 @@ Progress = Callable[[Sequence[Any]], Iterable[Any]]
 def with_advice(
     planner: Planner, plan: Plan, request: PlanRequest, progress: Progress = iter
 ) -> tuple[Plan, Advice | None]:
-    """If a lenient planner cannot finish the advice, the plan gets a note that says so."""
+    """Return a plan with its advice. If a lenient planner cannot finish that, a note says so."""
     try:
         return plan, advice_for(planner, plan, request, progress)
     except TooMuchWorkError:
@@ -40,7 +40,7 @@ def with_advice(
 def advice_for(
     planner: Planner, plan: Plan, request: PlanRequest, progress: Progress = iter
 ) -> Advice:
-    """`plan` is the planner's answer for the budget or, with none, for the plan's own target."""
+    """Work out the advice on a plan, which is the planner's answer to the request."""
     contests = progress(range(len(planner.term.contests)))
     return advice_from_worths(
         planner, plan, request, [worth(planner, plan, request.budget, at) for at in contests]
@@ -50,7 +50,7 @@ def advice_for(
 def advice_from_worths(
     planner: Planner, plan: Plan, request: PlanRequest, worths: Iterable[ContestWorth]
 ) -> Advice:
-    """For a caller that has weighed the contests itself, one at a time."""
+    """Complete the advice, for a caller that has weighed the contests itself, one at a time."""
     scaled, plan = planner.scaled, planner.searched_fully(plan)
     passing = planner.quickest(0, scaled.time(plan.hours))
     more_hours = (plan.hours if request.budget is None else request.budget) + MORE_HOURS
@@ -78,7 +78,7 @@ def advice_from_worths(
 
 
 def _at_risk(planner: Planner, marks: Marks, short: Marks) -> tuple[tuple[str, ...], ...]:
-    """The courses that the short marks fail, and the others that they take down a band."""
+    """Return the courses that the short marks fail, and the others that they take down a band."""
     failing, dropping = [], []
     for index, mark in marks.items():
         course, rules = planner.term.courses[index], planner.term.rules
@@ -129,7 +129,7 @@ def worth(planner: Planner, plan: Plan, budget: Fraction | None, index: int) -> 
 
 
 def _if_missed(planner: Planner, plan: Plan, index: int) -> Fraction:
-    """The plan's marks without one new prize, and with the best won one that can take its place."""
+    """Score a plan without one new prize, and with the best won one that can take its place."""
     term, scoring = planner.term, planner.scoring
     sums, kept = scoring.sums(planner.plans.marks_of(plan.courses)), prizes_in(plan, planner.term)
     del kept[index]

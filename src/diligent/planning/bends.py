@@ -37,7 +37,7 @@ def _named(kind: str, name: Name) -> Message:
 
 
 def find_bends(term: Term, scoring: Scoring, highest: Marks) -> Bends:
-    """`highest` has the best mark that each open course can reach."""
+    """Find the bends, given the `highest` mark that each open course can reach."""
     tree, groups = term.tree, term.course_groups
     counted = [at for at in highest if term.courses[at].credits and term.courses[at].weight]
     converted, capped, covered = [], [], []
@@ -59,7 +59,7 @@ def find_bends(term: Term, scoring: Scoring, highest: Marks) -> Bends:
 
 
 def _is_passed(name: Name, term: Term, scoring: Scoring, highest: Marks) -> bool:
-    """Whether unlimited hours would take the group past its score cap."""
+    """Say whether unlimited hours would take the group past its score cap."""
     tree, sums = term.tree, scoring.sums(highest)
     parts = scoring.score(sums, {}).parts
     caps = bonus_caps(term, (part for part in parts if part.name != name))
@@ -77,7 +77,7 @@ def _is_passed(name: Name, term: Term, scoring: Scoring, highest: Marks) -> bool
 def lines_of(
     convert: Points, mean: Fraction, per_gain: Fraction, factor: Fraction
 ) -> list[tuple[int, Fraction, Fraction]]:
-    """The rise of the score, where each whole gain adds `per_gain` to the `mean`.
+    """Return the rise of the score, where each whole gain adds `per_gain` to the `mean`.
 
     Each line has its first gain, the rise there, and its slope.
     """

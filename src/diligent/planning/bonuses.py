@@ -18,7 +18,7 @@ Caps = Mapping[Name, Fraction]  # the most that each capped group's bonus adds t
 
 
 def bonus_caps(term: Term, fixed: Iterable[ScorePart]) -> Caps:
-    """Where a part's marks are `fixed`, its score cap is one more cap on its bonus."""
+    """Return each cap on a bonus. Where a part's marks are `fixed`, its score cap is one too."""
     formulas = term.tree.formulas
     caps = {name: each.bonus_cap for name, each in formulas.items() if each.bonus_cap is not None}
     for part in fixed:
@@ -28,7 +28,7 @@ def bonus_caps(term: Term, fixed: Iterable[ScorePart]) -> Caps:
 
 
 def worth(term: Term, index: int, prize: Prize) -> Fraction:
-    """What a prize of one contest adds to the whole score, where no cap cuts it."""
+    """Return what a prize of one contest adds to the whole score, where no cap cuts it."""
     contest = term.contests[index]
     return term.tree.bonus(contest, prize) * term.tree.factor(contest.group)
 
@@ -56,7 +56,7 @@ class GroupLimits:
 
 
 def best_prizes(term: Term, caps: Caps, offered: Callable[[Contest, Prize], bool]) -> Prizes:
-    """Those of the offered prizes that add the most within the limits, whatever hours they take."""
+    """Choose the offered prizes that add the most within the limits, whatever hours they take."""
     best = {}
     for index, contest in enumerate(term.contests):
         if prizes := [prize for prize in contest.prizes if offered(contest, prize)]:
@@ -86,7 +86,7 @@ def with_won_prizes(term: Term, counted: dict[int, Prize]) -> dict[int, Prize]:
 
 
 def has_room(term: Term, counted: Prizes, index: int) -> bool:
-    """Whether a prize of this contest can count beside the others."""
+    """Say whether a prize of this contest can count beside the others."""
     tree = term.tree
 
     def is_full(name: Name) -> bool:
@@ -99,7 +99,7 @@ def has_room(term: Term, counted: Prizes, index: int) -> bool:
 
 
 def best_won(term: Term, index: int) -> Prize | None:
-    """The lifts of won prizes apply anyway, so only the best of them is worth counting."""
+    """Return a contest's best won prize. The lifts of the others apply anyway."""
     contest = term.contests[index]
     won = (prize for prize in contest.prizes if prize.won)
     return max(won, key=lambda prize: term.tree.bonus(contest, prize), default=None)

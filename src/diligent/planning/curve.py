@@ -28,7 +28,7 @@ def curve_for(planner: Planner, step: Fraction | None, progress: Progress = iter
 
 
 def points(planner: Planner, hours: Iterable[Fraction]) -> Iterator[CurvePoint]:
-    """The best score for each of the rising budgets."""
+    """Yield the best score for each of the rising budgets."""
     scaled, found = planner.scaled, None
     for budget in hours:
         # Only a higher score than the last is of interest, which prunes most of the search.
@@ -37,7 +37,7 @@ def points(planner: Planner, hours: Iterable[Fraction]) -> Iterator[CurvePoint]:
 
 
 def ends(planner: Planner, shown: Plan) -> tuple[Plan, Plan]:
-    """The quickest plan and the highest, of a curve through the plan that is shown.
+    """Return the quickest plan and the highest, of a curve through the plan that is shown.
 
     All three must be proved, or the curve could be wrong.
     """
@@ -47,7 +47,7 @@ def ends(planner: Planner, shown: Plan) -> tuple[Plan, Plan]:
 
 
 def budgets(most_hours: Fraction, step: Fraction | None = None) -> list[Fraction]:
-    """0, step, 2 × step and so on, up to the first that is `most_hours` or more."""
+    """Return 0, step, 2 × step and so on, up to the first that is `most_hours` or more."""
     step = step or round_step(most_hours, USUAL_POINTS)
     count = ceil(most_hours / step) + 1
     if count > MAX_CURVE_POINTS:

@@ -34,11 +34,11 @@ class Budgets:
         self.dates = sorted({each.due for each in self._work})
 
     def free(self, more_a_day: int = 0) -> list[int]:
-        """The time before each date."""
+        """Return the time before each date."""
         return [floor(self._days.before(each, more_a_day) * self._ticks) for each in self.dates]
 
     def chain(self, free: Sequence[int]) -> tuple[Dates | None, int]:
-        """The solver's dates and the most time in all, given the time before the first few dates.
+        """Return the solver's dates and the most time, given the time before the first dates.
 
         A budget that cannot bind is left out, since the solver is quickest with none.
         """

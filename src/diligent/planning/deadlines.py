@@ -12,7 +12,7 @@ from diligent.planning.ladder import Ladder
 
 
 def tasks_of(plan: Plan, days: Days) -> list[Task]:
-    """The open courses, even those that take no hours, and the prizes still to win."""
+    """Return the open courses, even those that take no hours, and the prizes still to win."""
     courses = [
         Task(course.name, False, at, course.hours, days.due(course.due))
         for at, course in enumerate(plan.courses)
@@ -26,7 +26,7 @@ def tasks_of(plan: Plan, days: Days) -> list[Task]:
 
 
 def logged_today(tasks: list[Task], term: Term, days: Days) -> dict[Task, Fraction]:
-    """The hours that each task has already had on the first of the days."""
+    """Return the hours that each task has already had on the first of the days."""
     first = next(iter(days.free), None)
     return {
         task: hours
@@ -45,7 +45,7 @@ def hours_due(tasks: list[Task], when: date) -> Fraction:
 def deadlines(
     plan: Plan, tasks: list[Task], days: Days, ladders: Mapping[int, Ladder]
 ) -> Iterator[Deadline]:
-    """One for each date still to come."""
+    """Yield a deadline for each date still to come."""
     hours = Fraction(0)
     next_steps: list[Fraction] = []  # the hours to the next aim of each course due so far
     for when in sorted({task.due for task in tasks}):

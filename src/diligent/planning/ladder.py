@@ -13,7 +13,7 @@ from diligent.solver.menu import Menu
 
 
 def whole(number: Fraction, scale: int) -> int:
-    """`number * scale`, where the scale is a multiple of its denominator."""
+    """Return `number * scale`, where the scale is a multiple of its denominator."""
     return number.numerator * (scale // number.denominator)
 
 
@@ -81,7 +81,7 @@ class Ladder:
         return max(self.start, self.estimate.bought())
 
     def start_with(self, prizes: Prizes) -> tuple[Fraction, Offer | None]:
-        """The start with these prizes and those already won, and the lift that gives it."""
+        """Return the start with these prizes and those already won, and the lift that gives it."""
         for lift in self._lifts:
             is_earned = lift.prize.won or prizes.get(lift.contest) is lift.prize
             if is_earned and lift.mark > self.estimate.mark:
@@ -89,7 +89,7 @@ class Ladder:
         return self.estimate.mark, None
 
     def next_step(self, mark: Fraction | None) -> Fraction | None:
-        """The hours from a planned mark to the next aim that gains more, if there is one."""
+        """Return the hours from a planned mark to the next aim that gains more, if there is one."""
         marks = [*self.starts, *self.aims]
         here = marks.index(mark or Fraction(0))
         aims = range(len(self.starts), len(marks))
@@ -97,7 +97,7 @@ class Ladder:
         return next((hours - self.hours[here] for hours in more), None)
 
     def passes_unlifted(self, hours: Fraction) -> bool:
-        """Whether so many hours of study pass the course if no new prize is won."""
+        """Say whether so many hours of study pass the course if no new prize is won."""
         if self.start >= self._pass_mark:
             return True
         return bool(self.aims) and self.hours[len(self.starts)] - self.hours[0] <= hours
@@ -105,7 +105,7 @@ class Ladder:
     def menus(
         self, ticks: int, gains: list[int], never: int
     ) -> tuple[list[Menu], dict[Fraction, int]]:
-        """The solver's menus, and its start for each of `starts`.
+        """Return the solver's menus, and its start for each of `starts`.
 
         `gains` are its own, in the solver's units. `never` is more time than there is.
         """
@@ -132,7 +132,7 @@ class Ladder:
         return menus, places
 
     def end(self, start: Fraction, more: Fraction) -> tuple[Fraction, Fraction]:
-        """The mark and the hours of study, given `more` hours than it takes to pass."""
+        """Return the mark and the hours of study, given `more` hours than it takes to pass."""
         spent = self.hours[self.starts.index(start)]
         aim_hours = self.hours[len(self.starts) :]
         total = more + (spent if start >= self._pass_mark else aim_hours[0])

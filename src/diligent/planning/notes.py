@@ -21,7 +21,7 @@ FINISH_COURSE = Message("note.finish_course")
 
 
 def about(term: Term, ladders: Ladders, bends: Bends) -> Iterator[Message]:
-    """What holds for every plan of the term."""
+    """Yield what holds for every plan of the term."""
     if held := [term.courses[index].name for index in bends.held]:
         yield Message("note.held", bend=bends.named()[0], names=held, count=len(held))
     yield from _low_marks(term)
@@ -71,7 +71,7 @@ def _of_dates(term: Term) -> Iterator[Message]:
 
 
 def _looks_open(course: Course, days: Days | None) -> bool:
-    """A finished course whose exam is over may keep what it had while it was open."""
+    """Say whether a finished course has an open one's keys. After its exam it may keep them."""
     if course.open:
         return False
     if course.date:
@@ -100,7 +100,7 @@ def _of_calendar(
 
 
 def under_lifts(plan: Plan, ladders: Ladders) -> Iterator[Message]:
-    """Logged hours count from a course's own mark, so a lift can cover all of them."""
+    """Point out each lift that covers the logged hours, which count from a course's own mark."""
     for index, ladder in ladders.items():
         course = plan.courses[index]
         if course.lift and course.start and course.hours and course.studied:
@@ -142,7 +142,7 @@ def with_mark(name: str, mark: Fraction) -> Message:
 
 
 def not_proved(plan: Plan) -> Message:
-    """Each bound is rounded away from the plan, so that it stays true."""
+    """Give a plan's bound, rounded away from the plan so that it stays true."""
     if plan.score_bound is not None:
         return Message("note.score_bound", bound=rounded_up(plan.score_bound, places=plan.decimals))
     assert plan.hours_bound is not None

@@ -70,7 +70,7 @@ class PlanBuilder:
     def _studied(
         self, index: int, start: Fraction, offer: Offer | None, more: Fraction
     ) -> PlannedCourse:
-        """An open course from this start, with `more` hours than it takes to pass."""
+        """Plan an open course from this start, with `more` hours than it takes to pass."""
         course, ladder = self.term.courses[index], self.scaled.ladders[index]
         mark, hours = ladder.end(start, more)
         guessed, lift = course.mark is None, None

@@ -30,7 +30,7 @@ GRACE = 0.3  # seconds past the deadline that may go into finding any plan at al
 
 
 def deadline_after(time_limit: values.Number | None) -> float | None:
-    """The moment that is so many seconds from now."""
+    """Return the moment that is so many seconds from now."""
     seconds = argument(values.positive, "time_limit", time_limit)
     return None if seconds is None else monotonic() + float(seconds)
 
@@ -108,21 +108,21 @@ class Planner:
         return reasons.date_is_short(when, due, self.term, days)
 
     def _passing_under(self, free: list[int]) -> Choice | None:
-        """The quickest plan, if the first few dates had so much time and the rest had no limit."""
+        """Find the quickest plan, if the first dates had so much time and the rest no limit."""
         solver, time = self._redated(free)
         return self._choice(solver.solve(Goal(time, 0, fastest=True), self._effort()))
 
     def highest_under(
         self, free: list[int], hours: Fraction | None, least: Fraction
     ) -> Choice | None:
-        """The highest score within the hours, if the dates had so much time before them."""
+        """Return the highest score within the hours, if the dates had so much time before them."""
         solver, time = self._redated(free)
         time = time if hours is None else min(time, floor(hours * self.scaled.ticks))
         wanted = Goal(time, self.scaled.target(least), fastest=False)
         return self._choice(solver.solve(wanted, self._effort()))
 
     def _redated(self, free: list[int]) -> tuple[Solver, int]:
-        """A solver for other budgets, and the most time that they allow in all."""
+        """Return a solver for other budgets, and the most time that they allow in all."""
         assert self.scaled.budgets
         dates, time = self.scaled.budgets.chain(free)
         return self.solver.redated(dates), time
@@ -138,7 +138,7 @@ class Planner:
         return self.within(None)
 
     def with_no_new_prize(self, marks: Marks) -> Fraction:
-        """The score of these marks, with the best of the prizes already won."""
+        """Return the score of these marks, with the best of the prizes already won."""
         sums = self.scoring.sums(marks)
         return self.scoring.score(sums, self._best_won(sums)).total
 
@@ -156,17 +156,17 @@ class Planner:
         return self._best_for(Goal(self.scaled.horizon, self.scaled.target(target), fastest=True))
 
     def highest(self, time: int, least: int = 0) -> Choice | None:
-        """In the solver's units, proved, and with no tie-break."""
+        """Prove the highest score, in the solver's units and with no tie-break."""
         return self._choice(self.solver.solve(Goal(time, least, fastest=False), self._effort()))
 
     def quickest(self, score: int, time: int) -> Choice | None:
-        """In the solver's units, proved, and with no tie-break."""
+        """Prove the least time, in the solver's units and with no tie-break."""
         return self._choice(self.solver.solve(Goal(time, score, fastest=True), self._effort()))
 
     def solve_with_contest_forced(
         self, plan: Plan, budget: Fraction | None, index: int, new: bool
     ) -> Choice | None:
-        """What the question of a proved plan comes to with a `new` prize in a contest, or none."""
+        """Solve a proved plan's question again, with a `new` prize in a contest or with none."""
         scaled, plan = self.scaled, self.searched_fully(plan)
         wanted = Goal(scaled.time(budget), scaled.target(plan.target), fastest=budget is None)
         like = None
@@ -176,7 +176,7 @@ class Planner:
         return self._choice(self._deciding(index, new).solve(wanted, self._effort(), like))
 
     def entering(self, index: int, budget: Fraction) -> Plan | None:
-        """The best plan that earns a new prize in a contest."""
+        """Return the best plan that earns a new prize in a contest."""
         wanted = Goal(self.scaled.time(budget), 0, fastest=False)
         return self._best_for(wanted, self._deciding(index, new=True))
 
@@ -186,7 +186,7 @@ class Planner:
         return self.solver.narrowed(contests)
 
     def searched_fully(self, plan: Plan) -> Plan:
-        """For work that would be wrong if it were built on a plan that is not the best."""
+        """Return the plan, or raise if its search was cut short, since nothing can build on it."""
         if plan.is_cut_short:
             raise self._too_much_work()
         return plan
@@ -207,7 +207,7 @@ class Planner:
         return Effort() if self.deadline is None else Deadline(self.deadline + grace)
 
     def _best_for(self, wanted: Goal, solver: Solver | None = None) -> Plan | None:
-        """Asks the solver twice: the other question breaks the first one's ties."""
+        """Ask the solver twice: the other question breaks the first one's ties."""
         solver = solver or self.solver
         choice, bound = solver.solve(wanted, self._effort())
         if choice is None and bound is not None and self.deadline is not None:
@@ -257,7 +257,7 @@ class Planner:
         return self.scoring.score(self.scoring.sums(highest), prizes).total
 
     def _in_full(self, plan: Plan, target: Fraction | None) -> Plan:
-        """With what only the plan that was asked for needs."""
+        """Add what only the plan that was asked for needs."""
         if covered := tuple(notes.under_lifts(plan, self.scaled.ladders)):
             plan = evolve(plan, warnings=(*plan.notes, *covered))
         if days := self.term.days:
@@ -275,7 +275,7 @@ class Planner:
         return evolve(plan, target=target, average_needed=needed, marks_can_reach_target=possible)
 
     def _average_needed(self, target: Fraction) -> Fraction | None:
-        """Under a score cap, which won prizes are best to count depends on the marks."""
+        """Find the average needed. Under a score cap, the best won prizes to count depend on it."""
         scoring, least, value = self.scoring, None, Fraction(MAX_NUMBER)
         while True:
             needed = scoring.average_needed(target, self._best_won(scoring.sums_at(value)))

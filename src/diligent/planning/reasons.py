@@ -21,7 +21,7 @@ from diligent.text.spoken_dates import weekday
 
 
 def cannot_pass(term: Term, ladders: Ladders) -> Message:
-    """For a term that no number of hours would pass."""
+    """Say why no number of hours would pass a term."""
     short = {at: each for at, each in ladders.items() if each.highest < each.estimate.pass_mark}
     if short:
         named = {at: with_mark(term.courses[at].name, each.highest) for at, each in short.items()}
@@ -47,7 +47,7 @@ def _lifts_any(term: Term, contest: Contest, courses: list[int]) -> bool:
 
 
 def _below_the_pass(kind: str, term: Term, names: Mapping[int, Message | str]) -> Message:
-    """Names the courses that share the pass mark and the cure of the first one at fault."""
+    """Name the courses that share the pass mark and the cure of the first one at fault."""
     courses, rules = term.courses, term.rules
     needs = {at: (courses[at].pass_mark(rules), _cure(courses[at], rules)) for at in names}
     mark, cure = first = next(iter(needs.values()))
@@ -57,7 +57,7 @@ def _below_the_pass(kind: str, term: Term, names: Mapping[int, Message | str]) -
 
 
 def _cure(course: Course, rules: Rules) -> Message:
-    """Study points are typed as marks on the final, and before the margin comes off."""
+    """Say what would pass a course. Study points are marks on the final, before the margin."""
     pass_mark = course.pass_mark(rules)
     final, has_minimum = course.final_for(pass_mark), pass_mark > rules.pass_mark
     if pass_mark <= course.ceiling and (point := final + rules.margin) <= 100:
@@ -93,7 +93,7 @@ def too_few_hours(budget: Fraction, passing: Plan, term: Term) -> Message:
 def _own_demands(
     term: Term, courses: list[str], contests: Iterable[Task | PlannedPrize]
 ) -> list[Message]:
-    """What the student asks for beyond a pass in this work, and so could give up."""
+    """Return what the student asks for beyond a pass in this work, and so could give up."""
     more = []
     if names := [name for name in courses if name in term.with_minimums]:
         more.append(Message("note.hours_of_minimums", names=names))
@@ -105,7 +105,7 @@ def _own_demands(
 
 
 def out_of_reach(best: Plan, term: Term, scoring: Scoring) -> Message:
-    """Why the best plan there is misses its target, and what would reach it."""
+    """Say why the best plan there is misses its target, and what would reach it."""
     more = []
     if any(deadline.is_full for deadline in best.deadlines):
         more.append(Message("note.calendar_limits"))
@@ -127,7 +127,7 @@ def out_of_reach(best: Plan, term: Term, scoring: Scoring) -> Message:
 
 
 def just_none(budget: Fraction | None, target: Fraction | None) -> Message:
-    """For when it is proved that there is no plan, but not how far off the nearest is."""
+    """Say that there is no plan, where that is proved but not how far off the nearest is."""
     if budget is not None:
         return Message("note.none_within", budget=budget)
     return Message("note.none_reaches", target=target)

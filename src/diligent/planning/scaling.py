@@ -86,7 +86,7 @@ class ScaledTerm:
         return Budgets(days, self.ticks, courses, contests, dues)
 
     def _whole_gains(self) -> tuple[dict[int, list[int]], Fraction]:
-        """Each ladder's gains as whole numbers, and what one adds if the score is straight."""
+        """Return each ladder's gains as whole numbers, and what one adds to a straight score."""
         term, scoring = self.term, self._scoring
         rates = {
             group: scoring.score_per_mean(group) / (scoring.credits[group] or 1)
@@ -103,7 +103,7 @@ class ScaledTerm:
         return smaller, Fraction(step, scale * parts)
 
     def _scale_score(self, lowest: Score, unit: Fraction, bonuses: list[Fraction]) -> GroupLimits:
-        """Sets `parts` and the `bend`, and returns the limits in those parts."""
+        """Set `parts` and the `bend`, and return the limits in those parts."""
         term, bends, formulas = self.term, self.bends, self.term.tree.formulas
         caps = bonus_caps(term, (part for part in lowest.parts if part.name in bends.fixed))
         lines, heads = [(0, Fraction(0), unit)], {}
@@ -130,7 +130,7 @@ class ScaledTerm:
         return limits
 
     def time(self, hours: Fraction | None) -> int:
-        """A budget; None is as much as can be spent."""
+        """Return a budget in ticks. None is as much as can be spent."""
         return self.horizon if hours is None else min(self.horizon, floor(hours * self.ticks))
 
     def target(self, score: Fraction | None) -> int:
@@ -147,14 +147,14 @@ class ScaledTerm:
         return [made for made, (at, prize) in self.origins.items() if counted.get(at) is prize]
 
     def entered(self) -> list[solver.Contest]:
-        """The contests, with what the student has decided about entering each."""
+        """Return the contests, with what the student has decided about entering each."""
         return [
             offered if contest.enter is None else self.offering(offered, won=not contest.enter)
             for contest, offered in zip(self.term.contests, self.problem.contests, strict=True)
         ]
 
     def offering(self, contest: solver.Contest, *, won: bool) -> solver.Contest:
-        """The contest with only its won prize, or with only new ones, of which one is required."""
+        """Offer only a contest's won prize, or only its new ones, of which one is required."""
         prizes = [prize for prize in contest.prizes if self.origins[prize][1].won == won]
         return solver.Contest(prizes, contest.group, required=not won)
 

@@ -20,7 +20,7 @@ def schedule(
     tasks: Sequence[Task],
     logged: Mapping[Task, Fraction] | None = None,
 ) -> tuple[Day, ...]:
-    """A day for each of `free`, in order. The tasks must fit: the plan has seen to that.
+    """Lay out a day for each of `free`, in order. The tasks must fit: the plan has seen to that.
 
     The hours `logged` on the first day have already come off its free time and off their tasks.
     """

@@ -36,7 +36,7 @@ class Backlog:
         ]
 
     def do(self, task: int, time: int) -> None:
-        """A negative time undoes work."""
+        """Take time off a task. A negative time undoes work."""
         if not self.left[task]:
             self.unfinished.insert(bisect_left(self.unfinished, task), task)
         self.left[task] -= time
@@ -72,7 +72,7 @@ class StudyDay:
         self.load = self._rounded(share, when)
 
     def blocks(self) -> dict[int, int]:
-        """The time for each task, which comes off the backlog."""
+        """Return the time for each task, which comes off the backlog."""
         rest = self.load
         while rest > 0 and (block := self._next_block(rest)):
             self._take(*block)
@@ -83,7 +83,7 @@ class StudyDay:
         return self.taken
 
     def blocks_after(self, done: Sequence[int]) -> dict[int, int]:
-        """What remains of the day's blocks. Work `done` on other things shortens them."""
+        """Return what remains of the day's blocks. Work `done` on other things shortens them."""
         planned, remaining = self.blocks(), {}
         for task, time in planned.items():
             self.backlog.do(task, -time)
@@ -101,7 +101,7 @@ class StudyDay:
         return remaining
 
     def _rounded(self, share: Fraction, when: date) -> int:
-        """To the half hour. A light share is an hour or nothing, by the day of the week."""
+        """Round to the half hour. A light share is an hour or nothing, by the day of the week."""
         hour, free = self.hour, self.spare
         if share < hour and 2 * share < free:
             block = min(hour, free)
@@ -112,7 +112,7 @@ class StudyDay:
         return min(max(_nearest(int(4 * share), 2 * hour) // 4, hour), free)
 
     def _next_block(self, rest: int) -> tuple[int, int] | None:
-        """A new subject if there is one, then more of the same, and only then hours kept back."""
+        """Choose a new subject if there is one, then more of the same, and then hours kept back."""
         kept = min(self.load, REVISION * self.hour)
         choices = [(self._by_need(kept), kept), (iter(self.taken), kept)]
         if 2 * self.work > self.time:  # at a gentler pace, the last days can take more instead
@@ -124,7 +124,7 @@ class StudyDay:
         return None
 
     def _by_need(self, kept: int) -> Iterator[int]:
-        """First the tasks that need the largest part of the time before their dates."""
+        """Yield first the tasks that need the largest part of the time before their dates."""
         backlog = self.backlog
         fresh = (t for t in backlog.unfinished if t not in self.taken and self._ready(t, kept))
 
@@ -135,14 +135,14 @@ class StudyDay:
         yield from sorted(islice(fresh, IN_VIEW), key=need, reverse=True)
 
     def _ready(self, task: int, kept: int) -> int:
-        """The time that a task can have today, if a course keeps some back for its last days."""
+        """Return the time that a task can have today, if a course keeps some for its last days."""
         left = self.backlog.left[task]
         if not kept or self.number >= self.backlog.last_days_from[task]:
             return left
         return _down(left - kept, self.hour // 2) if left - kept >= self.hour else 0
 
     def _length(self, task: int, rest: int, kept: int) -> int:
-        """A block that leaves no crumb of the task or of the day, or 0."""
+        """Return the length of a block that leaves no crumb of the task or of the day, or 0."""
         hour, half, left = self.hour, self.hour // 2, self.backlog.left[task]
         end, ready = self.backlog.ends[task], self._ready(task, kept)
         # Earlier dates have the first claim on the rest of the day.
@@ -164,7 +164,7 @@ class StudyDay:
         return time if shortest <= time <= self.spare - owed else 0
 
     def _wanted_before(self, end: int) -> int:
-        """In whole hours, what the earlier dates still want of today."""
+        """Return, in whole hours, what the earlier dates still want of today."""
         wanted = 0
         for at, due, later in zip(self.ends, self.due, self.later, strict=True):
             if at >= end:
@@ -174,7 +174,7 @@ class StudyDay:
         return _nearest(wanted, self.hour)
 
     def _make_up(self, end: int, short: int) -> None:
-        """Lengthens a block if it can, and otherwise adds one."""
+        """Lengthen a block if that is possible, and otherwise add one."""
         backlog = self.backlog
         begun = [task for task in self.taken if backlog.ends[task] <= end and backlog.left[task]]
         task = max(begun, key=backlog.left.__getitem__, default=backlog.unfinished[0])

@@ -66,7 +66,7 @@ def has_extension(name: str, *extensions: str) -> bool:
 
 
 def is_plan_file(source: Source) -> bool:
-    """Anything else is a table. Phones and chat apps rename files, so contents count most."""
+    """Tell a plan file from a table. Phones and chat apps rename files, so contents count most."""
     if is_document(source.data):
         return False
     if has_extension(source.name, *_PLAN_FILES):
@@ -86,7 +86,10 @@ def _is_file(file: object) -> bool:
 
 
 def source_of(file: File, limit: int) -> Source:
-    """Bytes may come from a browser, which can start no process. A path never does."""
+    """Open a file.
+
+    Only a path is guarded, since bytes may come from a browser, with no processes.
+    """
     if isinstance(file, Source):
         return file
     if isinstance(file, tuple):

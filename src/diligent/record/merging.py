@@ -128,12 +128,15 @@ def _which_courses(rows: list[CourseEntry], joined: Joined) -> Iterator[Question
 
 
 def _like_names(courses: list[CourseEntry], first_new: int) -> Iterator[Note]:
-    """Point out each new course that may be one which the student typed under a shorter name."""
+    """Point out each new course that may be one which the student typed under another name."""
     typed = [entry for entry in courses if not entry.imported]
     added = [entry for entry in courses if entry.id >= first_new]
     for own, row in product(typed, added) if len(typed) * len(added) <= _MOST_PAIRS else ():
-        could_be = own.credits == row.credits and (own.is_waiting or own.outcome == row.outcome)
-        if could_be and _abbreviates(course_key(own.name), course_key(row.name)):
+        if own.is_waiting:
+            is_like = _abbreviates(course_key(own.name), course_key(row.name))
+        else:
+            is_like = own.outcome == row.outcome and course_key(own.name) != course_key(row.name)
+        if is_like and own.credits == row.credits:
             answer = f"{row_label(row.origin)}={own.id + 1}"
             yield Note("update.like_name", name=row.name, own=own.name, answer=answer)
 

@@ -90,6 +90,7 @@ def apply_transcripts(
     # Each entry that is left out says so when the new record is read.
     of_rows = [each for each in selection.findings if not isinstance(each, LeftOut)]
     findings = [*_findings_of(transcripts), *merged.findings, *filters.findings, *of_rows]
+    findings += (Message("table.only_header", t.tables[0].place) for t in transcripts if not t.rows)
     reading = _read_as_saved(new, today, rules, findings)
     reading = _with_doubts(reading, transcripts, merged.rows, rules, filters)
     new = _with_open_courses_marked(new, reading)

@@ -9,7 +9,7 @@ from diligent.text.numerals import percent_above, rounded_up
 
 
 def facts(answer: Answer) -> Iterator[tuple[str, str]]:
-    """Short questions and their answers."""
+    """Yield short questions and their answers."""
     advice, plan = answer.advice, answer.plan
     if plan and (advice or not answer.result) and (average := _average(answer, plan)):
         yield answer.say("average_needed"), average
@@ -31,7 +31,7 @@ def facts(answer: Answer) -> Iterator[tuple[str, str]]:
 
 
 def worths(answer: Answer) -> list[tuple[str, str, str, str]]:
-    """Each contest with a prize to win: its name, the outcome without and with, a verdict."""
+    """Return each contest with a prize to win: its name, both outcomes and a verdict."""
 
     def outcome(value: Fraction | None) -> str:
         if value is None:
@@ -46,7 +46,7 @@ def worths(answer: Answer) -> list[tuple[str, str, str, str]]:
 
 
 def chances(answer: Answer) -> Iterator[str]:
-    """How likely its prize must be for each contest to pay, and which marks rest on it."""
+    """Say how likely its prize must be for each contest to pay, and which marks rest on it."""
     for each in answer.advice.contests if answer.advice else ():
         sentences, name = [], each.name
         if each.enter is False:
@@ -64,7 +64,7 @@ def chances(answer: Answer) -> Iterator[str]:
 
 
 def risks(answer: Answer) -> Iterator[str]:
-    """What else happens if every course ends short."""
+    """Say what else happens if every course ends short."""
     if not (advice := answer.advice):
         return
     own = set(answer.term.with_minimums)
@@ -89,7 +89,7 @@ def _on_guesses(answer: Answer, text: str) -> str:
 
 
 def _average(answer: Answer, plan: Plan) -> str:
-    """Empty if there is no target, or no open course that counts towards it."""
+    """Give the average needed, or nothing with no target or no open course that counts."""
     if (needed := plan.average_needed) is None:
         counts = any(each.open and each.weight * each.credits for each in answer.term.courses)
         if plan.target is None or not counts:

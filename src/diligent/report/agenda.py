@@ -26,7 +26,7 @@ class AgendaDay(NamedTuple):
 
 
 def minutes_of(day: Day) -> list[int]:
-    """Each block's. The running total is what is rounded, so they add up to the day's."""
+    """Return each block's minutes. The running total is rounded, so they add up to the day's."""
     ends = accumulate((block.hours for block in day.blocks), initial=Fraction(0))
     return [end - start for start, end in pairwise(ceil(60 * hours) for hours in ends)]
 
@@ -51,12 +51,12 @@ class Agenda:
         ]
 
     def weeks(self) -> list[list[AgendaDay]]:
-        """Each from Monday to Sunday."""
+        """Group the days into weeks, from Monday to Sunday."""
         weeks = groupby(self.entries, lambda entry: entry.date.isocalendar()[:2])
         return [list(entries) for _, entries in weeks]
 
     def next_week(self) -> tuple[str, list[AgendaDay]]:
-        """A heading, and seven days from today or, if work starts later, from its first day."""
+        """Return a heading, and seven days from today or from the later start of work."""
         start = next((entry.date for entry in self.entries if entry.blocks), None)
         if start is None:
             return "", []
@@ -67,13 +67,13 @@ class Agenda:
         return heading, [entry for entry in self.entries if start <= entry.date < start + WEEK]
 
     def line(self, entry: AgendaDay) -> list[str]:
-        """All that happens on a day."""
+        """List all that happens on a day."""
         say = self._voice.say
         blocks = [say("day.block", name=block.name, time=time) for block, time in entry.blocks]
         return [*entry.events, *blocks] or [say("day.rest")]
 
     def full_dates(self) -> str:
-        """Empty if no date is still to come."""
+        """Say which dates are full, or nothing if no date is still to come."""
         dates = [spoken(each.date, self._first) for each in self._plan.deadlines if each.is_full]
         if dates:
             return self._voice.say("day.full", dates=dates, count=len(dates))

@@ -25,7 +25,7 @@ _MOST_REVISIONS = 2**31 - 1  # the format's largest integer
 
 
 def calendar_file(plan: Plan, voice: Voice, now: datetime | None = None) -> bytes:
-    """For a plan that has a schedule. The events last all day, and so have no time zone."""
+    """Write a plan's schedule. The events last all day, and so have no time zone."""
     now = now or datetime.now(UTC)
     # A calendar takes the higher revision. No count is kept between runs, so the clock gives it.
     revision = min(max((now - _FIRST_REVISION) // timedelta(seconds=1), 0), _MOST_REVISIONS)
@@ -50,7 +50,7 @@ def calendar_file(plan: Plan, voice: Voice, now: datetime | None = None) -> byte
 
 
 def is_replaceable(path: str) -> bool:
-    """Whether a file is empty, or one that `calendar_file` made."""
+    """Say whether a file is empty, or one that `calendar_file` made."""
     try:
         with open(path, "rb") as file:
             start = file.read(200)
@@ -60,7 +60,7 @@ def is_replaceable(path: str) -> bool:
 
 
 def _entries(plan: Plan, voice: Voice) -> Iterator[tuple[str, date, str]]:
-    """What each event's id is made from, its day and its title."""
+    """Yield what each event's id is made from, its day and its title."""
     for day in plan.schedule or ():
         yield f"day {day.date}", day.date, _title(day, voice)
     dated = [

@@ -28,7 +28,7 @@ class Solved:
     time_to_pass: int | None
 
     def prizes(self) -> list[tuple[int, int, int]]:
-        """The contest, points and time of each prize earned."""
+        """Return the contest, points and time of each prize earned."""
         return [
             (contest + 1, points, self.prize_times[contest * PRIZES + points - 1])
             for contest, points in enumerate(self.plan.points if self.plan else ())
@@ -36,7 +36,7 @@ class Solved:
         ]
 
     def courses(self) -> list[tuple[int, int, int, int]]:
-        """The weight, starting mark, final mark and time of each course."""
+        """Return the weight, starting mark, final mark and time of each course."""
         if not (plan := self.plan):
             return []
         return list(zip(self.weights, plan.start_marks, plan.marks, plan.study_times, strict=True))
@@ -79,7 +79,7 @@ def explain(case: Solved) -> str:
 
 
 def as_json(cases: Iterable[Solved]) -> str:
-    """One object, with each case on a line of its own."""
+    """Write one object, with each case on a line of its own."""
     return '{"cases": [' + ",".join("\n" + json.dumps(_entry(case)) for case in cases) + "\n]}\n"
 
 

@@ -84,7 +84,7 @@ class Explanation:
         return self._plan.score == root.mean and not root.bonus and not is_cut
 
     def _sums(self, part: ScorePart, depth: int) -> list[Sum]:
-        """Its own sum and those beneath it, or none if it holds nothing."""
+        """Return a part's sum and those beneath it, or none if it holds nothing."""
         addends, beneath = list(self._marks(part)), []
         for child in self._plan.parts[1:]:
             if child.within == part.name and (sums := self._sums(child, depth + 1)):
@@ -118,7 +118,10 @@ class Explanation:
             yield self._addend(self._say("explain.base"), part.base_score)
 
     def _prizes(self, part: ScorePart) -> Iterator[Addend]:
-        """A group names its contests, since nothing else says which of them it holds."""
+        """Yield a part's prizes.
+
+        A group names its contests, since nothing else says which it holds.
+        """
         if part.name is not None:
             for prize in self._plan.contests:
                 if prize.group == part.name and prize.bonus:
@@ -141,12 +144,12 @@ class Explanation:
 
 
 def figure(value: Fraction, places: int = FULL_PLACES) -> str:
-    """In full if that is short. Otherwise it is rounded, but never down to nothing."""
+    """Show a figure in full if that is short, or else rounded, but never down to nothing."""
     return rounded(value, places, _TINY) if 10**FULL_PLACES % value.denominator else plain(value)
 
 
 def earned(course: PlannedCourse, voice: Voice) -> str:
-    """The letter and grade points of its mark. Empty where marks count as they are."""
+    """Return the letter and grade points of its mark. Empty where marks count as they are."""
     if course.points is None:
         return ""
     kind = "explain.earns_letter" if course.letter else "explain.earns"
@@ -154,7 +157,7 @@ def earned(course: PlannedCourse, voice: Voice) -> str:
 
 
 def final_aim(course: PlannedCourse) -> str:
-    """Empty without coursework."""
+    """Return the mark to aim for on the final, or nothing without coursework."""
     return "" if course.exam_mark is None else rounded_up(course.exam_mark, places=2)
 
 
@@ -164,14 +167,14 @@ def on_the_final(course: PlannedCourse, voice: Voice) -> str:
 
 
 def due(work: PlannedCourse | PlannedPrize, voice: Voice, near: date | None = None) -> str:
-    """Empty if it has no date, or is a prize already won."""
+    """Return the date in words, or nothing if there is none or the prize is already won."""
     if not work.due or getattr(work, "won", False):
         return ""
     return voice.tell(spoken(work.due, near))
 
 
 def done(work: PlannedCourse | PlannedPrize, voice: Voice) -> str:
-    """The hours that are logged. A prize that they have paid for is not yet won."""
+    """Return the hours that are logged. A prize that they have paid for is not yet won."""
     if not work.studied:
         return ""
     is_paid_for = hasattr(work, "prize") and not work.hours
@@ -179,7 +182,7 @@ def done(work: PlannedCourse | PlannedPrize, voice: Voice) -> str:
 
 
 def shared(prize: PlannedPrize, voice: Voice) -> str:
-    """How a team's bonus comes to the student's. Empty if it is all theirs."""
+    """Say how a team's bonus comes to the student's. Empty if it is all theirs."""
     if prize.share == 1:
         return ""
     if not prize.share:

@@ -18,7 +18,7 @@ class GradeNeed(NamedTuple):
 
 
 def grades_needed(final: Final, voice: Voice) -> list[GradeNeed]:
-    """The best grade that is safe, each that is still open, and the first that is out of reach."""
+    """Return the best grade that is safe, each that is still open, and the first out of reach."""
     safe = [need for need in final.needs if need.exam_mark <= 0]
     beyond = [need for need in final.needs if need.exam_mark > 100]
     hidden = [*safe[:-1], *beyond[1:]]

@@ -113,7 +113,7 @@ def _hours_table(answer: Answer, plan: Plan, width: int) -> Block:
 
 
 def _columns_that_fit(lines: list[dict[str, str]], width: int) -> list[str]:
-    """What the student typed gives way first. None fit if even the rest are too wide."""
+    """Return the columns that fit, if any do. What the student typed gives way first."""
     room = {key: max(cell_len(line.get(key, "")) for line in lines) for key in lines[0]}
     for dropped in (), ("credits",), ("credits", "start"):
         keys = [key for key in room if key not in dropped]
@@ -177,7 +177,7 @@ def _week(answer: Answer, width: int) -> Iterator[Block]:
 def _wrapped(
     answer: Answer, lead: str, items: list[str], width: int, indent: int, sign: str = "common.comma"
 ) -> Iterator[str]:
-    """A list that breaks only between its items."""
+    """Wrap a list, breaking it only between its items."""
     line, comma = lead, answer.voice.say(sign)
     for item in [*(item + comma for item in items[:-1]), *items[-1:]]:
         if cell_len(line + item.rstrip()) > width:
@@ -193,7 +193,7 @@ def _explanation(answer: Answer, plan: Plan, width: int) -> Block:
 
 
 def _sums(sums: list[Sum], width: int) -> Iterator[str]:
-    """The totals line up if there is room, and a sum breaks only between its addends."""
+    """Lay out sums. The totals line up if there is room, and a sum breaks only between addends."""
     names = ["  " * each.depth + printable(each.name) for each in sums]
     column = max((cell_len(f"{n} {s.total}") for n, s in zip(names, sums, strict=True)), default=0)
     lined_up = column < width // 3

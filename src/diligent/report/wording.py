@@ -125,18 +125,18 @@ class Answer:
         return self.say(kind, target=self.target, hours=hours, score=score)
 
     def used(self, hours: Fraction) -> str:
-        """A total, which never looks more than the budget that it keeps to."""
+        """Show a total so that it never looks more than the budget that it keeps to."""
         if self.request.is_all_free and self.budget is not None:
             return rounded_up(hours, Fraction(rounded_up(self.budget, places=2)))
         return rounded_up(hours, self.budget)
 
     def open_courses(self, plan: Plan) -> list[int]:
-        """Their indexes, those that take the most hours first."""
+        """Return the indexes of the open courses, those that take the most hours first."""
         indexes = [index for index, course in enumerate(plan.courses) if course.open]
         return sorted(indexes, key=lambda index: -plan.courses[index].hours)
 
     def lowest_on_bars(self) -> int:
-        """A round mark, below the start of every course in every plan."""
+        """Return a round mark, below the start of every course in every plan."""
         margin = self.term.rules.margin
         opened = (course for course in self.term.courses if course.open)
         starts = (c.with_final(c.mark - margin) for c in opened if c.mark is not None)
@@ -163,12 +163,12 @@ class Answer:
         return any(each.studied for each in courses) or any(each.studied for each in plan.contests)
 
     def entered(self, prize: PlannedPrize) -> str:
-        """Empty unless the student has decided on it."""
+        """Say that the student has entered a prize's contest, or else nothing."""
         is_entered = self.term.contests[prize.id.contest].enter
         return self.say("entered") if is_entered else ""
 
     def finals(self) -> list[tuple[str, str, list[GradeNeed]]]:
-        """Each course with coursework: its name, its final's share, and what each grade needs."""
+        """Return each course with coursework: its name, its final's share and its needs."""
         say = self.voice.say
         return [
             (
@@ -180,7 +180,7 @@ class Answer:
         ]
 
     def group(self, course: PlannedCourse) -> str:
-        """Whose mean it counts in. Empty unless the open courses differ in that."""
+        """Say whose mean a course counts in, or nothing unless the open courses differ in that."""
         if course.group is None:
             return ""
         pairs = zip(self.term.courses, self.term.course_groups, strict=True)
@@ -188,7 +188,7 @@ class Answer:
         return self.say("counts_in", group=course.group) if differ else ""
 
     def lift(self, course: PlannedCourse) -> str:
-        """Which prize an open course's start rests on, and what is at stake if it is not won."""
+        """Say which prize an open course's start rests on, and what is at stake without it."""
         if not (lift := course.lift):
             return ""
         prize = self.say("prize", contest=lift.contest, prize=lift.prize)
@@ -197,7 +197,7 @@ class Answer:
         return self.say("fails_without", text=text) if lift.needed_to_pass else text
 
     def prize(self, prize: PlannedPrize) -> tuple[str, str, str]:
-        """Its name, bonus and cost."""
+        """Return a prize's name, bonus and cost."""
         cost = self.say("won") if prize.won else self.hours(prize.hours)
         return (
             self.say("prize", contest=prize.name, prize=prize.prize),
@@ -227,7 +227,7 @@ class Answer:
         return [self.voice.tell(note) for note in self.result.notes if not _is_alarm(note)]
 
     def left_out(self, rows: Iterable[LeftOut]) -> dict[str, str]:
-        """The names under each reason."""
+        """Return the names under each reason."""
         names: dict[str, list[str]] = {}
         for row in rows:
             names.setdefault(self.voice.text(row.why), []).append(row.name)
@@ -235,7 +235,7 @@ class Answer:
         return {reason: comma.join(each) for reason, each in names.items()}
 
     def difference(self, one: Fraction, other: Fraction) -> str:
-        """As a reader would subtract the scores shown, unless that hides it."""
+        """Subtract scores as a reader would subtract those shown, unless that comes to nothing."""
         apart = abs(Fraction(self.score(one)) - Fraction(self.score(other))) or abs(one - other)
         # Rounding never crosses a target, so this one keeps a small difference off 0.00.
         return rounded(apart, self.term.rules.decimals, Fraction(1, 10**9))

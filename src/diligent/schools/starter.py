@@ -23,7 +23,7 @@ def starter(school: School, voice: Voice) -> str:
 
 
 def _examples(groups: list[dict[str, Any]], voice: Voice) -> Iterator[dict[str, Any]]:
-    """One for the usual mean, and one for each group that only the student can fill."""
+    """Yield a course for the usual mean, and one for each group that only the student can fill."""
     start, rest = voice.say("school.example"), {"credits": _CREDITS, "mark": _MARK}
     yield {"name": start + voice.say("school.a_course"), **rest}
     for group in groups:

@@ -39,7 +39,7 @@ def printable(text: str) -> str:
 
 
 def shortened(text: str) -> str:
-    """Users' text as a message shows it."""
+    """Shorten users' text as a message shows it."""
     return printable(text[:LONGEST_QUOTE] + "..." if len(text) > LONGEST_QUOTE else text)
 
 

@@ -37,7 +37,7 @@ def write_atomically(path: Path, data: bytes, *, overwrite: bool) -> None:
 
 
 def beside(path: Path) -> Path:
-    """An unused name in the same folder, from which a rename is atomic."""
+    """Return an unused name in the same folder, from which a rename is atomic."""
     return path.parent / f".diligent-{os.urandom(8).hex()}"
 
 

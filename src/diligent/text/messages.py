@@ -61,19 +61,19 @@ def in_file(name: str) -> Place:
 
 
 def cause_of(error: OSError) -> Message | str | None:
-    """The usual causes have words in every language. Any other is in the system's words."""
+    """Return an error's cause: a usual one in every language, any other in the system's words."""
     if isinstance(error, PermissionError):
         return Message("file.denied")
     return Message("file.disk_full") if error.errno == errno.ENOSPC else error.strerror
 
 
 def as_message(text: Message | str) -> Message:
-    """Text that is already worded is shown as it is, in every language."""
+    """Wrap text that is already worded, which is shown as it is in every language."""
     return text if isinstance(text, Message) else Message("common.text", text=text)
 
 
 def to_data(value: Any) -> Any:
-    """A message, or one of its values, as JSON or TOML can hold it."""
+    """Convert a message, or one of its values, to what JSON or TOML can hold."""
     if isinstance(value, Message):
         parts = {"kind": value.kind, "place": value.place, "values": value.values}
         return {key: to_data(part) for key, part in parts.items() if part}
@@ -85,7 +85,7 @@ def to_data(value: Any) -> Any:
 
 
 def from_data(value: Any) -> Any:
-    """A message that reads as the one which was given to `to_data`."""
+    """Return a message that reads as the one which was given to `to_data`."""
     if isinstance(value, dict):
         place = tuple(Step(*step) for step in value.get("place", ()))
         values = {key: from_data(item) for key, item in value.get("values", {}).items()}

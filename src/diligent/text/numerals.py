@@ -11,14 +11,14 @@ MOST_PLACES = 12
 
 @lru_cache(maxsize=4096)  # a page shows the same few numbers at each of its stops
 def plain(number: Fraction) -> str:
-    """In full, as a student would type it: 2.5, or 2/3."""
+    """Write a number in full, as a student would type it: 2.5, or 2/3."""
     if 10**MOST_PLACES % number.denominator:
         return str(number)
     return _trimmed(half_up(number.numerator, number.denominator, MOST_PLACES))
 
 
 def rounded(score: Fraction, places: int, target: Fraction | None = None) -> str:
-    """Half up, to more places where rounding would cross the target."""
+    """Round half up, to more places where rounding would cross the target."""
     for more in range(places, MOST_PLACES + 1):
         text = half_up(score.numerator, score.denominator, more)
         if target is None or (Fraction(text) >= target) == (score >= target):
@@ -28,7 +28,7 @@ def rounded(score: Fraction, places: int, target: Fraction | None = None) -> str
 
 @lru_cache(maxsize=4096)
 def rounded_up(hours: Fraction, budget: Fraction | None = None, places: int = 1) -> str:
-    """Never less than it takes, and to more places where that would cross the budget."""
+    """Round hours up, to more places where that would cross the budget."""
     for more in range(places, MOST_PLACES + 1):
         shown = Fraction(ceil(hours * 10**more), 10**more)
         if budget is None or (shown <= budget) == (hours <= budget):
@@ -38,18 +38,18 @@ def rounded_up(hours: Fraction, budget: Fraction | None = None, places: int = 1)
 
 @lru_cache(maxsize=4096)
 def as_mark(mark: Fraction) -> str:
-    """To two places at most. It is rounded down, so it never shows a band that is missed."""
+    """Round a mark down to two places, so that it never shows a band that is missed."""
     return plain(Fraction(floor(mark * 100), 100))
 
 
 def percent_above(chance: Fraction) -> str:
-    """Rounded up, so that any chance above it is enough, but never up to 100."""
+    """Round a chance up, so that any chance above it is enough, but never up to 100."""
     shown = (rounded_up(100 * chance, places=places) for places in range(MOST_PLACES))
     return next((text for text in shown if text != "100"), "100")
 
 
 def round_step(span: Fraction, parts: int) -> Fraction:
-    """A round number that divides the span into about so many parts."""
+    """Return a round number that divides the span into about so many parts."""
     if not span:
         return Fraction(1)
     digits = (1, 2, Fraction(5, 2), 5)

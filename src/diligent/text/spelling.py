@@ -14,12 +14,12 @@ _LIKENESS = 0.75  # two swapped letters in a word of four, and nothing further o
 
 @lru_cache(maxsize=4096)
 def folded(text: str) -> str:
-    """Without differences of case, spacing or width."""
+    """Remove the differences of case, spacing and width."""
     return _UNSEEN.sub("", unicodedata.normalize("NFKC", text)).casefold().translate(_DASHES)
 
 
 def closest(word: str, known: Iterable[str]) -> str | None:
-    """What a misspelt word was probably meant to be."""
+    """Return what a misspelt word was probably meant to be."""
     from difflib import get_close_matches
 
     spellings = {folded(name): name for name in known}
@@ -28,6 +28,6 @@ def closest(word: str, known: Iterable[str]) -> str | None:
 
 
 def hint(word: str, known: Iterable[str], otherwise: str = "cure.correct_it") -> Message:
-    """The cure for a word that is not known."""
+    """Return the cure for a word that is not known."""
     meant = closest(word, known)
     return Message("cure.did_you_mean", meant=meant) if meant else Message(otherwise)

@@ -12,7 +12,7 @@ def weekday(when: date) -> Message:
 
 
 def spoken(when: date, near: date | None = None) -> Message:
-    """With its year, unless it is within half a year of the day that it is `near`.
+    """Say a date, with its year unless it is within half a year of the day that it is `near`.
 
     >>> print(spoken(date(2027, 1, 8), near=date(2026, 12, 25)))
     Fri 8 Jan
@@ -23,7 +23,7 @@ def spoken(when: date, near: date | None = None) -> Message:
 
 
 def lasting(minutes: int) -> Message:
-    """For a time that is more than nothing, though it may have been rounded to 0 minutes."""
+    """Say a time that is more than nothing, though it may have been rounded to 0 minutes."""
     hours, minutes = divmod(minutes, 60)
     if hours:
         return Message("day.time" if minutes else "day.hours", hours=hours, minutes=minutes)

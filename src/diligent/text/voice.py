@@ -49,7 +49,7 @@ class Sentence:
 
 
 def as_keyword(key: str, values: Sequence[str]) -> str:
-    """As it is written in Python. A bare `only` or `hours` would read as part of the sentence."""
+    """Spell a setting as in Python. A bare `only` or `hours` would read as part of the sentence."""
     spelt = [value if value.isdigit() else f'"{value}"' for value in values]
     if len(spelt) > 1:
         return f"{key}=[{', '.join(spelt)}]"
@@ -98,12 +98,12 @@ class Voice:
         return self._filled(sentences["one" if singular else self.language], values)
 
     def tell(self, message: Sentence) -> str:
-        """The whole of a message, with its place."""
+        """Say the whole of a message, with its place."""
         place, text = self.place(message.place), self.text(message)
         return self._joined("common.placed", place, text) if place else text
 
     def text(self, message: Sentence) -> str:
-        """A message without its place. One that refuses a value first says what was found."""
+        """Say a message without its place. One that refuses a value first says what was found."""
         text, values = self.say(message.kind, **message.values), message.values
         if "subject" not in values:
             return text
@@ -119,7 +119,7 @@ class Voice:
         return self.say("common.comma").join(spoken)
 
     def listed(self, texts: Iterable[str]) -> str:
-        """Names as a phrase, with a count standing for any past `MOST_LISTED`."""
+        """Join names as a phrase, with a count standing for any past `MOST_LISTED`."""
         *first, last = texts = list(texts) or [""]
         comma = self.say("common.list_comma")
         if len(texts) > MOST_LISTED:
@@ -128,7 +128,7 @@ class Voice:
         return self.say("common.and").join([comma.join(first), last]) if first else last
 
     def own(self, text: str) -> str:
-        """Text may be written twice, in Chinese and then in English. Any other is left whole.
+        """Pick this language from text that is written in Chinese and then in English, if it is.
 
         >>> Voice("en").own("请核对 | Please check"), Voice("en").own("A | B")
         ('Please check', 'A | B')

@@ -36,7 +36,7 @@ def is_number(text: str) -> bool:
 
 
 def number_in(text: str, kind: str) -> Fraction | None:
-    """None where a cell has no such number."""
+    """Return a cell's number of this kind, or None if it has none."""
     try:
         return number(text, kind)
     except CureError:
@@ -45,7 +45,7 @@ def number_in(text: str, kind: str) -> Fraction | None:
 
 @lru_cache(maxsize=4096)
 def number(text: str, kind: str) -> Fraction:
-    """A cell's mark, credits, bonus or other `kind` of number. A CureError says what to write.
+    """Read a cell's mark, credits, bonus or other `kind` of number. A CureError says what to write.
 
     >>> number("８３,５", "mark"), number("120%", "weight"), number("2/3", "bonus")
     (Fraction(167, 2), Fraction(6, 5), Fraction(2, 3))
@@ -66,7 +66,7 @@ def number(text: str, kind: str) -> Fraction:
 
 
 def coursework_share(text: str) -> Fraction:
-    """In percent, and so written like a mark."""
+    """Read a share, which is in percent and so is written like a mark."""
     try:
         if (share := number(text, "mark")) < 100:
             return share

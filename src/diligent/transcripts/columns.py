@@ -69,7 +69,7 @@ def choose_columns(table: Table, rules: Rules) -> Iterator[Message]:
 
 
 def _take_total_for_mark(table: Table, rules: Rules) -> Iterator[Note]:
-    """A bare Total may add up anything, so it must look like marks and have no rival."""
+    """Take a bare Total, which may add up anything, if it looks like marks and has no rival."""
     marks = table.having(*MARKS)
     totals = [column for column in table.having("") if fits(column.header, "bare_total")]
     if len(totals) != 1 or table.having("points") or any(column.named for column in marks):
@@ -87,7 +87,7 @@ def _take_total_for_mark(table: Table, rules: Rules) -> Iterator[Note]:
 
 
 def _pass_over_module_codes(table: Table) -> None:
-    """Where a module is made of several courses, its code does not tell their attempts apart."""
+    """Ignore the code of a module with several courses, as it cannot tell their attempts apart."""
     name = table.likeliest_name
     for column in table.labelled("modulecode"):
         pairs = {
@@ -98,7 +98,7 @@ def _pass_over_module_codes(table: Table) -> None:
 
 
 def _repeats(table: Table, column: Column, marks: Column) -> bool:
-    """Whether a column has the same marks as another, and perhaps numbers for its words."""
+    """Say whether a column has the same marks as another, and perhaps numbers for its words."""
     pairs = set(zip(table.texts(marks), table.texts(column), strict=True))
     return (
         column != marks
@@ -112,7 +112,10 @@ def _repeats(table: Table, column: Column, marks: Column) -> bool:
 
 
 def _name(table: Table, columns: list[Column]) -> Column:
-    """A bare "Name" that barely changes is the student's, and such a "Subject" a department."""
+    """Choose the column of names.
+
+    A bare Name that barely changes is the student's. Such a Subject is a department.
+    """
     best, *others = sorted(columns, key=lambda column: column.rank)
     if others and best.labels & {"name", "subject"}:
         names, other_names = (len(set(table.texts(column))) for column in (best, others[0]))
@@ -160,7 +163,7 @@ def _holds(table: Table, column: Column) -> int:
 def _marks(
     table: Table, columns: list[Column], rules: Rules
 ) -> Generator[Message, None, list[Column]]:
-    """The mark's column, then those that stand in on a row where it is empty."""
+    """Return the mark's column, then those that stand in on a row where it is empty."""
     if not columns:
         yield from _no_marks(table)
         return []
@@ -190,7 +193,7 @@ def _marks(
 
 
 def _small_scale(table: Table, column: Column, rules: Rules) -> Fraction | int | None:
-    """The top of the grade points that a column seems to hold, in place of marks."""
+    """Return the top of the grade points that a column seems to hold, in place of marks."""
     try:
         marks = [number(text, "mark") for text in set(table.texts(column)) if is_number(text)]
     except CureError:  # reported with its row
@@ -217,20 +220,20 @@ def _whether_points(table: Table, column: Column, limit: Fraction | int) -> Ques
     )
 
 
-def past_the_scale(line: TableRow, top: Fraction) -> Question:
+def past_the_scale(row: TableRow, top: Fraction) -> Question:
     """Ask about a row whose points are far too high. They are often points times credits."""
-    table, column = line.table, next(line.filled("points"))
+    table, column = row.table, next(row.filled("points"))
     others = [c for c in table.columns if c != column and fits(c.header, "own_points")]
     return Question(
         "question.points_past_scale",
-        line.place,
+        row.place,
         setting="column",
         choices=[f"points={other.header}" for other in others],
         instead_of=f"points={column.header}",
         role="points",
         header=column.header,
-        name=line.name,
-        points=line.under(column),
+        name=row.name,
+        points=row.under(column),
         top=top,
     )
 

@@ -32,31 +32,29 @@ _LIFT = re.compile(f"(.+?)(?:{_NUMBER}|{_LETTER})")
 
 
 def read_contests(
-    lines: Sequence[TableRow], courses: CourseNames, tree: Tree, dates: DateReader, checks: Checks
+    rows: Sequence[TableRow], courses: CourseNames, tree: Tree, dates: DateReader, checks: Checks
 ) -> tuple[list[ContestEntry], list[Group]]:
-    """The contests, and the groups that they name but no plan file declares."""
+    """Return the contests, and the groups that they name but no plan file declares."""
     has_lists = any(group.bonuses for group in tree.groups.values())
-    whole = {
-        t: _is_whole(t, has_lists, checks) for t in dict.fromkeys(line.table for line in lines)
-    }
-    rows: dict[str, list[TableRow]] = defaultdict(list)
-    for line in lines:
-        if not line.name:
-            line.refuse(line.table.chosen["contest"][0], CureError("cure.contest_name"), checks)
-        elif whole[line.table]:
-            rows[folded(line.name)].append(line)
+    whole = {t: _is_whole(t, has_lists, checks) for t in dict.fromkeys(row.table for row in rows)}
+    by_name: dict[str, list[TableRow]] = defaultdict(list)
+    for row in rows:
+        if not row.name:
+            row.refuse(row.table.chosen["contest"][0], CureError("cure.contest_name"), checks)
+        elif whole[row.table]:
+            by_name[folded(row.name)].append(row)
 
     known = list(tree.groups)
     spellings = {folded(name): name for name in reversed(known)}
 
-    def group_of(line: TableRow) -> str:
-        """As it is declared or first spelt, whatever the case, spacing or width."""
-        name = line.text("group")
+    def group_of(row: TableRow) -> str:
+        """Return a row's group as it is declared or first spelt, whatever its case or spacing."""
+        name = row.text("group")
         return name if name in known else spellings.setdefault(folded(name), name)
 
     contests = []
-    for first, *others in rows.values():
-        named = list({group_of(line) for line in (first, *others)} - {""})
+    for first, *others in by_name.values():
+        named = list({group_of(row) for row in (first, *others)} - {""})
         if len(named) > 1:
             checks.within(*first.place).add(
                 "table.two_groups", name=first.name, groups=sorted(named)
@@ -67,7 +65,7 @@ def read_contests(
             cure = _known_groups(group, known)  # the bonus was to come from that group's list
             checks.within(*first.place).add("model.no_such_group", group=group, cure=cure)
             continue
-        prizes = [_prize(line, has_list, courses, checks) for line in (first, *others)]
+        prizes = [_prize(row, has_list, courses, checks) for row in (first, *others)]
         keys: dict[str, Any] = {"group": group, "share": share, "source": first.place}
         if any(prize and not prize.won for prize in prizes):
             keys |= _still_to_come([first, *others], dates, checks)
@@ -98,61 +96,59 @@ def _is_whole(table: Table, has_lists: bool, checks: Checks) -> bool:
     return not missing
 
 
-def _share(lines: Sequence[TableRow], checks: Checks) -> Fraction | None:
-    cells = ((line, column) for line in lines for column in line.filled("share"))
-    found = (line.figure(column, "share", checks) for line, column in cells)
+def _share(rows: Sequence[TableRow], checks: Checks) -> Fraction | None:
+    cells = ((row, column) for row in rows for column in row.filled("share"))
+    found = (row.figure(column, "share", checks) for row, column in cells)
     shares = sorted({share for share in found if share is not None})
     if len(shares) > 1:
-        checks.within(*lines[0].place).add("table.two_shares", name=lines[0].name, shares=shares)
+        checks.within(*rows[0].place).add("table.two_shares", name=rows[0].name, shares=shares)
     return min(shares, default=None)
 
 
-def _still_to_come(lines: Sequence[TableRow], dates: DateReader, checks: Checks) -> dict[str, Any]:
-    """A contest's date, hours studied and entry. Each may stand on any of its rows."""
+def _still_to_come(rows: Sequence[TableRow], dates: DateReader, checks: Checks) -> dict[str, Any]:
+    """Read a contest's date, hours studied and entry. Each may stand on any of its rows."""
 
     def agreed(role: str, read: Callable[[TableRow], T | None]) -> T | None:
-        found = {
-            value: line for line in lines if line.text(role) and (value := read(line)) is not None
-        }
+        found = {value: row for row in rows if row.text(role) and (value := read(row)) is not None}
         if len(found) > 1:
-            cells = [line.text(role) for line in found.values()]
+            cells = [row.text(role) for row in found.values()]
             header = next(iter(found.values())).table.chosen[role][0].header
-            checks.within(*lines[0].place).add(
-                "table.two_values", name=lines[0].name, header=header, cells=cells
+            checks.within(*rows[0].place).add(
+                "table.two_values", name=rows[0].name, header=header, cells=cells
             )
         return next(iter(found), None)
 
-    date = agreed("date", lambda line: dates.read(line, checks))
+    date = agreed("date", lambda row: dates.read(row, checks))
     studied = agreed(
-        "studied", lambda line: line.figure(next(line.filled("studied")), "hours", checks)
+        "studied", lambda row: row.figure(next(row.filled("studied")), "hours", checks)
     )
-    enter = agreed("enter", lambda line: _enter(line, checks))
+    enter = agreed("enter", lambda row: _enter(row, checks))
     return {"date": date, "studied": studied or 0, "enter": enter}
 
 
-def _enter(line: TableRow, checks: Checks) -> bool | None:
-    if means(text := line.text("enter"), "yes", "entering", "no", "not_entering"):
+def _enter(row: TableRow, checks: Checks) -> bool | None:
+    if means(text := row.text("enter"), "yes", "entering", "no", "not_entering"):
         return means(text, "yes", "entering")
     if not means(text, "undecided"):
-        line.refuse(next(line.filled("enter")), CureError("cure.enter"), checks)
+        row.refuse(next(row.filled("enter")), CureError("cure.enter"), checks)
     return None
 
 
-def _prize(line: TableRow, has_list: bool, courses: CourseNames, checks: Checks) -> Prize | None:
-    chosen = line.table.chosen
-    if not line.text("prize"):
-        line.refuse(chosen["prize"][0], CureError("cure.prize_name"), checks)
-    hours, bonus = line.figure(chosen["hours"][0], "hours", checks), None
-    if has_bonus := line.text("bonus") or (chosen["bonus"] and not has_list):
-        bonus = line.figure(chosen["bonus"][0], "bonus", checks)
+def _prize(row: TableRow, has_list: bool, courses: CourseNames, checks: Checks) -> Prize | None:
+    chosen = row.table.chosen
+    if not row.text("prize"):
+        row.refuse(chosen["prize"][0], CureError("cure.prize_name"), checks)
+    hours, bonus = row.figure(chosen["hours"][0], "hours", checks), None
+    if has_bonus := row.text("bonus") or (chosen["bonus"] and not has_list):
+        bonus = row.figure(chosen["bonus"][0], "bonus", checks)
     try:
-        lifts = [(_as_listed(name, courses), mark) for name, mark in _lifts(line.text("lifts"))]
+        lifts = [(_as_listed(name, courses), mark) for name, mark in _lifts(row.text("lifts"))]
     except CureError as cure:
-        line.refuse(chosen["lifts"][0], cure, checks)
+        row.refuse(chosen["lifts"][0], cure, checks)
         lifts = []
     if hours is not None and (bonus is not None or not has_bonus):
         with checks:
-            return Prize(line.text("prize") or "?", hours, bonus, lifts=lifts, source=line.place)
+            return Prize(row.text("prize") or "?", hours, bonus, lifts=lifts, source=row.place)
     return None
 
 

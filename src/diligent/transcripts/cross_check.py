@@ -41,7 +41,7 @@ class CountedRow(NamedTuple):
 class RowNumbers(NamedTuple):
     """A row's numbers. It is `chosen` if it counts, or would but for the student's own choice."""
 
-    line: TableRow
+    row: TableRow
     credits: Fraction
     mark: Fraction | None
     points: Fraction | None
@@ -114,12 +114,12 @@ def _entries(
         )
 
 
-def _points(line: TableRow, grading: Grading) -> Fraction | None:
-    """A school's GPA is on its own scale, so it is compared only with its points or its letters."""
-    for column in line.table.columns:
+def _points(row: TableRow, grading: Grading) -> Fraction | None:
+    """Return a row's points as the file gives them, since a school's GPA is on its own scale."""
+    for column in row.table.columns:
         if column.role == "points" or fits(column.header, "own_points"):
-            return number_in(line.under(column), "points")
-    letter = folded(line.text("mark"))
+            return number_in(row.under(column), "points")
+    letter = folded(row.text("mark"))
     if grading.bands and letter in grading.letters:
         return grading.value(grading.letters[letter])
     return grading.words.get(letter)
@@ -128,7 +128,10 @@ def _points(line: TableRow, grading: Grading) -> Fraction | None:
 def _first_that_differs(
     figures: Sequence[Figure], entries: Sequence[RowNumbers], kind: str
 ) -> tuple[Figure, Fraction] | None:
-    """Figures with one label are those of successive terms, if there are several."""
+    """Find the first figure that no reading gives.
+
+    Several with one label are of successive terms.
+    """
     for at, figure in enumerate(figures):
         rows = [other.row if other.sheet == figure.sheet else None for other in figures]
         before = rows[at - 1] if at else None
@@ -140,7 +143,7 @@ def _first_that_differs(
             continue
         meant = entries
         if spans and (before or after):
-            so_far = [e for e in entries if e.line.number < figure.row]
+            so_far = [e for e in entries if e.row.number < figure.row]
             meant = so_far if has(figure.label, "so_far") else spans[0]
         if ours := _result([entry for entry in meant if entry.counts], kind):
             return figure, ours
@@ -150,25 +153,25 @@ def _first_that_differs(
 def _spans(
     figure: Figure, entries: Sequence[RowNumbers], before: int | None, after: int | None
 ) -> Iterator[Sequence[RowNumbers]]:
-    """The rows that a figure may be about, those of its own term first."""
-    sheet = [entry for entry in entries if entry.line.table.place == figure.sheet]
-    for rows in sheet, [entry for entry in sheet if entry.line.table is figure.table]:
+    """Yield the rows that a figure may be about, those of its own term first."""
+    sheet = [entry for entry in entries if entry.row.table.place == figure.sheet]
+    for rows in sheet, [entry for entry in sheet if entry.row.table is figure.table]:
         for start, end in (before, figure.row), (figure.row, after), (None, figure.row):
             yield [
                 entry
                 for entry in rows
-                if (start or 0) < entry.line.number and (end is None or entry.line.number < end)
+                if (start or 0) < entry.row.number and (end is None or entry.row.number < end)
             ]
     yield sheet
     yield entries
 
 
 def _pools(span: Sequence[RowNumbers], kind: str) -> Iterator[list[RowNumbers]]:
-    """The sets of those rows that a school may have counted."""
+    """Yield the sets of those rows that a school may have counted."""
     pools = [[entry for entry in span if entry.counts], [entry for entry in span if entry.chosen]]
     if kind == "credits":  # a row with no mark has credits all the same
-        earned = [e for e in span if e.chosen or _is_pass(e.line)]
-        pools += [earned, [entry for entry in span if entry.line.text("mark")], list(span)]
+        earned = [e for e in span if e.chosen or _is_pass(e.row)]
+        pools += [earned, [entry for entry in span if entry.row.text("mark")], list(span)]
     for pool in pools:
         by_mark = sorted(pool, key=lambda entry: entry.mark or entry.points or 0)
         for rows in pool, *map(_once_each, (by_mark, pool, pool[::-1])):
@@ -176,17 +179,20 @@ def _pools(span: Sequence[RowNumbers], kind: str) -> Iterator[list[RowNumbers]]:
             yield [entry for entry in rows if not entry.failed]
 
 
-def _is_pass(line: TableRow) -> bool:
-    return means(line.excuse or line.text("mark"), "passed", "credit_only")
+def _is_pass(row: TableRow) -> bool:
+    return means(row.excuse or row.text("mark"), "passed", "credit_only")
 
 
 def _once_each(entries: Sequence[RowNumbers]) -> list[RowNumbers]:
-    """The last row of each course."""
-    return list({entry.line.text("code") or entry.line.name: entry for entry in entries}.values())
+    """Return the last row of each course."""
+    return list({entry.row.text("code") or entry.row.name: entry for entry in entries}.values())
 
 
 def _result(entries: Sequence[RowNumbers], kind: str) -> Fraction | None:
-    """The credits, or the mean of the marks or the points. None if a row lacks its number."""
+    """Return the credits, or the mean of the marks or the points.
+
+    None if a row lacks its number.
+    """
     if kind == "credits":
         return sum((entry.credits for entry in entries), Fraction(0))
     if any(getattr(entry, kind) is None for entry in entries):
@@ -196,7 +202,7 @@ def _result(entries: Sequence[RowNumbers], kind: str) -> Fraction | None:
 
 
 def _weighings(entries: list[RowNumbers], kind: str) -> Iterator[list[RowNumbers]]:
-    """A school's mean may go without our weights, or even without credits."""
+    """Yield the rows as a school may weigh them: as we do, without our weights, or all alike."""
     yield entries
     if kind != "credits":
         if any(entry.weight != 1 for entry in entries):

@@ -24,13 +24,13 @@ def notes_on_types(
     totals: dict[str, dict[str, Fraction]] = defaultdict(lambda: defaultdict(Fraction))
     spelling: dict[str, str] = {}
     declared = set()
-    for line, credits in counted:
-        chosen = line.table.chosen
+    for row, credits in counted:
+        chosen = row.table.chosen
         for column in dict.fromkeys(chosen["type"] + chosen["elective"]):
-            if column not in deciding(line.table):
+            if column not in deciding(row.table):
                 header, kind = (
                     spelling.setdefault(folded(text), text)
-                    for text in (column.header, line.under(column))
+                    for text in (column.header, row.under(column))
                 )
                 totals[header][kind] += credits
                 if column in chosen["type"]:
@@ -46,17 +46,20 @@ def notes_on_types(
             yield Note("warning.types", header=header, parts=parts, key=setting, filters=choices)
 
 
-def kinds_of(lines: Sequence[TableRow]) -> list[str]:
-    """Selectors for some of these rows, by type or category. Those like core courses come first."""
+def kinds_of(rows: Sequence[TableRow]) -> list[str]:
+    """Offer selectors for some of these rows, by their kinds.
+
+    Those like core courses come first.
+    """
     counts = Counter(
         (column.header, text)
-        for line in lines
+        for row in rows
         for column in dict.fromkeys(
-            line.table.having("type", "category") + line.table.chosen["elective"]
+            row.table.having("type", "category") + row.table.chosen["elective"]
         )
-        if (text := line.under(column))
+        if (text := row.under(column))
     )
-    kinds = [kind for kind, count in counts.most_common() if count < len(lines)]
+    kinds = [kind for kind, count in counts.most_common() if count < len(rows)]
     kinds.sort(key=lambda kind: [not _matching(kind[1:], like) for like in ("core", "compulsory")])
     return [f"{header}={text}" for header, text in kinds[:_TYPES_SHOWN]]
 
@@ -66,7 +69,7 @@ def _matching(kinds: Iterable[str], pattern: str) -> list[str]:
 
 
 def _filter(kinds: list[str]) -> tuple[str, list[str]]:
-    """The setting, and its values, that would keep the compulsory courses."""
+    """Return the setting, and its values, that would keep the compulsory courses."""
     if compulsory := _matching(kinds, "compulsory"):
         return "only", compulsory
     if elective := _matching(kinds, "elective"):

@@ -41,7 +41,7 @@ class Column(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def _spellings(header: str) -> tuple[str, ...]:
-    """The header as written, without any unit in brackets, and each half if it is bilingual."""
+    """Return the header as written, without any unit in brackets, and each half if bilingual."""
     if len(header) > MAX_HEADER_LENGTH:
         return (folded(header),)
     bare = _ORNAMENT.sub("", _ASIDE.sub("", whole := folded(header)))
@@ -65,7 +65,7 @@ def _known(header: str) -> Meaning | None:
 
 
 def is_fallback(header: str) -> bool:
-    """Whether it may well mean something else, as Units or Subject may."""
+    """Say whether a header may well mean something else, as Units or Subject may."""
     return (_known(header) or Meaning()).rank >= FALLBACK
 
 
@@ -90,7 +90,7 @@ class Vocabulary:
     def columns(
         self, upper: Mapping[int, str], lower: Mapping[int, str], *, upper_is_header: bool
     ) -> list[Column]:
-        """An upper row that is not part of the header may still name groups of columns."""
+        """Make the columns. An upper row that is no part of the header may name groups of them."""
         columns, group = [], ""
         for position in sorted({*upper, *lower}):
             above, below = upper.get(position, ""), lower.get(position, "")

@@ -102,7 +102,7 @@ def _filled_in(sheet: Sheet, sections: list[list[TableRow]], words: Vocabulary) 
 def _starts_other_table(
     before: Row, row: Row, running: Iterable[Table], vocabulary: Vocabulary
 ) -> bool:
-    """A header of words, after a gap or a title, such as that of a summary of credits."""
+    """Say whether a row is a header after a gap or a title, as that of a summary of credits is."""
     texts = row.cells.values()
     if (before.number + 1 == row.number and len(before.cells) > 1) or any(map(is_number, texts)):
         return False
@@ -128,7 +128,7 @@ def _carried_contest(row: TableRow) -> dict[int, str]:
 def _header_at(
     rows: Sequence[Row], index: int, vocabulary: Vocabulary, *, under_header: bool
 ) -> tuple[list[Column], int]:
-    """The columns of a header that starts here, and how many rows it takes: 0 if none does."""
+    """Return the columns of a header that starts here, and its height, which is 0 if none does."""
     cells = rows[index].cells
     keys = [position for position, text in cells.items() if vocabulary.role(text) in _KEYS]
     # "Name, Ann, Credits, 120" is a line of details about the student.
@@ -154,7 +154,7 @@ def _header_at(
 
 
 def _wordy(rows: Sequence[Row], index: int, step: int) -> dict[int, str]:
-    """The row just above or below, if it has no number and so may belong to a header."""
+    """Return the row just above or below, if it has no number and so may belong to a header."""
     if 0 <= index + step < len(rows):
         row = rows[index + step]
         if row.number == rows[index].number + step and not any(map(is_number, row.cells.values())):
@@ -171,7 +171,7 @@ def _continues(above: str, below: str, vocabulary: Vocabulary) -> bool:
 
 
 def _blocks(columns: Sequence[Column]) -> list[tuple[Column, ...]]:
-    """The columns of each table under one header."""
+    """Return the columns of each table under one header."""
     roles = {column.role for column in columns}
     of_courses = {"name", "credits"} <= roles
     if "contest" not in roles or not roles & {"prize", "bonus"}:
@@ -187,7 +187,7 @@ def _blocks(columns: Sequence[Column]) -> list[tuple[Column, ...]]:
 
 
 def _owner(column: Column, columns: Sequence[Column]) -> Column:
-    """One that may be a course's or a contest's goes with the known column before it."""
+    """Return the column that decides a shared one's table: the known column before it."""
     if column.role not in SHARED_ROLES:
         return column
     known = [other for other in columns if other.role not in ("", *SHARED_ROLES)]
@@ -221,7 +221,7 @@ def _overlap(one: range, other: range) -> bool:
 
 
 def _has_slipped(row: Row, width: int) -> bool:
-    """Whether a separator with no quotes around it has pushed cells to the right."""
+    """Say whether a separator with no quotes around it has pushed cells to the right."""
     texts = list(row.cells.values())
     if row.width <= width or not any(map(is_number, texts)):
         return False
@@ -229,11 +229,11 @@ def _has_slipped(row: Row, width: int) -> bool:
     return max(row.cells) >= width or min(halves, row.width - width) > 1
 
 
-def _is_entry(line: TableRow) -> bool:
-    """Whether a row is a course or a prize, and not a total, a heading or a signature."""
-    cells = [(c.role, line.value(c)) for c in line.table.columns if c.position in line.cells]
+def _is_entry(row: TableRow) -> bool:
+    """Say whether a row is a course or a prize, and not a total, a heading or a signature."""
+    cells = [(c.role, row.value(c)) for c in row.table.columns if c.position in row.cells]
     names = [text for role, text in cells if role in ("name", "contest")]
-    if line.table.of_contests:
+    if row.table.of_contests:
         prizes = [text for role, text in cells if role in ("prize", "hours", "bonus")]
         return bool(prizes) and not any(map(_is_summary, names + prizes))
     values = [text for role, text in cells if role in ("credits", "later", "points", *MARKS)]
@@ -242,11 +242,11 @@ def _is_entry(line: TableRow) -> bool:
         return False  # the header of a block of totals
     if any(_is_summary(text) and not means(text, "bands") for text in values if text[0].isalpha()):
         return False  # labels and their figures, side by side
-    if not values and _is_about_student(line):
+    if not values and _is_about_student(row):
         return False
     if all(_COUNT.fullmatch(folded(name)) for name in names):  # the label may be in another column
         coded = bool(values) and any(role == "code" for role, _ in cells)
-        return bool(numbers or coded) and not any(map(_is_summary, line.cells.values()))
+        return bool(numbers or coded) and not any(map(_is_summary, row.cells.values()))
     name = folded(names[0])
     if numbers and any(role == "code" and _CODE.fullmatch(text) for role, text in cells):
         return True
@@ -260,10 +260,10 @@ def _is_entry(line: TableRow) -> bool:
     return not any(":" in folded(text) for text in values)  # "Printed: 1 May, Registrar:"
 
 
-def _is_about_student(line: TableRow) -> bool:
-    """Such as "Major:, Physics", or words that leave the column of the courses' names empty."""
-    cells, names = line.cells, line.table.having("name")
-    title = line.table.likeliest_name
+def _is_about_student(row: TableRow) -> bool:
+    """Say whether a row is like "Major:, Physics", or has only words and no course's name."""
+    cells, names = row.cells, row.table.having("name")
+    title = row.table.likeliest_name
     has_label = next(iter(cells.values())).endswith((":", "："))
     has_digits = any(letter.isdigit() for text in cells.values() for letter in text)
     return not has_digits and (has_label or (len(names) > 1 and title.position not in cells))

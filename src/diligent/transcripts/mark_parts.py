@@ -11,7 +11,7 @@ from diligent.transcripts.words import PATTERNS, fits, has, means
 
 
 def parts_columns(table: Table) -> list[Column]:
-    """Known by the header, or by a course whose rows are for different parts."""
+    """Find the column of parts, by its header or by a course whose rows are for different parts."""
 
     def names_parts(column: Column) -> bool:
         texts = set(table.texts(column))
@@ -25,9 +25,9 @@ def parts_columns(table: Table) -> list[Column]:
     return [c for c in columns if fits(c.header, "parts_header") or names_parts(c)][:1]
 
 
-def carried_course(line: TableRow) -> dict[int, str]:
+def carried_course(row: TableRow) -> dict[int, str]:
     """Return the cells that a row takes from above: a course may be named only once."""
-    table, cells = line.table, line.cells
+    table, cells = row.table, row.cells
     if any(column.position in cells for column in table.having("name", "code")):
         return {}
     if not any(fits(c.header, "parts_header") and c.position in cells for c in table.columns):
@@ -37,47 +37,47 @@ def carried_course(line: TableRow) -> dict[int, str]:
     return {at: above[at] for at in above if at in table.roles and at not in {*own, *cells}}
 
 
-def parts_of_marks(lines: Sequence[TableRow]) -> dict[int, Message]:
-    """Why each such row is left out, by its id."""
-    labelled = [(line, column) for line in lines for column in line.table.chosen.get("part", ())]
+def parts_of_marks(rows: Sequence[TableRow]) -> dict[int, Message]:
+    """Return why each row that is only part of a mark is left out, by the row's id."""
+    labelled = [(row, column) for row in rows for column in row.table.chosen.get("part", ())]
     labels = _labels(labelled)
     wholes = {course for course, texts in labels.items() if any(map(_stands_for_all, texts))}
     sittings = defaultdict(set)  # a retake in another term may be examined in another way
-    for line, column in labelled:
-        sittings[_course(line), line.term].add(line.under(column))
+    for row, column in labelled:
+        sittings[_course(row), row.term].add(row.under(column))
     split = {course for (course, _), texts in sittings.items() if _is_split(texts)}
     # Otherwise a course's only row may just say how it was examined.
     lists_parts = bool(split & wholes) or 2 * len(split) >= len(labels)
-    repeated = _repeated_wholes(line for line, _ in labelled if _course(line) not in wholes)
+    repeated = _repeated_wholes(row for row, _ in labelled if _course(row) not in wholes)
     reasons = {
-        id(line): Message("left_out.part", part=line.name)
-        for line in lines
-        if not line.text("credits") and line.text("mark") and _is_bare_part(line.name)
+        id(row): Message("left_out.part", part=row.name)
+        for row in rows
+        if not row.text("credits") and row.text("mark") and _is_bare_part(row.name)
     }
-    for line, column in labelled:
-        text, course = line.under(column), _course(line)
+    for row, column in labelled:
+        text, course = row.under(column), _course(row)
         if _stands_for_all(text) or _is_attempt(text):
             continue
         if course in repeated:
-            if course in split and line is not repeated[course]:
-                reasons[id(line)] = Message("left_out.part", part=text)
+            if course in split and row is not repeated[course]:
+                reasons[id(row)] = Message("left_out.part", part=text)
         elif course in wholes and (_part(text) or any(map(_is_whole, labels[course]))):
-            reasons[id(line)] = Message("left_out.part", part=text)
+            reasons[id(row)] = Message("left_out.part", part=text)
         elif "100%" not in text and (
             course in split or (_part(text) and (lists_parts or "%" in text))
         ):
-            reasons[id(line)] = Message("left_out.only_part", part=text)
+            reasons[id(row)] = Message("left_out.only_part", part=text)
     return reasons
 
 
-def _repeated_wholes(lines: Iterable[TableRow]) -> dict[tuple[str, ...], TableRow]:
-    """The first row of each course whose rows all have one mark, under a header such as 总评."""
-    rows = defaultdict(list)
-    for line in lines:
-        if any(column.role != "mark" for column in line.table.chosen["mark"][:1]):
-            rows[_course(line)].append(line)
+def _repeated_wholes(rows: Iterable[TableRow]) -> dict[tuple[str, ...], TableRow]:
+    """Return the first row of each course whose rows all have one mark, as under 总评."""
+    courses = defaultdict(list)
+    for row in rows:
+        if any(column.role != "mark" for column in row.table.chosen["mark"][:1]):
+            courses[_course(row)].append(row)
     return {
-        course: own[0] for course, own in rows.items() if len({r.text("mark") for r in own}) == 1
+        course: own[0] for course, own in courses.items() if len({r.text("mark") for r in own}) == 1
     }
 
 
@@ -87,19 +87,19 @@ def _is_attempt(text: str) -> bool:
 
 def _labels(cells: Iterable[tuple[TableRow, Column]]) -> dict[tuple[str, ...], set[str]]:
     labels = defaultdict(set)
-    for line, column in cells:
-        labels[_course(line)].add(line.under(column))
+    for row, column in cells:
+        labels[_course(row)].add(row.under(column))
     return labels
 
 
 def _is_split(labels: set[str]) -> bool:
-    """Whether a course has rows for two different parts, or for a part and the whole."""
+    """Say whether a course has rows for two different parts, or for a part and the whole."""
     named = (text for text in labels if not (means(text, "blank") or _is_attempt(text)))
     return len({"whole" if _is_whole(text) else _part(text) or text for text in named}) > 1
 
 
-def _course(line: TableRow) -> tuple[str, ...]:
-    return line.name, line.text("code"), line.text("student")
+def _course(row: TableRow) -> tuple[str, ...]:
+    return row.name, row.text("code"), row.text("student")
 
 
 def _is_whole(text: str) -> bool:
@@ -111,11 +111,11 @@ def _stands_for_all(text: str) -> bool:
 
 
 def _part(text: str) -> str:
-    """The word that makes it one, such as 平时."""
+    """Return the word that makes a text the name of a part, such as 平时."""
     return found[0] if (found := PATTERNS["part_of_mark"].search(folded(text))) else ""
 
 
 def _is_bare_part(text: str) -> bool:
-    """平时成绩 is one, but a class called 实验班 is not."""
+    """Say whether a text names only a part. 平时成绩 does, but a class called 实验班 does not."""
     word = _part(text)
     return bool(word) and ("%" in text or fits(folded(text).replace(word, ""), "beside_a_part"))

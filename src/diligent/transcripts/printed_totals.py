@@ -39,21 +39,21 @@ class Figure(NamedTuple):
         return Fraction(self.text)
 
     def agrees_with(self, ours: Fraction) -> bool:
-        """A mean may be rounded or cut at its last digit."""
+        """Compare it with our figure. A mean may be rounded or cut at its last digit."""
         if self.is_credits:
             return ours == self.value
         return abs(ours - self.value) < Fraction(1, 10 ** min(len(self.text.partition(".")[2]), 6))
 
 
 def printed_figures(
-    sheet: Sheet, tables: Sequence[Table], lines: Sequence[TableRow]
+    sheet: Sheet, tables: Sequence[Table], rows: Sequence[TableRow]
 ) -> list[Figure]:
-    """Only those whose label speaks of all the rows, and not of one term or one type of course."""
+    """Find the figures whose label speaks of all the rows, and not of one term or type."""
     owners = defaultdict(list)
     for table in tables:
         for aside in () if table.of_contests else table.asides:
             owners[aside.number].append(aside)
-    entries = {line.number for line in lines if len(line.cells) > 1}
+    entries = {row.number for row in rows if len(row.cells) > 1}
     figures: list[Figure] = []
     above: dict[int, str] = {}
     for row in sheet.rows:
@@ -96,7 +96,7 @@ def _in_columns(row: TableRow) -> Iterator[Figure]:
 
 
 def _has_few_numbers(table: Table, row: TableRow) -> bool:
-    """No more than a course has, and none under its name."""
+    """Say whether a row has no more numbers than a course has, and none under the name."""
     numbers = {at for at, text in row.cells.items() if is_number(text) and at in table.roles}
     return all(table.roles[at] != "name" for at in numbers) and len(numbers) <= 4
 

@@ -37,32 +37,32 @@ class Doubt(NamedTuple):
     filter: str
 
 
-def under_headings(sheet: Sheet, lines: list[TableRow], vocabulary: Vocabulary) -> list[TableRow]:
-    """A heading that names a second programme becomes a column, which filters can choose by."""
-    entries = {line.number for line in lines}
+def under_headings(sheet: Sheet, rows: list[TableRow], vocabulary: Vocabulary) -> list[TableRow]:
+    """Make a column of the headings that name a second programme, so that filters can use them."""
+    entries = {row.number for row in rows}
     names = [str(step.name) for step in sheet.place if step.kind == "sheet"]
     changes = {0: next((name for name in names if has(name, "minor")), "")}
     for at, text in sheet.headings.items():
         changes |= _programmes_named([Row(at, {0: text})], vocabulary)
-    for are_entries, rows in groupby(sheet.rows, lambda row: row.number in entries):
+    for are_entries, run in groupby(sheet.rows, lambda row: row.number in entries):
         if not are_entries:
-            changes |= _programmes_named(list(rows), vocabulary)
+            changes |= _programmes_named(list(run), vocabulary)
     signs = _signs_of_minor(row for row in sheet.rows if row.number not in entries)
     if not (any(changes.values()) or signs):
-        return lines
+        return rows
     starts = sorted(changes)
 
-    def headed(line: TableRow) -> TableRow:
-        text = changes[starts[bisect_right(starts, line.number) - 1]]
-        name = "".join(map(line.under, line.table.having("name")))
+    def headed(row: TableRow) -> TableRow:
+        text = changes[starts[bisect_right(starts, row.number) - 1]]
+        name = "".join(map(row.under, row.table.having("name")))
         text = text or next((note for sign, note in signs.items() if sign in name), "")
-        if not text or line.table.of_contests:
-            return line
-        if _HEADING not in line.table.roles:
-            line.table.set_columns([_heading_column(text), *line.table.columns])
-        return line._replace(cells=line.cells | {_HEADING: text})
+        if not text or row.table.of_contests:
+            return row
+        if _HEADING not in row.table.roles:
+            row.table.set_columns([_heading_column(text), *row.table.columns])
+        return row._replace(cells=row.cells | {_HEADING: text})
 
-    return list(map(headed, lines))
+    return list(map(headed, rows))
 
 
 def _heading_column(heading: str) -> Column:
@@ -72,7 +72,7 @@ def _heading_column(heading: str) -> Column:
 
 
 def _signs_of_minor(rows: Iterable[Row]) -> dict[str, str]:
-    """Each sign that a footnote gives to a minor's courses, with the words that say so."""
+    """Return each sign that a footnote gives to a minor's courses, with the words that say so."""
     clauses = (c for row in rows for text in row.cells.values() for c in _CLAUSE.findall(text))
     return {
         signs[0]: clause.strip()
@@ -82,7 +82,7 @@ def _signs_of_minor(rows: Iterable[Row]) -> dict[str, str]:
 
 
 def _programmes_named(rows: list[Row], vocabulary: Vocabulary) -> dict[int, str]:
-    """By row, among those between two courses. The first programme's name is left empty."""
+    """Return the programmes that rows between two courses name. The first programme's is empty."""
     named = [
         (row.number, text)
         for row in rows
@@ -97,7 +97,7 @@ def _programmes_named(rows: list[Row], vocabulary: Vocabulary) -> dict[int, str]
 
 
 def _headings(row: Row, vocabulary: Vocabulary) -> Iterator[str]:
-    """Not a table's header, a footnote, a total, or a detail such as 辅修专业：无."""
+    """Yield a row's headings. A header, a footnote, a total or 辅修专业：无 is none."""
     texts = list(dict.fromkeys(row.cells.values()))
     if any(vocabulary.role(text) == "credits" or has(text, "footnote") for text in texts):
         return
@@ -116,7 +116,7 @@ def _says_none(text: str) -> bool:
 
 
 def doubtful_columns(table: Table) -> list[Column]:
-    """Those that say of some course that it may not count."""
+    """Return the columns that say of some course that it may not count."""
     return [
         column
         for column in table.having(*_MAY_DOUBT)

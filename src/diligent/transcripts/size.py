@@ -20,7 +20,7 @@ _NO_MARK = ("blank", "unmarked", "passed", "not_taken", "credit_only", "no_credi
 def check_size(
     place: Place, sheets: Sequence[Sheet], vocabulary: Vocabulary, rules: RowRules
 ) -> None:
-    """Goes by each sheet's first headers. Whatever this misses is refused once it is read."""
+    """Count by each sheet's first headers. Whatever this misses is refused once it is read."""
     if sum(len(row.cells) for sheet in sheets for row in sheet.rows) <= 2 * MAX_COURSES:
         return
     courses: set[object] = set()
@@ -34,7 +34,7 @@ def check_size(
 
 
 def _courses(table: Table, sheet: Sheet, rules: RowRules) -> Iterator[str]:
-    """The code or else the name on each row that has credits, and a mark or an open status."""
+    """Yield the code or name of each row that has credits, and a mark or an open status."""
     keys, credits, marks, statuses = (
         [column.position for column in table.having(*roles)]
         for roles in (["name"], ["credits"], MARKS, ["status"])

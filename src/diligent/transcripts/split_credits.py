@@ -12,7 +12,7 @@ from diligent.transcripts.words import PATTERNS, fits, means
 
 
 def with_whole_credits(rows: Sequence[Row], vocabulary: Vocabulary) -> list[Row]:
-    """The column of their total gets the header. With none, the first part's gets the sum."""
+    """Give the header to the parts' total or, with none, put their sum in the first column."""
     rows = list(rows)
     to_add: list[list[int]] = []
     for index, row in enumerate(rows):
@@ -34,7 +34,7 @@ def with_whole_credits(rows: Sequence[Row], vocabulary: Vocabulary) -> list[Row]
 
 
 def _total_after_parts(row: Row, vocabulary: Vocabulary) -> int | None:
-    """The position of C, where L, T, P and C have no Credits above them."""
+    """Return the position of C, where L, T, P and C have no Credits above them."""
     if "name" not in map(vocabulary.role, row.cells.values()):
         return None
     parts = {at for at, text in row.cells.items() if fits(text, "some_credits")}
@@ -43,7 +43,7 @@ def _total_after_parts(row: Row, vocabulary: Vocabulary) -> int | None:
 
 
 def _named_parts(row: Row, vocabulary: Vocabulary) -> dict[int, str]:
-    """The word for credits in each header of a part, as in 理论学分 and 实践学分 on one row."""
+    """Return the word for credits in each header of a part, as in 理论学分 and 实践学分."""
     matches = {at: PATTERNS["some_credits"].fullmatch(folded(t)) for at, t in row.cells.items()}
     parts = {at: found["unit"].title() for at, found in matches.items() if found and found["unit"]}
     has_name = len(parts) > 1 and "name" in map(vocabulary.role, row.cells.values())
@@ -51,7 +51,7 @@ def _named_parts(row: Row, vocabulary: Vocabulary) -> dict[int, str]:
 
 
 def _realigned(upper: Row, lower: Row, first: Row, at: int) -> tuple[Row, Row]:
-    """Pasted text loses merged cells, so the parts' headers stand at the start of their line."""
+    """Move the parts' headers back, which pasted text leaves at the start of their line."""
     parts = list(lower.cells.values())
     extra = len(parts) - 1
     if not (
@@ -76,7 +76,7 @@ def _is_part_or_total(text: str) -> bool:
 def _rename(
     rows: list[Row], index: int, keys: list[int], vocabulary: Vocabulary
 ) -> Iterator[list[int]]:
-    """Gives each part a header of its own, and yields the positions of any that need adding up."""
+    """Give each part a header of its own, and yield the positions of any that need adding up."""
     upper, lower = dict(rows[index].cells), dict(rows[index + 1].cells)
     for start in keys:
         header, end = upper[start], start
@@ -96,7 +96,7 @@ def _rename(
 
 
 def _added_up(row: Row, positions: list[int]) -> Row:
-    """A part that is no number takes the place of the sum, so that it is refused."""
+    """Add up a row's parts. One that is no number takes the sum's place, so that it is refused."""
     texts = [row.cells[at] for at in positions if not means(row.cells.get(at, ""), "blank")]
     parts = {text: number_in(text, "credits") for text in texts}
     total = plain(sum((parts[text] or 0 for text in texts), Fraction(0)))

@@ -58,7 +58,7 @@ class Table:
         return tuple(row.cells.get(column.position, "") for row in self.rows)
 
     def texts(self, column: Column) -> tuple[str, ...]:
-        """Each row's value, without any note beside it."""
+        """Return each row's value, without any note beside it."""
         written = self.written(column)
         values = {text: without_note(column, text) for text in set(written)}
         return tuple(map(values.__getitem__, written))
@@ -70,7 +70,7 @@ class Table:
         return [column for column in self.columns if label in column.labels]
 
     def answering(self, header: str) -> list[Column]:
-        """The columns that a selector with this header looks at."""
+        """Return the columns that a selector with this header looks at."""
         if (label := folded(header)) in _STAND_FOR_ROLES:
             return self.chosen.get(label, [])
         if columns := self.labelled(label):
@@ -154,7 +154,7 @@ class TableRow(NamedTuple):
         return cells + list(filter(None, map(self.note, self.table.chosen.get("mark", ()))))
 
     def marked(self, *kinds: str) -> str:
-        """The first word of these kinds that a remark says, or a yes under it."""
+        """Return the first word of these kinds that a remark says, or a yes under it."""
         flags = (word for c, word in self.table.flags.items() if means(self.under(c), "yes"))
         return next((text for text in (*self.remarks, *flags) if means(text, *kinds)), "")
 
@@ -189,7 +189,7 @@ class TableRow(NamedTuple):
         return "" if "e+" in folded(code) else code
 
     def under(self, column: Column) -> str:
-        """As it is written, which is what selectors match and messages quote."""
+        """Return a cell as it is written, which is what selectors match and messages quote."""
         return self.cells.get(column.position, "")
 
     def value(self, column: Column) -> str:
@@ -203,7 +203,7 @@ class TableRow(NamedTuple):
         return iter([c for c in columns if not means(self.under(c), "blank")] if columns else ())
 
     def text(self, role: str) -> str:
-        """Empty where the cell is, or has a dash or the like."""
+        """Return the value for a role. It is empty where the cell is, or has a dash or the like."""
         for column in self.table.chosen.get(role, ()):
             text = self.under(column)
             if text and (role == "name" or not means(text, "blank")):

@@ -65,7 +65,7 @@ def example(voice: Voice) -> Book:
 
 
 def from_transcript(source: Source, rules: RulesInForce, voice: Voice) -> Book:
-    """The headers are in Chinese if the voice or the transcript is."""
+    """Copy a transcript. The headers are in Chinese if the voice or the transcript is."""
     transcript = read_transcript(source, rules)
     courses = [row for row in transcript.rows if not row.table.of_contests]
     # Reading finds any bad cell. Questions about words and retakes are for `plan`.
@@ -83,15 +83,15 @@ def from_transcript(source: Source, rules: RulesInForce, voice: Voice) -> Book:
         raise InputError(*problems)
     if not courses[0].table.chosen["name"][0].header.isascii():
         voice = Voice("zh")
-    prizes = _blocks([line for line in transcript.rows if line.table.of_contests], voice)
+    prizes = _blocks([row for row in transcript.rows if row.table.of_contests], voice)
     return _book(_blocks(courses, voice), prizes or [_block(_PRIZE_ROLES, [], voice)], voice)
 
 
-def _without_named_coursework(line: TableRow) -> TableRow:
-    """Under our header it would open a finished course."""
-    named = {column.position for column in line.table.having("coursework") if column.named}
-    cells = {at: text for at, text in line.cells.items() if at not in named}
-    return line._replace(cells=cells)
+def _without_named_coursework(row: TableRow) -> TableRow:
+    """Drop a row's coursework, which under our header would open a finished course."""
+    named = {column.position for column in row.table.having("coursework") if column.named}
+    cells = {at: text for at, text in row.cells.items() if at not in named}
+    return row._replace(cells=cells)
 
 
 def _book(courses: list[Block], contests: list[Block], voice: Voice) -> Book:
@@ -115,20 +115,22 @@ def _as_text(roles: Sequence[str]) -> frozenset[int]:
     return frozenset(at for at, role in enumerate(roles) if role in _TEXT_ROLES)
 
 
-def _blocks(lines: Sequence[TableRow], voice: Voice) -> list[Block]:
-    """One for each run of rows whose tables have the same headers."""
-    layouts = {table: _layout(table, voice) for table in {line.table for line in lines}}
+def _blocks(rows: Sequence[TableRow], voice: Voice) -> list[Block]:
+    """Make a block of each run of rows whose tables have the same headers."""
+    layouts = {table: _layout(table, voice) for table in {row.table for row in rows}}
     headers = {table: [header for header, _, _ in layout] for table, layout in layouts.items()}
     blocks = []
-    for header, group in groupby(lines, lambda line: headers[line.table]):
+    for header, group in groupby(rows, lambda row: headers[row.table]):
         run = list(group)
-        rows = [[_cell(line, *entry[1:]) for entry in layouts[line.table]] for line in run]
-        blocks.append(Block(header, rows, _as_text([role for _, role, _ in layouts[run[0].table]])))
+        cells = [[_cell(row, *entry[1:]) for entry in layouts[row.table]] for row in run]
+        blocks.append(
+            Block(header, cells, _as_text([role for _, role, _ in layouts[run[0].table]]))
+        )
     return blocks
 
 
 def _layout(table: Table, voice: Voice) -> list[tuple[str, str, Column | None]]:
-    """Each header, its role and, unless it is one of ours, the column to copy."""
+    """Return each header, its role and, unless it is one of ours, the column to copy."""
     if table.of_contests:
         added = [role for role in _TO_COME if not table.chosen[role]]
         return [
@@ -149,20 +151,20 @@ def _layout(table: Table, voice: Voice) -> list[tuple[str, str, Column | None]]:
 
 
 def _letters_beside_marks(table: Table) -> list[Column]:
-    """Numbers beat them in the copy too, and a selector may go by them."""
+    """Return the columns of letters beside marks. A selector may go by them in the copy too."""
     marks = table.chosen["mark"]
     numbers = [c for c in marks if any(map(is_number, table.texts(c)))]
     return [column for column in marks if column not in numbers] if numbers else []
 
 
-def _cell(line: TableRow, role: str, column: Column | None) -> str:
-    if column in line.table.chosen.get("later", ()) and line.has_final_mark:
+def _cell(row: TableRow, role: str, column: Column | None) -> str:
+    if column in row.table.chosen.get("later", ()) and row.has_final_mark:
         return ""
-    if role == "mark" and line.excuse:
-        return line.excuse
-    if not column and (own := next(line.filled(role), None)) and line.note(own):
+    if role == "mark" and row.excuse:
+        return row.excuse
+    if not column and (own := next(row.filled(role), None)) and row.note(own):
         column = own
-    text = line.under(column) if column else line.text(role)
+    text = row.under(column) if column else row.text(role)
     if role in ("mark", "points", "credits") and is_number(text):
         try:
             return plain(number(text, role))

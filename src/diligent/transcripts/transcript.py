@@ -85,7 +85,7 @@ def _passed_over(
 
 
 def _summaries(tables: Sequence[Table]) -> list[Table]:
-    """Beside a real table, "Subject, Units" with no marks more likely sums up credits."""
+    """Return the tables that sum up credits, as "Subject, Units" does beside a real table."""
     of_courses = [table for table in tables if not table.of_contests]
     doubtful = [
         table

@@ -32,7 +32,7 @@ PATTERNS: dict[str, re.Pattern[str]] = {
 
 @lru_cache(maxsize=4096)
 def means(text: str, *kinds: str) -> bool:
-    """Whether a cell is one of the words of these kinds."""
+    """Say whether a cell is one of the words of these kinds."""
     word = folded(text)
     return any(
         word in _WORDS[kind] or (kind in _PHRASES and _PHRASES[kind].fullmatch(word))
@@ -42,11 +42,11 @@ def means(text: str, *kinds: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def has(text: str, pattern: str) -> bool:
-    """Whether part of a text fits the pattern of this name."""
+    """Say whether part of a text fits the pattern of this name."""
     return bool(PATTERNS[pattern].search(folded(text[:_LONGEST])))
 
 
 @lru_cache(maxsize=4096)
 def fits(text: str, pattern: str) -> bool:
-    """Whether the whole of a text does."""
+    """Say whether the whole of a text fits the pattern of this name."""
     return bool(PATTERNS[pattern].fullmatch(folded(text[:_LONGEST])))

@@ -32,11 +32,11 @@ class Chart:
         self.line = " ".join(f"{self.x(hours)},{self.y(score)}" for hours, score in corners)
 
     def x(self, hours: Fraction) -> float | None:
-        """None if it is off the scale."""
+        """Return the place of so many hours, or None if that is off the scale."""
         return _percent(hours / self.width)
 
     def y(self, score: Fraction) -> float | None:
-        """None if it is off the scale."""
+        """Return the place of a score, or None if that is off the scale."""
         return _percent((self._high - score) / (self._high - self._low))
 
 

@@ -15,7 +15,7 @@ FOLDER = Path(__file__).parent
 
 
 def environment(*more_folders: Path) -> Environment:
-    """Every value is escaped, and has its control characters spelt out."""
+    """Make an environment that escapes every value, and spells out its control characters."""
     made = Environment(
         loader=FileSystemLoader([*more_folders, FOLDER]),
         autoescape=True,
@@ -31,10 +31,10 @@ def environment(*more_folders: Path) -> Environment:
 
 
 def verbatim(*paths: Path) -> Markup:
-    """Our own scripts or styles, to be put in a page as they are."""
+    """Read our own scripts or styles, to be put in a page as they are."""
     return Markup("\n".join(path.read_text(encoding="utf-8") for path in paths))
 
 
 def allowed(script: str) -> str:
-    """What lets this script, and no other, run under a content security policy."""
+    """Return the hash that lets this script, and no other, run under a content security policy."""
     return f"'sha256-{b64encode(sha256(script.encode()).digest()).decode()}'"
