@@ -5,7 +5,6 @@ from pathlib import Path
 import pytest
 
 from benchmarks import formulas, schools, terms
-from benchmarks.highs_term import by_highs
 from diligent import judge
 from diligent.planner import (
     Contest,
@@ -21,6 +20,7 @@ from diligent.planner import (
 from diligent.schools.listing import school_names
 from diligent.solver import goal
 from tests.oracles.planner import Model, to_toml
+from tests.planner.highs_scores import best_by_highs
 
 DATA = Path(__file__).parents[1] / "data"
 
@@ -44,7 +44,7 @@ def test_full_size_matches_highs(size, seed, every_rule):
     plan = best_score(loaded(written))
     Model(written).replay(plan)
     assert plan.hours <= written["hours"]
-    assert plan.score == by_highs(written)[0]
+    assert plan.score == best_by_highs(written)
 
 
 @pytest.mark.parametrize(
@@ -56,7 +56,7 @@ def test_one_prize_table_matches_highs(family, seed):
     plan = best_score(loaded(written))
     Model(written).replay(plan)
     assert plan.hours <= written["hours"]
-    assert plan.score == by_highs(written)[0]
+    assert plan.score == best_by_highs(written)
 
 
 @pytest.mark.parametrize("seed", [0, 1])
@@ -66,7 +66,7 @@ def test_each_schools_formula_matches_highs(school, seed):
     plan = best_score(loaded(written))
     Model(written).replay(plan)
     assert plan.hours <= written["hours"]
-    assert plan.score == by_highs(written)[0]
+    assert plan.score == best_by_highs(written)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -79,7 +79,7 @@ def test_a_dated_term_matches_highs(seed):
         written["course"][1] |= {"studied": 12}
     plan = best_score(loaded(written))
     Model(written, terms.TODAY).replay(plan)
-    assert plan.score == by_highs(written)[0]
+    assert plan.score == best_by_highs(written)
     assert any(deadline.is_full for deadline in plan.deadlines[:-1])
 
 

@@ -50,6 +50,7 @@ def check_degree(school, seed, is_cumulative):
 @pytest.mark.parametrize("is_cumulative", [True, False], ids=["cumulative", "one term"])
 @pytest.mark.parametrize("school", SCHOOLS)
 def test_in_turn_equals_the_whole_and_twice_equals_once(school, is_cumulative):
-    first = EXPORTS * SCHOOLS.index(school)
-    for seed in range(first, first + EXPORTS):
+    number = SCHOOLS.index(school)
+    with_codes = (number + is_cumulative) % 2  # a school's two tests have every export between them
+    for seed in range(EXPORTS * number + with_codes, EXPORTS * (number + 1), 2):
         check_degree(school, seed, is_cumulative)

@@ -2,16 +2,17 @@
 
 import gzip
 import json
+from collections import defaultdict
+from copy import deepcopy
 
 import pytest
 
 from tests.released.calls import HERE, outcome
 
-RECORDS = [
-    pytest.param(call, expected, id=f"{path.name[:7]} {' '.join(call)}")
-    for path in sorted(HERE.glob("*.jsonl.gz"))
-    for call, expected in map(json.loads, gzip.decompress(path.read_bytes()).splitlines())
-]
+RECORDS = defaultdict(dict)  # what each release answered, by the call, which is made only once
+for path in sorted(HERE.glob("*.jsonl.gz")):
+    for call, expected in map(json.loads, gzip.decompress(path.read_bytes()).splitlines()):
+        RECORDS[tuple(call)][path.name[:7]] = expected
 
 
 def as_released(found, released):
@@ -26,11 +27,18 @@ def as_released(found, released):
     return found
 
 
-@pytest.mark.parametrize(("call", "expected"), RECORDS)
-def test_a_released_result_stands(call, expected):
-    found = outcome(call)
-    if call[0] == "signature":
-        for name in found.keys() & expected.keys():  # what was needed may have become optional
-            found[name][1] |= expected[name][1]
-        assert not any(needed for name, (_, needed, _) in found.items() if name not in expected)
-    assert as_released(found, expected) == expected
+def as_signature(found, released):
+    """`found`, which may have made optional what was needed, but may need nothing new."""
+    found = deepcopy(found)
+    for name in found.keys() & released.keys():
+        found[name][1] |= released[name][1]
+    assert not any(needed for name, (_, needed, _) in found.items() if name not in released)
+    return found
+
+
+@pytest.mark.parametrize("call", RECORDS, ids=" ".join)
+def test_a_released_result_stands(call):
+    now = outcome(call)
+    for release, expected in RECORDS[call].items():
+        found = as_signature(now, expected) if call[0] == "signature" else now
+        assert as_released(found, expected) == expected, release

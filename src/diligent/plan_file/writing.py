@@ -151,14 +151,18 @@ def _lines(table: Document) -> str:
             return plain(value) if "/" in plain(value) else tomlkit.value(plain(value))
         return value
 
-    items = tomlkit.document()
+    lines = []
     for key, value in table.items():
         is_long = isinstance(value, dict | list) and len(value) > _ON_ONE_LINE
         if is_long and key in ("except", "studied") and isinstance(value, dict):
-            for day, hours in value.items():  # TOML keeps { } to one line
-                items.append(tomlkit.key([key, day]), inline(hours))
+            # TOML keeps { } to one line.
+            items = [([key, day], inline(hours)) for day, hours in value.items()]
         elif key == "prizes" or (is_long and key == "coursework"):
-            items[key] = inline(value).multiline(True)
+            items = [([key], inline(value).multiline(True))]
         else:
-            items[key] = inline(value)
-    return tomlkit.dumps(items)
+            items = [([key], inline(value))]
+        # A document would be several times slower, for layout that these lines do not need.
+        lines += [
+            f"{tomlkit.key(k).as_string()} = {tomlkit.item(v).as_string()}\n" for k, v in items
+        ]
+    return "".join(lines)

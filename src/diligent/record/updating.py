@@ -110,8 +110,10 @@ def with_answers(record: Record, given: Record) -> Record:
 
 def faults_of(old: Record, reading: Reading, today: date | None) -> list[Message]:
     """Return the problems of an updated record that it had before, and that no answer settles."""
+    problems = [each for each in reading.findings.problems if not isinstance(each, Question)]
+    if not problems:
+        return []
     before = {(each.kind, each.place) for each in read_record(old, today).findings.problems}
-    problems = (each for each in reading.findings.problems if not isinstance(each, Question))
     return [each for each in problems if (each.kind, each.place) in before and len(each.place) > 1]
 
 
