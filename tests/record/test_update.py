@@ -356,3 +356,10 @@ def test_a_typed_course_with_a_new_one_s_credits_and_mark_is_pointed_out():
     assert [(note.values["name"], note.values["own"]) for note in new.notes] == [
         ("Calculus", "Maths")
     ]
+
+
+def test_a_remark_that_an_update_wrote_is_not_made_into_a_rule():
+    table = "Course,Credits,Mark,Assessment\nA,2,99,Essay\nA,2,80,Total\nB,3,70,Total\n"
+    once = updated("", table, exclude=["name~A"])
+    assert "[[left_out]]" in once.text
+    assert updated(once.text, table).text == once.text

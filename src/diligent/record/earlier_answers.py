@@ -30,6 +30,8 @@ _EARLIER = (*_RETAKES, "left_out.being_retaken")
 
 def with_earlier_answers(record: Record) -> Record:
     """Add each rule that a record's remarks show, and that neither it nor its school has."""
+    if any(entry.imported for entry in record.courses):  # it has kept its answers since then
+        return record
     shown: dict[str, Any] = {}
     excluded = []
     for why in (row.why for row in record.left_out):

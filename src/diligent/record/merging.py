@@ -151,7 +151,7 @@ def _described(entry: CourseEntry) -> Message:
     state = shown_result(entry) or Message("update.in_progress")
     facts = [each for each in (entry.code, entry.term, state) if each]
     return Message(
-        "update.course", number=entry.id + 1, name=entry.name, credits=entry.credits, facts=facts
+        "update.course", number=entry.id + 1, name=entry.name, count=entry.credits, facts=facts
     )
 
 
