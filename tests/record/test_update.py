@@ -363,3 +363,9 @@ def test_a_remark_that_an_update_wrote_is_not_made_into_a_rule():
     once = updated("", table, exclude=["name~A"])
     assert "[[left_out]]" in once.text
     assert updated(once.text, table).text == once.text
+
+
+def test_a_whole_transcript_is_known_by_its_fails_where_nothing_was_passed():
+    first = BARE + "A,2,50\nB,2,40\n"
+    new = in_turn("", first, first + "A,2,70\n", retakes="all")
+    assert marks(new) == [("A", 50), ("B", 40), ("A", 70)]

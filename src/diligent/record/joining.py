@@ -180,9 +180,12 @@ class _Signs:
         repeated = [r for r in rows if r.id in again and not (r.may_recur or r.entry.resit)]
 
         # A whole transcript lists again most of what has been passed.
-        passed = {each.id for each in known if each.result and not each.may_recur}
+        telling = {each.id for each in known if each.result and not each.may_recur}
         listed = {each.id for each, row in pairs if row.entry.resit <= each.entry.resit}
-        self._is_whole = 2 * len(passed & listed) > len(passed)
+        if not telling:  # then the fails have to show it, by their very marks
+            telling = {e.id for e in known if e.result and not self._is_repeated(e.entry.name)}
+            listed = {each.id for each, row in pairs if each.has_result_of(row)}
+        self._is_whole = 2 * len(telling & listed) > len(telling)
 
         old_terms = {row.term for row in repeated}
         self._new_terms = {row.term for row in rows if row.result and row.id not in again}
