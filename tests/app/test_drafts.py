@@ -1,7 +1,9 @@
 """Opening a plan file, showing it as a form, and saving it."""
 
+import json
 import re
 import tomllib
+from copy import deepcopy
 from pathlib import Path
 from random import Random
 
@@ -315,3 +317,25 @@ def test_a_bad_target_that_is_not_asked_for_stands_in_nobodys_way(tab):
     assert loaded(tab.saved()).hours == 160
     tab.state["draft"]["ask"] = "target"
     assert 'id="cure:draft/target"' in tab.parts()["question"]
+
+
+def test_every_button_that_adds_something_leaves_a_form_that_shows(tab):
+    tab.open(("t.toml", EVERY_KEY))
+    draft = deepcopy(tab.state["draft"])
+    buttons = re.findall("""data-add="(.*?)" data-value='(.*?)'""", tab.parts()["editor"])
+    assert len(buttons) > 20
+    for path, value in buttons:
+        tab.state["draft"] = node = deepcopy(draft)
+        for step in path.split("/")[1:]:
+            node = node[int(step) if step.isdigit() else step]
+        node.append(json.loads(value))
+        assert f'id="{path}/{len(node) - 1}"' in tab.do("show")["parts"]["editor"]
+
+
+def test_an_edit_clears_what_it_outdates(tab):
+    tab.open(("t.toml", EVERY_KEY))
+    cleared = dict(
+        re.findall('data-path="draft/(\\S*)" data-clears="(.*?)"', tab.parts()["editor"])
+    )
+    assert cleared["contest/0/date"] == "draft/contest/0/awaited draft/contest/0/missed"
+    assert cleared["course/0/mark"] == "draft/course/0/status"

@@ -158,7 +158,7 @@ def test_a_school_picked_for_courses_with_no_rows_warns_until_the_marks_are_upda
     parts = tab.parts()
     assert 'id="read-again"' in parts["editor"]
     assert "the score may be wrong" in parts["result"]
-    assert "the score may be wrong" in saved_term(tab).warnings[-1]
+    assert "the score may be wrong" in "".join(saved_term(tab).warnings)
 
     imported(tab, added=True)
     term = saved_term(tab)

@@ -165,7 +165,9 @@ def test_letters_and_a_gpa_so_far(arrive):
 def test_pasting_a_table_and_answering_its_questions(arrive):
     student = arrive()
     student.page.click("#paste summary")
-    student.types("pasted", "课程\t学分\t成绩\n数学\t3\t50\n数学\t3\t70\n体育\t一\t优秀\n")
+    student.types(
+        "pasted", "课程\t学分\t成绩\n数学\t3\t50\n数学\t3\t70\n体育\t1\t优秀\n英语\t一\t75\n"
+    )
     student.presses("Read it")
     student.presses("3 things to settle")
     student.keys_in("90")

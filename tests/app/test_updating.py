@@ -147,3 +147,67 @@ def test_work_of_version_1_takes_a_newer_transcript(tab):
     update(tab, "课程,学分,成绩\n英语,2,86\n概率统计,4,77\n操作系统,4,90\n计算机网络,3,82\n")
     assert marks(tab) == [("英语", 86), ("概率统计", 77), ("操作系统", 90), ("计算机网络", 82)]
     assert not saved_term(tab).warnings
+
+
+def test_a_saved_plan_is_no_transcript(tab, first_term):
+    refusal = tab.open(("plan.toml", tab.saved()), added=True)["parts"]["refusal"]
+    assert "plan.toml: this is a plan, and yours has some of its courses" in refusal
+    tab.open(("more.toml", 'course = [{ name = "B", credits = 1, mark = 70 }]'), added=True)
+    assert "B: added with 70" in tab.parts()["check"]
+
+
+def test_a_passed_course_that_comes_again_may_be_one_of_every_term(tab, first_term):
+    tab.open(("t.csv", f"{HEADER}20220101,2025-2,体育,必修,1,\n"), added=True)
+    assert re.findall('I take "(.*?)" anew', text(tab.parts()["check"])) == ["体育"]
+    tab.state["checking"]["answers"]["repeats"]["体育"] = True
+    assert re.search("answers/repeats/[^>]* checked", tab.parts()["check"])
+    tab.do("accept")
+    assert [mark for name, mark in marks(tab) if name == "体育"] == [95, None]
+
+
+def test_with_no_terms_a_correction_may_be_another_attempt(tab):
+    tab.open(("t.csv", "Name,Credits,Mark\nA,3,80\nB,3,70\nSport,1,85\n"))
+    tab.do("accept")
+    tab.open(("t.csv", "Name,Credits,Mark\nSport,1,70\n"), added=True)
+    assert 'I took "Sport" again' in text(tab.parts()["check"])
+    answers = tab.state["checking"]["answers"]
+    answers["match"]["t.csv:2"] = None
+    assert 'I take "Sport" anew' in text(tab.parts()["check"])
+    answers["repeats"]["Sport"] = True
+    tab.do("accept")
+    assert marks(tab)[2:] == [("Sport", 85), ("Sport", 70)]
+
+
+@pytest.mark.parametrize("earlier", ["", "2025-1,A,2,50\n2025-1,B,2,80\n"])
+def test_a_retake_that_is_added_by_hand_takes_its_own_row(tab, earlier):
+    header = "学期,课程,学分,成绩\n"
+    tab.open(("t.csv", f"{header}2025-1,A,2,50\n2025-1,B,2,80\n"))
+    tab.state["checking"]["answers"]["retakes"] = "first"
+    tab.do("accept")
+    retake = re.search(
+        "add:draft/course:draft/course/0.*?data-value='(.*?)'", tab.parts()["editor"]
+    )
+    tab.state["draft"]["course"].append(json.loads(retake[1]) | {"mark": "65"})
+    update(tab, f"{header}{earlier}2025-2,A,2,90\n")
+    found = [(c["mark"], c["result"]) for c in tab.state["draft"]["course"]]
+    assert found == [("50", ""), ("80", ""), ("65", "90")]
+    assert marks(tab) == [("A", 50), ("B", 80)]
+
+
+def test_what_only_the_form_can_mend_does_not_stop_an_update(tab):
+    tab.open(("t.csv", "Term,Name,Credits,Mark\n2026-1,A,2,\n"))
+    tab.do("accept")
+    tab.state["draft"]["calendar"]["free"]["any"] = "3"
+    tab.state["draft"]["course"][0]["date"] = "2027-01-10"
+    update(tab, "Term,Name,Credits,Mark\n2026-1,A,2,40\n2026-2,A,2,\n")
+    assert 'id="cure:draft/calendar/end"' in tab.parts()["editor"]
+
+
+def test_a_course_that_was_renamed_is_pointed_out_and_joined_with_a_tick(tab, first_term):
+    first_term["course"][5] |= {"name": "物", "mark": "70"}
+    tab.open(("t.csv", SECOND), added=True)
+    assert '"物理" is the course that I call "物"' in text(tab.parts()["check"])
+    tab.state["checking"]["answers"]["match"]["t.csv:7"] = 5
+    assert re.search('id="checking/answers/match/[^>]* checked', tab.parts()["check"])
+    tab.do("accept")
+    assert marks(tab) == [("体育", 95), ("高等数学", 81), ("物理", 95), ("算法", None)]

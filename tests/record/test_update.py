@@ -369,3 +369,46 @@ def test_a_whole_transcript_is_known_by_its_fails_where_nothing_was_passed():
     first = BARE + "A,2,50\nB,2,40\n"
     new = in_turn("", first, first + "A,2,70\n", retakes="all")
     assert marks(new) == [("A", 50), ("B", 40), ("A", 70)]
+
+
+def test_a_new_attempt_has_its_course_s_group_and_weight():
+    plan = '[[group]]\nname = "Core"\nmean_factor = 1\n'
+    plan += course("A", 50, more='group = "Core"\nweight = 2\nterm = "2025-1"')
+    (counted,) = term_of(updated(plan, f"{DATED}2025-2,A,2,90\n", retakes="best")).courses
+    assert (counted.mark, counted.group, counted.weight) == (90, "Core", 2)
+
+
+@pytest.mark.parametrize("earlier", ["", "2025-1,A,2,50\n2025-1,B,2,80\n"])
+def test_an_attempt_that_a_dumped_retake_replaced_can_count_again(earlier):
+    first = f"{DATED}2025-1,A,2,50\n2025-1,B,2,80\n2025-2,A,2,\n"
+    plan = dumps(load(("first.csv", first.encode()), unmarked="open"))
+    new = updated(plan, f"{DATED}{earlier}2025-2,A,2,90\n", retakes="first")
+    assert sorted(marks(new)) == [("A", 50), ("B", 80)]
+
+
+def test_a_mark_that_was_worked_out_from_the_final_gives_way_to_the_official_one():
+    more = 'coursework = [{ name = "labs", share = 30, mark = 80 }]\nexam_result = 51'
+    new = updated(course("B", 80) + course("A", 70, more=more), f"{BARE}A,2,60\n")
+    assert marks(new) == [("B", 80), ("A", 60)]
+
+
+@pytest.mark.parametrize(("hours", "lifts"), [(0, ()), (5, (("Sport", 95),))])
+def test_a_won_prize_does_not_lift_next_term_s_course(hours, lifts):
+    plan = '[rules]\nrepeats = ["Sport"]\nunmarked = "open"\n'
+    plan += course("Sport", 70, more='open = true\nterm = "2025-2"')
+    plan += '[[contest]]\nname = "Cup"\n'
+    plan += f"prizes = [{{ hours = {hours}, bonus = 1, lifts = {{ Sport = 95 }} }}]\n"
+    new = updated(plan, f"{DATED}2025-2,Sport,2,95\n2026-1,Sport,2,\n")
+    assert term_of(new).contests[0].prizes[0].lifts == lifts
+
+
+def test_a_gpa_so_far_is_pointed_out_when_finished_courses_are_added():
+    plan = 'rules.scale = "china-4"\ncourse = [{ name = "So far", credits = 10, points = 3 }]'
+    (note,) = updated(plan, f"{BARE}A,5,80\nB,5,80\n").warnings
+    assert '"So far" stands for 10 credits' in note
+    assert not updated(plan, f"{BARE}A,5,\n", unmarked="open").warnings
+
+
+def test_a_contest_whose_result_is_awaited_takes_no_more_hours():
+    contest = '[[contest]]\nname = "Cup"\nawaited = true\nprizes = [{ hours = 1, bonus = 5 }]\n'
+    assert not best_score(load(("plan.toml", (course("A", 80) + contest).encode())), 9).contests

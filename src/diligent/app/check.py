@@ -10,9 +10,13 @@ from diligent.app.editor import PAGE
 from diligent.app.importing import Import, sheet_row
 from diligent.app.words import AppVoice, path
 from diligent.model.group_tree import Name
+from diligent.model.names import course_key
 from diligent.model.row_rules import NAMEABLE
 from diligent.model.scoring import Scoring
 from diligent.model.term import Term
+from diligent.record.changes import shown_result
+from diligent.record.joining import is_passed_once
+from diligent.record.merging import row_label
 from diligent.record.school_rules import school_of
 from diligent.report.changes import by_heading
 from diligent.text.messages import Message, Question
@@ -27,12 +31,21 @@ _ABOUT_TOTALS = (
     "warning.printed_points",
     "warning.second_programme",
     "warning.uncounted",
+    "update.sum_of_courses",
 )
 
 
 class Asking(NamedTuple):
     question: Question
     is_waiting: bool
+
+
+class OtherJoin(NamedTuple):
+    """What a `row` may be instead: the course with this id, or with None a new attempt."""
+
+    row: str
+    course: int | None
+    text: Message
 
 
 class Role(NamedTuple):
@@ -75,7 +88,7 @@ class Check:
 
         warnings = self._findings.notes
         self.about_totals = [note for note in warnings if note.kind in _ABOUT_TOTALS]
-        elsewhere = ("warning.types", *_ABOUT_TOTALS)
+        elsewhere = ("warning.types", "update.like_name", *_ABOUT_TOTALS)
         self.warnings = [note for note in warnings if note.kind not in elsewhere][: self._most]
         self.has_types = any(note.kind == "warning.types" for note in warnings)
 
@@ -117,6 +130,36 @@ class Check:
         unanswered = set(map(_subject, waiting))
         by_subject = {_subject(q): q for q in asked if q.setting not in ("column", "scale")}
         return [Asking(question, subject in unanswered) for subject, question in by_subject.items()]
+
+    @cached_property
+    def recurring(self) -> list[str]:
+        """The names that are passed and then listed again, as a course of every term is."""
+        updated = self._files.read(["repeats"]).updated
+        rules, passed = updated.reading.rules, dict[str, str]()
+        names = {}
+        for entry in (each for each in updated.record.courses if not each.resit):
+            if (key := course_key(entry.name)) in passed and not rules.rows.is_repeated(entry.name):
+                names[key] = passed[key]
+            elif is_passed_once(entry, rules):
+                passed[key] = entry.name
+        asked = {asking.question.values.get("name") for asking in self.questions}
+        return [name for name in names.values() if name not in asked][: self._most]
+
+    @cached_property
+    def other_joins(self) -> list[OtherJoin]:
+        """The rows that may be other courses than they are taken for."""
+        updated, _, findings, _ = self._files.read(["match"])
+        before = {entry.id: shown_result(entry) for entry in self._files.plan.courses}
+        # With no term to go by, a mark that changes may be another attempt's.
+        found = [
+            OtherJoin(row_label(entry.origin), None, Message("app.no_correction", name=entry.name))
+            for entry in updated.record.courses
+            if not entry.term and before.get(entry.id) not in (None, shown_result(entry))
+        ]
+        for note in (note for note in findings.notes if note.kind == "update.like_name"):
+            row, _, number = note.values["answer"].rpartition("=")
+            found.append(OtherJoin(row, int(number) - 1, note))
+        return found[: self._most]
 
     @cached_property
     def headers(self) -> list[str]:

@@ -55,10 +55,10 @@ class Rows:
         self._term, self._questions = updated.reading.term, findings.questions
         self._courses: dict[Place, list[Course]] = defaultdict(list)
         for entry, course in updated.reading.counted:
-            self._courses[_up_to_row(entry.place)].append(course)
+            self._courses[entry.origin].append(course)
         self._reasons = _reasons(findings)
         by_rule = files.read(without=["rows"])
-        counted = {_up_to_row(entry.place) for entry, _ in by_rule.updated.reading.counted}
+        counted = {entry.origin for entry, _ in by_rule.updated.reading.counted}
         self._ruled_out = set(_reasons(by_rule.findings)) - counted
         self.rows = [row for row in rows if not updated.filters.is_someone_elses(row)]
 
@@ -163,7 +163,7 @@ def _up_to_row(place: Place) -> Place:
 def _reasons(findings: Findings) -> dict[Place, list[Message]]:
     reasons = defaultdict(list)
     for each in findings.left_out:
-        reasons[_up_to_row(each.why.place)].append(each.why)
+        reasons[each.why.place].append(each.why)
     return reasons
 
 

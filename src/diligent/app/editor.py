@@ -31,7 +31,7 @@ class Context(NamedTuple):
     `names` are the courses and groups to pick from, each as its id, its name and whether it is
     offered. `guess` is the mark that stands in for one that is not given. `school` has the values
     that hold where a field is empty, and `prizes` the bonus of each prize on the school's list.
-    `why_not` says why a course does not count.
+    `remark` says why a course does not count as it is listed.
     """
 
     cures: Cures
@@ -42,7 +42,7 @@ class Context(NamedTuple):
     prizes: dict[str, str]
     members: list[Member]
     has_calendar: bool
-    why_not: str
+    remark: str
 
     def listed_bonus(self, prize: str) -> str:
         return next(
@@ -79,8 +79,9 @@ class Editor:
         self._guess = plain(usual_mark(reading.term) if reading.term else Fraction(ASSUMED_MARK))
         self._courses = [(c["id"], c["name"], _is_open(c)) for _, c in entries(draft, "course")]
         self._groups = [(group["id"], group["name"], True) for _, group in entries(draft, "group")]
+        self._planned = {course.id for _, course in reading.counted if course.open}
         reasons = {row.why.place: row.why for row in reading.findings.left_out}
-        self._reasons = {entry.id: reasons.get(entry.place) for entry in record.courses}
+        self._reasons = {entry.id: reasons.get(entry.origin) for entry in record.courses}
         self._cures_by_entry: dict[str, Cures] = defaultdict(dict)
         for path, texts in cures.items():
             depth = 2 if path.partition("/")[2].startswith(tuple(NAMED_SECTIONS)) else 3
@@ -130,11 +131,16 @@ class Editor:
         ]
         return Listed(shown, len(remarks), False)
 
+    def _remark_on(self, course: Draft) -> str:
+        if reason := self._reasons.get(course["id"]):
+            return self._voice.say("app.not_counted", why=reason.at(()))
+        is_unmarked = course["id"] in self._planned and not _is_open(course)
+        return self._voice.say("app.counts_open") if is_unmarked else ""
+
     def _entry(self, kind: str, path: str, entry: Draft) -> Markup:
-        formula, names, reason = self.formula, {"group": self._groups}, None
+        formula, names = self.formula, {"group": self._groups}
         if kind == "course":
             names = {"group": [(at, name, formula.has_mean(name)) for at, name, _ in self._groups]}
-            reason = self._reasons.get(entry["id"])
         elif kind == "contest":
             names["course"] = self._courses
         context = Context(
@@ -146,9 +152,9 @@ class Editor:
             prizes=formula.prizes(entry["group"]) if kind == "contest" else {},
             members=formula.members(entry, self._most) if kind == "group" else [],
             has_calendar=is_typed_in(self.draft["calendar"]["free"]),
-            why_not=self._voice.say("app.not_counted", why=reason.at(())) if reason else "",
+            remark=self._remark_on(entry) if kind == "course" else "",
         )
-        entry = entry | {"is_open": _is_open(entry)}
+        entry = entry | {"open": bool(entry.get("open")), "is_open": _is_open(entry)}
         return _entry_html(self._voice.language, kind, path, json.dumps([entry, context]))
 
 

@@ -17,19 +17,22 @@ from diligent.app.fields import Draft, completed
 from diligent.app.form_to_record import FormReader
 from diligent.app.opening import open_plan_file
 from diligent.app.write_back import write_back
+from diligent.model.names import course_key
 from diligent.model.record import Record
 from diligent.model.remarks import Findings, Note
 from diligent.model.selectors import Selector
 from diligent.plan_file.reading import read_plan_file
+from diligent.record.changes import changes_between
 from diligent.record.combining import combined, given_outright
 from diligent.record.files import is_plan_file
 from diligent.record.school_rules import with_school, with_setting
-from diligent.record.updating import Updated, apply_transcripts, faults_of, with_answers
+from diligent.record.terms import read_record
+from diligent.record.updating import Updated, apply_transcripts, with_answers
 from diligent.schools.overlay import laid_over, rules_in_force
 from diligent.sheets.formats import read_sheets
 from diligent.sheets.sheet import Sheet, tidy
 from diligent.text.errors import InputError
-from diligent.text.messages import Message, Place
+from diligent.text.messages import Message, Place, Question, in_file
 from diligent.text.reading import Source
 from diligent.transcripts.headers import Vocabulary
 from diligent.transcripts.table import TableRow
@@ -79,6 +82,12 @@ def _contents(name: str, base64: str) -> Source | list[Sheet]:
     return source if is_plan_file(source) else read_sheets(source, Vocabulary(()).role)
 
 
+def _is_at_a_field(problem: Message) -> bool:
+    """Say whether a problem lies in the draft, which has no file name, and no answer settles it."""
+    is_in_draft = problem.place[:1] == in_file("") and len(problem.place) > 1
+    return is_in_draft and not isinstance(problem, Question)
+
+
 def cell_key(row: TableRow, column: int) -> str:
     return " ".join([*(str(step.name) for step in row.place), str(column)])
 
@@ -115,7 +124,12 @@ class Import:
         """The draft's record with any other plan files. Raises if one of those has a problem."""
         if not self._plan_files:
             return self._own
-        whole = combined([self._own, *map(read_plan_file, self._plan_files)], Record())
+        others = list(map(read_plan_file, self._plan_files))
+        own = {course_key(entry.name) for entry in self._own.courses if self.checking["added"]}
+        for other in others:  # only a transcript's rows are joined, so these would count twice
+            if names := [entry.name for entry in other.courses if course_key(entry.name) in own]:
+                raise InputError(Message("app.same_courses", other.files, names=names))
+        whole = combined([self._own, *others], Record())
         if problems := [p for p in whole.findings.problems if p not in self._own.findings]:
             raise InputError(*problems)
         for base in whole.bases:
@@ -169,7 +183,12 @@ class Import:
         ]
         updated = apply_transcripts(record, rules, transcripts, self._today, matches)
         rows = [row for transcript in transcripts for row in transcript.rows]
-        faults = [*faults_of(plan, updated.reading, self._today), *self._own.findings.problems]
+        if self._plan_files:
+            before = read_record(self._own, self._today)
+            changes = changes_between(self._own, before, updated.record, updated.reading)
+            updated = updated._replace(changes=changes)
+        faults = [*filter(_is_at_a_field, updated.reading.findings.problems)]
+        faults += self._own.findings.problems
         findings = Findings(each for each in updated.reading.findings if each not in faults)
         findings = self._with_slips_settled(findings, rows, updated, switched)
         return Imported(updated, rows, findings, list(dict.fromkeys(faults)))

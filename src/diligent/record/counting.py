@@ -107,6 +107,9 @@ def _lacking_a_mark(entry: CourseEntry, rules: RulesInForce) -> LeftOut | None:
     if omitted := next(filter(rules.rows.omits, words or ()), None):
         return leave_out(entry.name, "left_out.omitted", entry.origin, grade=omitted)
     if entry.status and not rules.grading.knows(entry.status):
+        header, is_cell, text = entry.status.partition("=")
+        if is_cell:
+            return leave_out(entry.name, "left_out.void", entry.origin, header=header, text=text)
         if entry.mark is None or entry.open:
             return leave_out(entry.name, "left_out.not_a_mark", entry.origin, grade=entry.status)
         return leave_out(entry.name, "left_out.marked", entry.origin, word=entry.status)

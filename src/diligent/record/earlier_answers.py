@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import Any
 
 from diligent.model.names import course_key
-from diligent.model.record import Record
+from diligent.model.record import CourseEntry, Record, next_id
 from diligent.record.combining import given_outright
 from diligent.schools.overlay import rules_in_force, settings_over
 from diligent.text.messages import Message
@@ -25,7 +25,6 @@ _CUTS = {
     "warning.retake_points": ("retake_points", "points"),
 }
 _RETAKES = {f"left_out.not_the_{rule}": rule for rule in ("best", "last", "first")}
-_EARLIER = (*_RETAKES, "left_out.being_retaken")
 
 
 def with_earlier_answers(record: Record) -> Record:
@@ -50,7 +49,21 @@ def with_earlier_answers(record: Record) -> Record:
         shown["exclude"] = excluded
     settings = settings_over(given_outright(shown).settings, record.settings)
     places = dict.fromkeys(settings, record.files) | dict(record.places)
-    return replace(record, settings=settings, places=places)
+    return _with_retaken_attempts(replace(record, settings=settings, places=places))
+
+
+def _with_retaken_attempts(record: Record) -> Record:
+    """Put back each attempt that gave way to a retake in progress, since it may count after all."""
+    courses, left_out = list(record.courses), list(record.left_out)
+    for row in (row for row in record.left_out if row.why.kind == "left_out.being_retaken"):
+        alike = (at for at, e in enumerate(courses) if course_key(e.name) == course_key(row.name))
+        at = max(alike, default=None)
+        if at is not None:
+            keys = {key: getattr(courses[at], key) for key in ("credits", "weight", "group")}
+            keys |= {"id": next_id(courses), "mark": row.why.values["mark"], "imported": True}
+            courses.insert(at, CourseEntry(name=row.name, **keys, source=record.files))
+            left_out.remove(row)
+    return replace(record, courses=tuple(courses), left_out=tuple(left_out))
 
 
 def with_rows_off(transcript: Transcript, record: Record) -> Transcript:
@@ -80,7 +93,7 @@ def without_remarks_on(record: Record, rows: Sequence[TableRow]) -> Record:
 
 def earlier_attempts(record: Record) -> set[tuple[str, Fraction]]:
     """Return the key of the name, and the mark, of each attempt that gave way to another."""
-    rows = (row for row in record.left_out if row.why.kind in _EARLIER)
+    rows = (row for row in record.left_out if row.why.kind in _RETAKES)
     return {(course_key(row.name), Fraction(row.why.values["mark"])) for row in rows}
 
 

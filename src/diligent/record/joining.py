@@ -117,6 +117,12 @@ def has_same_result(one: CourseEntry, other: CourseEntry, rules: RulesInForce) -
     return _attempt(one, rules).result == _attempt(other, rules).result
 
 
+def is_passed_once(entry: CourseEntry, rules: RulesInForce) -> bool:
+    """Say whether an attempt is passed, at a course that is not known to be taken every term."""
+    attempt = _attempt(entry, rules)
+    return attempt.result is not None and not attempt.may_recur
+
+
 class _Joiner:
     """Pairs rows with entries, by one sign after another."""
 
@@ -242,6 +248,8 @@ class _Signs:
             return False
         if row.entry.has_estimates and not known.entry.has_result:  # it is planned again
             return False
+        if known.entry.has_result and known.entry.outcome == (None, None):
+            return True  # its mark was only worked out from the final's
         # A whole transcript would have listed both.
         return self._is_whole or not known.may_recur or is_deferred(known.entry)
 

@@ -61,7 +61,10 @@ def merge_rows(
         table_rows |= {joined.same.get(row.id, row).id: selection.rows[row.id] for row in rows}
         clear = [row for row in rows if row.id not in joined.unclear]
         courses = _with_rows(courses, clear, joined, rules)
-    notes = _like_names(courses, first_new=next_id(record.courses))
+    first_new = next_id(record.courses)
+    unlisted = [entry for entry in courses if entry.id not in table_rows]
+    added = [entry for entry in courses if entry.id >= first_new]
+    notes = *_like_names(unlisted, added), *_sums_of_courses(unlisted, added)
     return Merged(tuple(courses), table_rows, [*checks.problems, *notes])
 
 
@@ -127,11 +130,11 @@ def _which_courses(rows: list[CourseEntry], joined: Joined) -> Iterator[Question
             )
 
 
-def _like_names(courses: list[CourseEntry], first_new: int) -> Iterator[Note]:
-    """Point out each new course that may be one which the student typed under another name."""
-    typed = [entry for entry in courses if not entry.imported]
-    added = [entry for entry in courses if entry.id >= first_new]
-    for own, row in product(typed, added) if len(typed) * len(added) <= _MOST_PAIRS else ():
+def _like_names(unlisted: list[CourseEntry], added: list[CourseEntry]) -> Iterator[Note]:
+    """Point out each new course that may be one to which the student gave another name."""
+    for own, row in product(unlisted, added) if len(unlisted) * len(added) <= _MOST_PAIRS else ():
+        if own.imported and not own.term == row.term != "":
+            continue
         if own.is_waiting:
             is_like = _abbreviates(course_key(own.name), course_key(row.name))
         else:
@@ -139,6 +142,14 @@ def _like_names(courses: list[CourseEntry], first_new: int) -> Iterator[Note]:
         if is_like and own.credits == row.credits:
             answer = f"{row_label(row.origin)}={own.id + 1}"
             yield Note("update.like_name", name=row.name, own=own.name, answer=answer)
+
+
+def _sums_of_courses(unlisted: list[CourseEntry], added: list[CourseEntry]) -> Iterator[Note]:
+    """Point out a "GPA so far", whose courses may now be listed one by one as well."""
+    most = max((entry.credits for entry in added if not entry.is_waiting), default=None)
+    for own in (entry for entry in unlisted if not entry.imported and entry.mark is None):
+        if most and own.points is not None and own.credits > most:
+            yield Note("update.sum_of_courses", name=own.name, credits=own.credits)
 
 
 def _abbreviates(short: str, name: str) -> bool:
@@ -169,13 +180,21 @@ def _with_rows(
     added_before: dict[int | None, list[CourseEntry]] = defaultdict(list)
     for row in rows:
         if row.id not in joined.same:
-            later = (entry.id for entry in joined.related.get(row.id, ()) if is_later(entry, row))
-            added_before[next(later, None)].append(row)
+            attempts = joined.related.get(row.id, [])
+            later = (entry.id for entry in attempts if is_later(entry, row))
+            added_before[next(later, None)].append(_like_its_course(row, attempts))
     merged = []
     for entry in courses:
         merged += added_before[entry.id]
         merged.append(_with_row(entry, row_of[entry.id], rules) if entry.id in row_of else entry)
     return merged + added_before[None]
+
+
+def _like_its_course(row: CourseEntry, attempts: list[CourseEntry]) -> CourseEntry:
+    """Give a new attempt the group and the weight of the last one, unless its row has its own."""
+    lacking = (key for key in ("group", "weight") if attempts and getattr(row, key) is None)
+    changes = {key: getattr(attempts[-1], key) for key in lacking}
+    return with_changes(row, **changes) if changes else row
 
 
 def _with_row(entry: CourseEntry, row: CourseEntry, rules: RulesInForce) -> CourseEntry:

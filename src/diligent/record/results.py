@@ -45,7 +45,7 @@ def settled_contest(entry: ContestEntry, grading: Grading, checks: Checks) -> Co
             prizes.append(
                 (with_changes(prize, hours=Fraction(0)) if is_won else prize).graded(grading)
             )
-    enter = False if entry.won or entry.missed else None if entry.awaited else entry.enter
+    enter = False if entry.won or entry.missed or entry.awaited else entry.enter
     return with_changes(cast(Contest, entry), Contest, prizes=tuple(prizes), enter=enter)
 
 

@@ -1,6 +1,6 @@
 """Transcripts applied to a record: for one reading of it, or to keep it up to date."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import islice
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from diligent.model.contests import Prize
 from diligent.model.declaring import with_changes
 from diligent.model.names import course_key
-from diligent.model.record import CourseEntry, GroupEntry, Record, next_id
+from diligent.model.record import ContestEntry, CourseEntry, GroupEntry, Record, next_id
 from diligent.model.remarks import Finding, Findings, LeftOut
 from diligent.record import earlier_answers
 from diligent.record.changes import changes_between
@@ -159,15 +159,24 @@ def _read_as_saved(
 
 
 def _with_courses(record: Record, courses: tuple[CourseEntry, ...]) -> Record:
-    """Replace the courses. A lift follows a course that has been renamed."""
+    """Replace the courses. A lift follows a course that has been renamed.
+
+    A prize that is won has lifted the attempt of its day, and lifts no later one of that name.
+    """
     old = {entry.id: course_key(entry.name) for entry in record.courses}
     names = {old[e.id]: e.name for e in courses if e.id in old and old[e.id] != course_key(e.name)}
+    taken_again = {course_key(e.name) for e in courses if e.id not in old and e.is_waiting}
+    taken_again &= {old[e.id] for e in courses if e.id in old and not e.is_waiting}
 
-    def followed(prize: Prize) -> Prize:
-        lifts = tuple((names.get(course_key(name), name), mark) for name, mark in prize.lifts)
-        return with_changes(prize, lifts=lifts)
+    def followed(contest: ContestEntry) -> Iterator[Prize]:
+        for prize in contest.prizes:
+            spent = taken_again if prize.won or prize.name == contest.won else ()
+            lifts = ((name, mark) for name, mark in prize.lifts if course_key(name) not in spent)
+            yield with_changes(
+                prize, lifts=tuple((names.get(course_key(n), n), m) for n, m in lifts)
+            )
 
-    contests = (with_changes(c, prizes=tuple(map(followed, c.prizes))) for c in record.contests)
+    contests = (with_changes(c, prizes=tuple(followed(c))) for c in record.contests)
     return replace(record, courses=courses, contests=tuple(contests))
 
 

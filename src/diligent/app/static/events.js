@@ -13,7 +13,7 @@ function update(next, field = "") {
 /** Stores and shows the state, after any change to it. */
 function settle() {
   if (anotherTabWrote()) followOtherTab();
-  else if (storeIs !== "unread") notify("not_stored", !writeWork() && Boolean(state.draft));
+  else if (storeIs === "read") notify("not_stored", !writeWork() && Boolean(state.draft));
   for (const name of ["replaced", "crashed", "forgotten"]) notify(name, false);
   drawState();
   refresh();
