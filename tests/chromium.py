@@ -1,5 +1,6 @@
 """Chromium through Playwright. A test module that imports `browser` has it as a fixture."""
 
+import shutil
 from pathlib import Path
 
 import pytest
@@ -12,9 +13,10 @@ AXE = Path(__file__).parents[1] / "node_modules" / "axe-core" / "axe.min.js"
 
 @pytest.fixture(scope="module")
 def browser():
-    chromium = tool("chromium")
+    # The shell is the same engine without the windows, and starts a tab sooner.
+    chromium = shutil.which("chromium-headless-shell") or tool("chromium")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
+        yield playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
 
 
 def watched(page, events, *own):

@@ -10,6 +10,14 @@ TERM = Path(__file__).parents[2] / "examples" / "term.toml"
 PATIENCE = 60_000
 expect.set_options(timeout=PATIENCE)
 
+# Playwright's own waiting looks only twice a second, once it has waited a little.
+UNTIL_IDLE = """(patience) => new Promise((resolve, reject) => {
+  const look = () => document.getElementById("busy").hidden && resolve();
+  new MutationObserver(look).observe(document.getElementById("busy"), { attributes: true });
+  setTimeout(() => reject(new Error("still busy")), patience);
+  look();
+})"""
+
 on_server_only = pytest.mark.parametrize("address", ["server"], indirect=True)
 
 
@@ -18,7 +26,7 @@ class Student:
         self.page = page
 
     def waits(self):
-        self.page.wait_for_selector("#busy", state="hidden")
+        self.page.evaluate(UNTIL_IDLE, PATIENCE)
 
     def presses(self, name):
         self.page.get_by_role("button", name=name).first.click()
