@@ -27,7 +27,16 @@ def to_toml(term):
 
 
 def is_open(course):
-    return "study" in course or "coursework" in course or course.get("open", False)
+    return bool(course.keys() & {"study", "usual", "coursework"}) or course.get("open", False)
+
+
+def is_finished(course):
+    return not is_open(course) and not course.get("later")
+
+
+def mean_of(pairs):
+    weights = sum(each for each, _ in pairs)
+    return Fraction(sum(w * v for w, v in pairs)) / weights if weights else None
 
 
 def along(points, x):
@@ -35,7 +44,7 @@ def along(points, x):
     points = sorted(point[:2] for point in points)
     x = min(max(x, points[0][0]), points[-1][0])
     for (a, at_a), (b, at_b) in pairwise(points):
-        if x <= b:
+        if a < b and x <= b:
             return at_a + (at_b - at_a) * Fraction(x - a) / (b - a)
     return points[0][1]
 
@@ -47,6 +56,11 @@ def weight(course):
 def studied(thing):
     hours = thing.get("studied", 0)
     return sum(hours.values()) if isinstance(hours, dict) else hours
+
+
+def earlier(thing):
+    hours = thing.get("studied", 0)
+    return hours.get("earlier", 0) if isinstance(hours, dict) else hours
 
 
 class Model:
@@ -115,9 +129,24 @@ class Model:
             return max(
                 [0] + [b[0] for b in self.rules.get("points", []) if b[1] <= course["points"]]
             )
-        finished = [other for other in self.courses if not is_open(other)]
-        credits = sum(other["credits"] for other in finished)
-        return sum(c["credits"] * self.own_mark(c) for c in finished) // credits if credits else 70
+        if "usual" in course:
+            return 100 - min(100, 2 * (100 - self.usual_mark(course)))
+        return self.finished_mean() // 1
+
+    def finished_mean(self, otherwise=None):
+        mean = mean_of([(c["credits"], self.own_mark(c)) for c in self.courses if is_finished(c)])
+        return next(each for each in (mean, otherwise, 70) if each is not None)
+
+    def usual_mark(self, course):
+        pieces = mean_of([(p["share"], p["mark"]) for p in course.get("coursework", [])])
+        default = max(self.finished_mean(pieces) // 1, course.get("mark", 0) // 1 + 1)
+        return course["usual"].get("mark", default)
+
+    def usual_points(self, course):
+        hours, now = course["usual"]["hours"], Fraction(100 - self.own_mark(course))
+        usual = 100 - self.usual_mark(course)
+        exact = {m: hours * (now / (100 - m) - 1) / (now / usual - 1) for m in range(100)}
+        return [(m, Fraction(h * 10 // 1, 10)) for m, h in exact.items() if 0 < h <= 4 * hours]
 
     def due(self, thing):
         return thing.get("date", self.end + DAY)
@@ -185,8 +214,15 @@ class Model:
             for prize in ([] if course in self.held else prizes)
             if not self.calendar or self.due(self.contest_of[id(prize)]) <= self.due(course)
         ]
-        lifts = [prize.get("lifts", {}).get(course["name"], 0) for prize in [*self.won, *new]]
+        won = [prize for prize in self.won if not self.came_after(prize, course)]
+        new = [prize for prize in new if prize["hours"]]
+        lifts = [prize.get("lifts", {}).get(course["name"], 0) for prize in [*won, *new]]
         return self.whole(course, self.less(max([self.own_mark(course), *lifts])))
+
+    def came_after(self, prize, course):
+        """Whether its contest is over, and the course's exam was sat before that."""
+        held = self.contest_of[id(prize)].get("date", date.max)
+        return self.calendar and course.get("date", date.max) < held <= self.today
 
     def curve(self, course):
         """The hours for marks on the final."""
@@ -198,6 +234,7 @@ class Model:
             for aim in RATES
             if aim > mark
         ]
+        points = self.usual_points(course) if "usual" in course else points
         return [(self.less(mark), hours) for mark, hours in [(mark, 0), *points]]
 
     def costs(self, course, start):
@@ -212,7 +249,7 @@ class Model:
         if self.rules["interpolate"]:
             aims |= {mark for mark in range(101) if mark < finals[-1][0]}
         curve = [(self.whole(course, mark), hours) for mark, hours in finals]
-        spent = max(along(curve, start), studied(course))
+        spent = max(along(curve, start), earlier(course)) + studied(course) - earlier(course)
         marks = [mark for aim in aims if (mark := self.whole(course, aim)) > start]
         return {start: 0} | {mark: max(0, along(curve, mark) - spent) for mark in marks}
 
@@ -220,9 +257,7 @@ class Model:
         start = self.start(course, [])
         if not is_open(course) or not studied(course):
             return start
-        curve = [(self.whole(course, mark), hours) for mark, hours in self.curve(course)]
-        paid = [mark for mark in self.costs(course, start) if along(curve, mark) <= studied(course)]
-        return max([start, *paid])
+        return max(mark for mark, hours in self.costs(course, start).items() if not hours)
 
     def pass_mark(self, course):
         return max(self.rules["pass_mark"], course.get("min_mark", 0))
@@ -238,7 +273,11 @@ class Model:
     def value(self, course, mark):
         """What the course counts for in its mean."""
         bands = self.rules.get("points")
-        if "points" in course or bands is None:
+        if mark is None and "points" not in course:  # a later course
+            done = [c for c in self.courses if is_finished(c) and weight(c)]
+            done = [c for c in done if self.group_of(c) == self.group_of(course)] or done
+            value = mean_of([(weight(c), self.value(c, c.get("mark"))) for c in done])
+        elif "points" in course or bands is None:
             value = course.get("points", mark)
         elif self.rules.get("linear_points") and mark >= min(bands)[0]:
             value = along(bands, mark)
@@ -247,6 +286,17 @@ class Model:
         return min(value, course.get("points_ceiling", value))
 
     def prize_bonus(self, contest, prize):
+        """The expected bonus: each step up, times the highest chance at or above it."""
+        most = self.bonus_if_won(contest, prize)
+        within = [
+            (self.bonus_if_won(contest, each), each.get("chance", 1))
+            for each in contest["prizes"]
+            if each["hours"] <= prize["hours"] and self.bonus_if_won(contest, each) <= most
+        ]
+        steps = pairwise(sorted({0, *(bonus for bonus, _ in within)}))
+        return sum((high - low) * max(c for b, c in within if b >= high) for low, high in steps)
+
+    def bonus_if_won(self, contest, prize):
         groups = [self.groups[name] for name in self.above(contest.get("group"))]
         listed = [
             g["bonuses"][prize["name"]] for g in groups if prize["name"] in g.get("bonuses", {})
@@ -362,6 +412,10 @@ class Model:
             for contest in self.contests
         ]
 
+    def marks(self, plan):
+        pairs = zip(self.courses, plan.courses, strict=True)
+        return [planned.mark if is_open(c) else c.get("mark") for c, planned in pairs]
+
     def replay(self, plan):
         """Follow a plan by the rules, and check everything that it claims."""
         picked = self.picked(plan)
@@ -372,10 +426,13 @@ class Model:
         assert self.fits(self.work(picked, [course.hours for course in plan.courses]))
         hours = sum(map(self.left, prizes))
         for course, planned in zip(self.courses, plan.courses, strict=True):
+            if course.get("later"):
+                assert (planned.open, planned.hours) == (False, 0)
+                continue
             assert (planned.name, planned.start) == (course["name"], self.start(course, prizes))
             assert planned.hours == self.ends(course, planned.start)[planned.mark]
             hours += planned.hours
-        values = [self.value(c, p.mark) for c, p in zip(self.courses, plan.courses, strict=True)]
+        values = list(map(self.value, self.courses, self.marks(plan)))
         assert (plan.score, plan.hours) == (self.total(values, picked), hours)
         assert plan.bonus == self.part(None, values, picked)["bonus"]
         assert plan.parts[0].name is None

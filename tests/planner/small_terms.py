@@ -16,14 +16,14 @@ class Chance:
         over = self.random.choice([1, 1, 2, 3])
         return Fraction(self.random.randint(low * over, high * over), over)
 
-    def some(self, chance=0.4, **keys):
+    def some(self, chance=0.4, /, **keys):
         return {key: value for key, value in keys.items() if self.random.random() < chance}
 
     def limits(self):
         return self.some(max_contests=self.random.randint(0, 2), bonus_cap=self.number(0, 3))
 
 
-def small_term(random, formula=False, lived=False):
+def small_term(random, formula=False, lived=False, forecast=False):
     """Marks are near the top, so that the aims are few."""
     chance = Chance(random)
     number, some = chance.number, chance.some
@@ -68,6 +68,8 @@ def small_term(random, formula=False, lived=False):
     term = {"rules": rules, "course": courses, "group": groups, "contest": contests}
     if lived:
         _add_life(chance, term)
+    if forecast:
+        _add_forecast(chance, term)
     if formula:
         _add_tree(chance, term)
         _add_grades(chance, term)
@@ -100,6 +102,28 @@ def _add_life(chance, term):
         term["calendar"] |= some(**{"except": {str(day(0, 3)): number(0, 4)}})
         if not any("date" in each for each in [*term["course"], *term["contest"]]):
             term["calendar"]["end"] = day(2, 6)
+
+
+def _add_forecast(chance, term):
+    """Usual effort, chances, later courses, and logs that have both kinds of hours."""
+    random, number, some = chance.random, chance.number, chance.some
+    for course in term["course"][1:]:
+        if random.random() < 0.6:
+            course.pop("study", None)
+            if random.random() < 0.4:
+                course.pop("mark", None)
+            mark = course.get("mark", 94) + number(1, 2)
+            course["usual"] = {"hours": number(1, 6), **some(0.6, mark=mark)}
+        if isinstance(course.get("studied"), dict):
+            course["studied"] |= some(earlier=number(0, 3))
+        if course.get("date") == TODAY:
+            course |= some(date=TODAY - timedelta(days=2))
+    for contest in term["contest"]:
+        for prize in contest["prizes"]:
+            prize |= some(0.6, chance=Fraction(random.randint(0, 4), 4))
+    if random.random() < 0.5:
+        later = {"name": "Next", "credits": number(0, 9), "later": True}
+        term["course"].append(later | some(mark=number(88, 95)))
 
 
 def _add_tree(chance, term):

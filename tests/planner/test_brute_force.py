@@ -7,7 +7,7 @@ import pytest
 
 from diligent.planner import InputError, advise, best_score, curve, dumps, fewest_hours, load
 from diligent.solver import instance
-from tests.oracles.planner import Model, is_open, to_toml, weight
+from tests.oracles.planner import Model, is_finished, is_open, to_toml, weight
 from tests.planner.small_terms import TODAY, small_term
 
 RULES = {
@@ -15,6 +15,8 @@ RULES = {
     "formula": {"formula": True},
     "lived": {"lived": True},
     "both": {"formula": True, "lived": True},
+    "forecast": {"lived": True, "forecast": True},
+    "all": {"formula": True, "lived": True, "forecast": True},
 }
 ORACLES = {}  # Both searches are asked about the same terms, so the oracle's work is kept.
 
@@ -100,7 +102,7 @@ def test_advice_and_curve(seed, rules, either_search):
         assert by_budget.hours_to_pass == min(hours for hours, _, _ in plans)
         assert by_budget.score_with_ten_more_hours == best_for_budget(plans, budget + 10)[0]
         for score, marks in (
-            (by_budget.score_without_new_prizes, [course.mark for course in plan.courses]),
+            (by_budget.score_without_new_prizes, model.marks(plan)),
             (by_budget.score_now, list(map(model.now, model.courses))),
         ):
             assert score == max(model.score(marks, won) for won in model.won_sets())
@@ -125,8 +127,8 @@ def test_advice_and_curve(seed, rules, either_search):
 
 def check_risk(model, advice):
     plan, picked = advice.plan, model.picked(advice.plan)
-    marks = [course.mark for course in plan.courses]
-    short = [course.mark - 2 if course.open else course.mark for course in plan.courses]
+    marks = model.marks(plan)
+    short = [m - 2 if is_open(c) else m for c, m in zip(model.courses, marks, strict=True)]
     assert advice.score_if_short == model.score(short, picked)
     opened = [(c, mark) for c, mark in zip(model.courses, short, strict=True) if is_open(c)]
     assert list(advice.failing_if_short) == [c["name"] for c, m in opened if m < model.pass_mark(c)]
@@ -134,7 +136,11 @@ def check_risk(model, advice):
         win, without = worth.with_new_prize, worth.without
         if win is None or without is None or win <= without:
             assert worth.break_even is None
-        elif model.contests[index].get("enter") is not False:
+        elif model.contests[index].get("enter") is False:
+            continue
+        elif picked[index].get("chance", 1) < 1:
+            assert worth.break_even is None
+        else:
             missed = [*picked[:index], None, *picked[index + 1 :]]
             instead = [
                 [*missed[:at], prize, *missed[at + 1 :]]
@@ -151,11 +157,13 @@ def check_risk(model, advice):
 
 def check_average(model, target, average):
     def score(common):
-        values = [common if is_open(c) else model.value(c, c.get("mark")) for c in model.courses]
+        values = [
+            model.value(c, c.get("mark")) if is_finished(c) else common for c in model.courses
+        ]
         return max(model.total(values, won) for won in model.won_sets())
 
     if average is None:
-        assert score(10**6) < target or not any(is_open(c) and weight(c) for c in model.courses)
+        assert score(10**6) < target or all(is_finished(c) or not weight(c) for c in model.courses)
     else:
         assert score(average) >= target
         assert average <= 0 or score(average - Fraction(1, 10**9)) < target

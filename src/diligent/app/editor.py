@@ -11,7 +11,7 @@ from markupsafe import Markup
 from diligent.app.fields import NAMED_SECTIONS, Draft, entries, is_typed_in
 from diligent.app.formula import Formula, Member
 from diligent.app.words import AppVoice, views
-from diligent.model.estimates import ASSUMED_MARK, usual_mark
+from diligent.model.estimates import ASSUMED_MARK, guessed_start
 from diligent.model.record import Record
 from diligent.plan_file.reading import REMARKS, saved_message
 from diligent.record.school_rules import READ_AGAIN
@@ -76,7 +76,7 @@ class Editor:
         self.draft, self.cures, self._voice, self._most = draft, cures, voice, shown or PAGE
         self.more = self._most + PAGE
         self.formula = Formula(draft, record, reading)
-        self._guess = plain(usual_mark(reading.term) if reading.term else Fraction(ASSUMED_MARK))
+        self._guess = plain(guessed_start(reading.term) if reading.term else Fraction(ASSUMED_MARK))
         self._courses = [(c["id"], c["name"], _is_open(c)) for _, c in entries(draft, "course")]
         self._groups = [(group["id"], group["name"], True) for _, group in entries(draft, "group")]
         self._planned = {course.id for _, course in reading.counted if course.open}

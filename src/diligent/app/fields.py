@@ -39,6 +39,8 @@ def blank(kind: str, **values: object) -> Draft:
 def _empty(field: Setting) -> object:
     if field.kind == "week":
         return dict.fromkeys([EVERY_DAY, *WEEKDAYS], "")
+    if field.kind == "row":
+        return [""] * len(field.columns)
     return [] if field.kind in ("rows", "prizes") else ""
 
 

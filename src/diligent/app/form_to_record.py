@@ -19,6 +19,7 @@ from diligent.app.fields import (
 )
 from diligent.model import values
 from diligent.model.checks import Checks, CureError
+from diligent.model.courses import MAKE_IT_OPEN
 from diligent.model.days import EARLIER
 from diligent.model.declaring import Kind, Setting
 from diligent.model.record import Record
@@ -30,7 +31,6 @@ from diligent.text.messages import Message, Place, Question
 Address = tuple[str | int, ...]  # within a document
 Value = TypeVar("Value")
 
-_MAKE_IT_OPEN = ("study", "coursework")
 _SECTION_OF = {key: kind for kind in NAMED_SECTIONS for key in FIELDS[kind]}
 _ABOUT_THE_SCALE = ("model.points_need_scale", "model.small_marks", "model.marks_like_points")
 
@@ -118,7 +118,7 @@ class FormReader:
     def _table(self, kind: str, entry: Draft, at: Address, path: str) -> Document:
         self._paths[at], table = path, {}
         for key, field in FIELDS[kind].items():
-            if key in _MAKE_IT_OPEN and not entry["open"]:
+            if key in MAKE_IT_OPEN and not entry["open"]:
                 continue
             self._paths[*at, key] = f"{path}/{key}"
             value = self._value(field, entry[key], (*at, key), f"{path}/{key}")
@@ -128,7 +128,7 @@ class FormReader:
                 table[key] = value
         if entry.get("by_points") and not table.keys() & {"mark", "open"}:
             table.setdefault("points", "")  # so that its points are asked for, and not a mark
-        if table.keys() & _MAKE_IT_OPEN:
+        if table.keys() & MAKE_IT_OPEN:
             del table["open"]
         return table
 
@@ -139,6 +139,10 @@ class FormReader:
             return self._list("prizes", typed, at, path)
         if field.kind == "week":
             return self._week(typed, at, path)
+        if field.kind == "row":
+            self._paths |= {(*at, column): f"{path}/{column}" for column in range(len(typed))}
+            cells = zip(field.row_keys, map(self._cell, field.columns, typed), strict=True)
+            return {key: cell for key, cell in cells if _is_set(cell)}
         if field.kind == "rows":
             return _as_written(field, self._rows(field, typed, at, path))
         return self._cell(field.kind, typed)

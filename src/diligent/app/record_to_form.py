@@ -10,6 +10,7 @@ from typing import Any
 from diligent.app.fields import EVERY_DAY, FIELDS, NAMED_SECTIONS, TOP, WEEKDAYS, Draft, blank
 from diligent.model import days
 from diligent.model.checks import Checks
+from diligent.model.courses import MAKE_IT_OPEN
 from diligent.model.declaring import Kind, Setting
 from diligent.model.record import Record
 from diligent.plan_file.comments import Section
@@ -48,7 +49,7 @@ def document_draft(document: Document, comments: Mapping[Section, str]) -> Draft
 def _entry(kind: str, table: Document) -> Draft:
     entry = blank(kind, **{key: _typed(FIELDS[kind][key], table[key]) for key in table})
     if kind == "course":
-        entry["open"] = bool(entry["open"] or entry["study"] or entry["coursework"])
+        entry["open"] = bool(entry["open"] or any(table.get(key) for key in MAKE_IT_OPEN))
         entry["by_points"] = "points" in table and "mark" not in table
     return entry
 
@@ -59,6 +60,10 @@ def _typed(field: Setting, value: Any) -> object:
     if field.kind == "rows":
         rows = (zip(field.columns, row, strict=True) for row in _rows(field, value))
         return [[_text(kind, cell) for kind, cell in row] for row in rows]
+    if field.kind == "row":
+        if not isinstance(value, Mapping) or value.keys() - field.row_keys:
+            raise TypeError(value)
+        return list(map(_text, field.columns, _rows(field, [value])[0]))
     if field.kind == "week":
         return _week([_text("number", hours) for hours in _seven(value)])
     if field.kind not in ("switch", "decision"):

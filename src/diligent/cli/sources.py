@@ -11,7 +11,8 @@ from diligent.model.record import SECTIONS, SETTINGS
 from diligent.model.row_rules import RowRules
 from diligent.model.rules import Rules
 from diligent.model.term import Term
-from diligent.record.files import File
+from diligent.record.estimating import Totals
+from diligent.record.files import NOT_SETTINGS, File
 from diligent.record.loading import load
 from diligent.sheets.limits import MAX_TABLE_BYTES
 from diligent.text.reading import Source, read_bytes
@@ -24,14 +25,15 @@ def add_arguments(parser: ArgumentParser, voice: Voice, files: str = "command.fi
     say = voice.say
     parser.add_argument("--json", action="store_true", help=say("command.json"))
     parser.add_argument("files", nargs="+", metavar=say("command.file_form"), help=say(files))
-    add_flag(parser, SETTINGS["school"], voice)
+    for setting in *settings_of(Totals).values(), SETTINGS["school"]:
+        add_flag(parser, setting, voice)
     for kind, title in (Rules, "command.rules"), (RowRules, "command.rows"):
         group = parser.add_argument_group(say(title), say("command.beats_file"))
         for setting in settings_of(kind).values():
             if setting.key not in _FILE_ONLY:
                 add_flag(group, setting, voice)
     group = parser.add_argument_group(say("command.calendar"), say("command.beats_calendar"))
-    for setting in *SECTIONS["calendar"].values(), settings_of(Term)["today"]:
+    for setting in *SECTIONS["calendar"].values(), NOT_SETTINGS["today"]:
         add_flag(group, setting, voice)
 
 
@@ -39,6 +41,7 @@ def add_objective(parser: ArgumentParser, voice: Voice) -> None:
     either = parser.add_mutually_exclusive_group()
     for key in "hours", "target":
         add_flag(either, SETTINGS[key], voice)
+    add_flag(parser, SETTINGS["cutoff"], voice)
 
 
 def add_flag(group: _ActionsContainer, setting: Setting, voice: Voice) -> None:
@@ -69,7 +72,7 @@ def load_term(arguments: Namespace) -> Term:
 
 def settings(arguments: Namespace) -> dict[str, Any]:
     """Return the flags as keywords of `load`."""
-    found = {key: getattr(arguments, key, None) for key in (*SETTINGS, "today")}
+    found = {key: getattr(arguments, key, None) for key in (*SETTINGS, *NOT_SETTINGS)}
     switches = (key for key, setting in SETTINGS.items() if setting.kind == "switch" and found[key])
     return found | {key: found[key] == "true" for key in switches}
 

@@ -21,7 +21,8 @@ from diligent.text.messages import Message
 class Prize(Checked):
     """One prize of a contest. `lifts` gives the mark at which it starts a course.
 
-    With no `bonus`, the term looks its name up in the lists of its contest's groups.
+    With no `bonus`, the term looks its name up in the lists of its contest's groups. `chance` is
+    that of at least this prize, given its hours.
     """
 
     step = "prize"
@@ -34,10 +35,11 @@ class Prize(Checked):
         kw_only=True,
         metadata=rows("course", "mark", by_name=True),
     )
+    chance: Fraction = field(default=Fraction(1), converter=values.chance, kw_only=True)
 
     @property
     def won(self) -> bool:
-        """Whether it is already won, which 0 hours says."""
+        """Whether it is already won, which 0 hours says. With a `chance`, the result is not out."""
         return not self.hours
 
     def graded(self, grading: Grading) -> "Prize":

@@ -1,26 +1,28 @@
 """A course and its coursework. Every number is held exactly."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from attrs import evolve, field, frozen
 from attrs.converters import optional
 
 from diligent.model import days, values
-from diligent.model.checks import Checks
+from diligent.model.checks import Checks, CureError
 from diligent.model.declaring import GROUP, MARK, Checked, collecting, rows, settings_of
 from diligent.model.grading import Grading
 from diligent.model.limits import MAX_COURSEWORK
 from diligent.model.rules import Rules
 from diligent.model.values import Letter, Points
 from diligent.text.errors import InputError
-from diligent.text.messages import Message
+from diligent.text.messages import Message, Step
 from diligent.text.spelling import folded
 
 STUDY_KEYS = ("mark", "hours")
+MAKE_IT_OPEN = ("study", "usual", "coursework")
+OF_A_PLAN = ("studied", "min_mark", "date")
 
 
 @frozen(slots=False, repr=False, field_transformer=collecting)
@@ -51,13 +53,39 @@ def _coursework(value: Iterable[Coursework]) -> tuple[Coursework, ...]:
     return pieces
 
 
+class Usual(NamedTuple):
+    """Going on as usual, the student would put in so many `hours`, and get the `mark`."""
+
+    hours: Fraction
+    mark: Fraction | None = None
+
+
+def _usual(value: Mapping[str, Any] | Usual) -> Usual:
+    keys = value._asdict() if isinstance(value, Usual) else value
+    if not isinstance(keys, Mapping) or not keys.keys() <= set(Usual._fields):
+        raise CureError("cure.usual")
+    checks, typed = Checks(), keys.get("mark")
+    subjects = Message("common.usual_hours"), Message("common.usual_mark")
+    hours = checks.within(Step("item", 0)).take(values.positive, subjects[0], keys.get("hours"))
+    mark = checks.within(Step("item", 1)).take(optional(_usual_mark), subjects[1], typed)
+    checks.finish()
+    return Usual(hours or Fraction(0), mark)
+
+
+def _usual_mark(value: values.Number) -> Fraction:
+    if (mark := values.grade(value)) in (0, 100):  # no curve goes through these
+        raise CureError("cure.usual_mark")
+    return mark
+
+
 @frozen(slots=False, repr=False, field_transformer=collecting)
 class Course(Checked):
-    """A course. It is finished, unless it is `open` or has `study` points or `coursework`.
+    """A course. It is finished, unless it is `later`, `open` or has one of `MAKE_IT_OPEN`.
 
-    Study points are (mark, total hours). With coursework, its `mark`, study points and lifts are
-    about the final, which is on its `date`. `min_mark` raises its pass mark. The hours `studied`
-    are counted from `mark`. A finished course may have grade `points`, which beat a mark.
+    Study points are (mark, total hours), and `usual` stands in for them. With coursework, these,
+    its `mark` and lifts are about the final, which is on its `date`. `min_mark` raises its pass
+    mark. The hours `studied` are counted from `mark`. A finished course may have grade `points`,
+    which beat a mark. A `later` course, of a term to come, counts at its mark and takes no hours.
 
     For retakes: an open course counts for at most the mark `ceiling`, any course for at most
     `points_ceiling`, and a failing mark that another attempt has `made_up` needs no warning.
@@ -74,7 +102,14 @@ class Course(Checked):
         converter=values.study,
         metadata=rows("mark", "number", row_keys=STUDY_KEYS),
     )
+    usual: Usual | None = field(
+        default=None,
+        kw_only=True,
+        converter=optional(_usual),
+        metadata=rows("number", "mark", kind="row", row_keys=Usual._fields),
+    )
     open: bool = field(default=False, kw_only=True, converter=values.switch)
+    later: bool = field(default=False, kw_only=True, converter=values.switch)
     ceiling: Fraction = field(
         default=Fraction(100), kw_only=True, converter=values.grade, metadata=MARK
     )
@@ -109,22 +144,38 @@ class Course(Checked):
     )  # of its entry in the record
 
     def _check_together(self, checks: Checks, refused: set[str]) -> None:
-        if refused & {"mark", "study", "coursework"}:
+        if refused & {"mark", "later", *MAKE_IT_OPEN}:
             return
-        if self.study or self.coursework:
+        if self.later:
+            if key := next(
+                (k for k in (*MAKE_IT_OPEN, *OF_A_PLAN, "open") if getattr(self, k)), ""
+            ):
+                checks.key(key).add("model.later_with", key=key)
+            return
+        if self.study or self.usual or self.coursework:
             object.__setattr__(self, "open", True)
-        if self.open is True and self.points is not None:
+        usual = self.usual and self.usual.mark
+        if self.study and self.usual:
+            checks.key("usual").add("model.usual_and_study")
+        elif self.open is True and self.points is not None:
             checks.key("points").add("model.points_when_open")
         elif self.mark is None and (self.study or (not self.open and self.points is None)):
             checks.key("mark").add("model.no_start" if self.study else "model.no_mark")
         elif self.study and not self.letters() and self.study[0][0] <= (self.mark or 0):
             checks.key("study").add("model.study_too_low", aim=self.study[0][0], mark=self.mark)
+        elif usual and not self.letters() and usual <= (self.mark or 0):
+            checks.key("usual").add("model.usual_too_low", usual=usual, mark=self.mark)
+
+    @property
+    def is_finished(self) -> bool:
+        return not (self.open or self.later)
 
     def letters(self) -> list[str]:
         """Return the letters and words that stand in it for marks."""
         marks = [self.mark, self.ceiling, self.min_mark]
         if self.open:
             marks += [*(mark for mark, _ in self.study), *(piece.mark for piece in self.coursework)]
+            marks += [self.usual.mark] if self.usual else []
         return [str(mark) for mark in marks if type(mark) is Letter]  # type: ignore[comparison-overlap]
 
     def value(self, mark: Fraction | None, grading: Grading) -> Fraction:
@@ -171,6 +222,13 @@ class Course(Checked):
             (checks.key("study").cell(row, 0).take(grading.mark_of, subject, mark), hours)
             for row, (mark, hours) in enumerate(self.study)
         ]
+        if self.usual:
+            here, subject = (
+                checks.key("usual").within(Step("item", 1)),
+                Message("common.usual_mark"),
+            )
+            mark = here.take(grading.mark_of, subject, self.usual.mark)
+            changes["usual"] = self.usual._replace(mark=mark)
         with checks:
             changes["coursework"] = [piece.graded(grading) for piece in self.coursework]
         checks.finish()

@@ -1,16 +1,18 @@
 """What marks cost."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise
 from math import ceil, floor
 from operator import itemgetter
 
 from diligent.model.courses import Course
 from diligent.model.days import total
-from diligent.model.rules import Rules
-from diligent.model.term import Term
+from diligent.model.declaring import with_changes
+from diligent.model.group_tree import Name
+from diligent.model.term import Term, weighted_mean
 from diligent.model.values import Points
 
 # Up to each mark, the hours that one mark of one credit is assumed to take. A guess, not data.
@@ -22,52 +24,78 @@ ASSUMED_RATES = (
 )
 ASSUMED_TOP = ASSUMED_RATES[-1][0]
 ASSUMED_MARK = 70
+# The curve of usual effort ends at this mark, or at so many times the usual hours.
+USUAL_TOP = 99
+USUAL_TIMES = 4
 
 
-def usual_mark(term: Term) -> Fraction:
-    """Return the mark at which an open course with no mark is taken to stand."""
-    mark_for = term.rules.grading.mark_for
-    finished = [
-        (c.credits, mark_for(c.points or Fraction(0)) if c.mark is None else c.mark)
-        for c in term.courses
-        if not c.open
+def guessed_start(term: Term) -> Fraction:
+    """Return the mark at which an open course with no mark and no usual effort is taken to be."""
+    return Fraction(ASSUMED_MARK if term.mean_mark is None else floor(term.mean_mark))
+
+
+def usual_mark(course: Course, term: Term) -> Fraction:
+    """Return the mark that usual effort gets in a course. It is above the course's own."""
+    if course.usual and course.usual.mark:
+        return course.usual.mark
+    pieces = weighted_mean((piece.share, piece.mark) for piece in course.coursework)
+    mean = next(mean for mean in (term.mean_mark, pieces, ASSUMED_MARK) if mean is not None)
+    return Fraction(max(min(floor(mean), USUAL_TOP), floor(course.mark or 0) + 1))
+
+
+def as_expected(term: Term) -> list[Course]:
+    """Return the courses, with the mark or the grade points that each later one counts at.
+
+    By default it leaves the mean that it joins as the finished courses have made it.
+    """
+    grading, pairs = term.rules.grading, list(zip(term.courses, term.course_groups, strict=True))
+
+    @cache
+    def default(group: Name) -> dict[str, Fraction]:
+        finished = [(course, name) for course, name in pairs if course.is_finished]
+        for among in [c for c, name in finished if name == group], [c for c, _ in finished]:
+            mean = weighted_mean((c.weight * c.credits, c.value(c.mark, grading)) for c in among)
+            if mean is not None:
+                in_points = grading.bands or any(course.points is not None for course in among)
+                return {"points" if in_points else "mark": mean}
+        usual = weighted_mean((c.credits, usual_mark(c, term)) for c, _ in pairs if c.usual)
+        return {"mark": usual or Fraction(ASSUMED_MARK)}
+
+    return [
+        with_changes(c, **default(group)) if c.later and c.mark is c.points is None else c
+        for c, group in pairs
     ]
-    credits = sum(credits for credits, _ in finished)
-    if not credits:
-        return Fraction(ASSUMED_MARK)
-    return Fraction(floor(sum(credits * mark for credits, mark in finished) / credits))
 
 
 class Estimate:
     """The hours that an open course takes to reach each mark.
 
     Marks here are the whole course's, after the margin. `aims` has those at which it may pass, and
-    `costs` their hours.
+    `costs` their hours from its own mark. A `bar` takes the place of its pass mark, and is an aim.
     """
 
-    def __init__(self, course: Course, usual: Fraction, rules: Rules) -> None:
+    def __init__(self, course: Course, term: Term, bar: Fraction | None = None) -> None:
+        rules = term.rules
         self._course, self._margin = course, rules.margin
         self.assumed, self.studied = not course.study, total(course.studied)
-        self.pass_mark = course.pass_mark(rules)
-        own = usual if course.mark is None else course.mark
-        study = course.study or _assumed(own, rules.pace * course.credits)
-        self._draw(
-            [(self.after_margin(mark), hours) for mark, hours in ((own, Fraction(0)), *study)]
-        )
+        self.earlier = dict(course.studied).get(None, Fraction(0))
+        self.pass_mark = course.pass_mark(rules) if bar is None else bar
+        self.usual = course.usual and course.usual._replace(mark=usual_mark(course, term))
+        self._draw([(self.after_margin(mark), hours) for mark, hours in _points(course, term)])
 
         ceiling, ends = course.ceiling, list(self._ends(rules.interpolate))
         self.mark, self.top = min(self._marks[0], ceiling), min(self._marks[-1], ceiling)
         if ends and ceiling < ends[-1][0]:
             # The ceiling cuts what a mark counts for. The hours are those of the mark itself.
             below = bisect_left(ends, ceiling, key=itemgetter(0))
-            hours = self.hours(ceiling) if rules.interpolate else ends[below][1]
+            hours = self.on_the_line(ceiling) if rules.interpolate else ends[below][1]
             ends[below:] = [(ceiling, hours)] if self.mark < ceiling else []
-        self._bought = (
-            [mark for mark, hours in ends if hours <= self.studied] if self.studied else []
-        )
+        if bar and self.mark < bar < self.top and bar not in dict(ends):
+            insort(ends, (bar, self.on_the_line(bar)))
+        self._every_end = ends
         ends = ends[bisect_left(ends, self.pass_mark, key=itemgetter(0)) :]
         self.aims = [mark for mark, _ in ends]
-        self.costs = [max(hours, self.studied) if self.studied else hours for _, hours in ends]
+        self.costs = [hours for _, hours in ends]
 
     def _ends(self, interpolate: bool) -> Iterator[tuple[Fraction, Fraction]]:
         """Yield each mark that study can end at, with its hours, from the lowest up."""
@@ -97,9 +125,10 @@ class Estimate:
                 self._lines.append((fewer - slope * low, slope))
         self._lines.append((points[-1][1], Fraction(0)))
 
-    def hours(self, mark: Fraction) -> Fraction:
-        """Return the hours from the course's own mark, or the hours studied if those are more."""
-        return max(self.on_the_line(mark), self.studied)
+    def spent(self, start: Fraction) -> Fraction:
+        """Return the hours that a start and the log stand for. Only earlier ones overlap a lift."""
+        hours = self.on_the_line(start)
+        return max(hours, self.earlier) + self.studied - self.earlier if self.studied else hours
 
     def on_the_line(self, mark: Fraction) -> Fraction:
         """Return the hours from the course's own mark.
@@ -109,6 +138,12 @@ class Estimate:
         base, slope = self._lines[bisect_left(self._marks, mark)]
         return base + slope * mark
 
+    def mark_at(self, hours: Fraction) -> Fraction:
+        """Return the mark on the line that so many hours reach."""
+        beyond = bisect_right(self._marks, hours, key=self.on_the_line)
+        base, slope = self._lines[beyond]
+        return min((hours - base) / slope, self.top) if slope else self.top
+
     def short_of(self, aim: Fraction, marks: int) -> Fraction:
         """Return what counts if it falls so far short.
 
@@ -116,9 +151,34 @@ class Estimate:
         """
         return min(max(max(aim, self._marks[0]) - marks, Fraction(0)), self._course.ceiling)
 
-    def bought(self) -> Fraction:
-        """Return the highest mark that the hours studied have paid for."""
-        return max(self._bought, default=self.mark)
+    def bought(self, start: Fraction) -> Fraction:
+        """Return the highest mark that the hours studied have paid for, from a start."""
+        spent = self.spent(start)
+        return max([start, *(m for m, h in self._every_end if self.studied and h <= spent)])
+
+
+def _points(course: Course, term: Term) -> Points:
+    """Return the course's own mark at 0 hours, and then its study points or a guess at them."""
+    if course.usual:
+        usual = usual_mark(course, term)
+        own = max(2 * usual - 100, Fraction(0)) if course.mark is None else course.mark
+        study = tuple(_of_usual_effort(own, usual, course.usual.hours))
+    else:
+        own = guessed_start(term) if course.mark is None else course.mark
+        study = course.study or _assumed(own, term.rules.pace * course.credits)
+    return ((own, Fraction(0)), *study)
+
+
+def _of_usual_effort(
+    own: Fraction, usual: Fraction, usual_hours: Fraction
+) -> Iterator[tuple[Fraction, Fraction]]:
+    """Yield whole marks and their hours. The marks lost fall as one over a line in the hours."""
+    for mark in range(floor(own) + 1, USUAL_TOP + 1):
+        times = (mark - own) * (100 - usual) / ((100 - mark) * (usual - own))
+        if times > USUAL_TIMES:
+            break
+        # Rounded down, so that the usual hours always buy the usual mark.
+        yield Fraction(mark), Fraction(floor(10 * times * usual_hours), 10)
 
 
 def _assumed(mark: Fraction, pace: Fraction) -> Points:

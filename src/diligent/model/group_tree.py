@@ -87,8 +87,25 @@ class Tree:
         return next((share for share in shares if share is not None), Fraction(1))
 
     def bonus(self, contest: Contest, prize: Prize) -> Fraction:
-        """Return what a prize adds to its own group, before any cap."""
-        return (self.full_bonus(contest, prize) or 0) * self.share(contest)
+        """Return what working for a prize is expected to add to its own group, before any cap."""
+        return sum((bonus * chance for bonus, chance in self.outcomes(contest, prize)), Fraction(0))
+
+    def outcomes(self, contest: Contest, prize: Prize) -> list[tuple[Fraction, Fraction]]:
+        """Return each bonus that working for a prize may bring, and its chance. The rest is a miss.
+
+        The work also gives the chance of each prize that takes no more hours and pays no more.
+        """
+        share, most = self.share(contest), self.full_bonus(contest, prize) or Fraction(0)
+        if prize.chance == 1:
+            return [(most * share, prize.chance)]
+        within = (each for each in contest.prizes if each.hours <= prize.hours)
+        offers = [(self.full_bonus(contest, each) or Fraction(0), each.chance) for each in within]
+        outcomes, above = [], Fraction(0)
+        for bonus, chance in sorted(offers, reverse=True):
+            if bonus <= most and chance > above:
+                outcomes.append((bonus * share, chance - above))
+                above = chance
+        return outcomes
 
     def check(self, problems: list[Message]) -> None:
         circled: set[str] = set()

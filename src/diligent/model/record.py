@@ -18,7 +18,7 @@ from attrs.converters import optional
 from diligent.model import days, values
 from diligent.model.checks import Checks, CureError
 from diligent.model.contests import Contest
-from diligent.model.courses import Course
+from diligent.model.courses import MAKE_IT_OPEN, Course
 from diligent.model.declaring import MARK, Checked, collecting, one_of, rows, settings_of
 from diligent.model.limits import MAX_HEADERS
 from diligent.model.remarks import Findings, LeftOut
@@ -81,9 +81,10 @@ class CourseEntry(Course):
 
     def _check_together(self, checks: Checks, refused: set[str]) -> None:
         """Check a course. A row may lack a mark, since it can start from an earlier attempt's."""
-        if self.imported and not self.has_result:
-            object.__setattr__(self, "open", self.open or bool(self.study))
-        elif self.open or self.study or self.coursework or not (self.has_result or self.status):
+        is_planned = self.open or any(getattr(self, key) for key in MAKE_IT_OPEN)
+        if self.imported and not (self.has_result or self.later):
+            object.__setattr__(self, "open", self.open or bool(self.study or self.usual))
+        elif is_planned or not (self.has_result or self.status):
             super()._check_together(checks, refused)
 
     @property
@@ -103,14 +104,14 @@ class CourseEntry(Course):
 
     @property
     def is_waiting(self) -> bool:
-        """Whether it is open, or is a transcript's row that has no mark yet."""
+        """Whether it is open or later, or is a transcript's row that has no mark yet."""
         if self.has_result or self.status:
             return False
-        return self.open or (self.mark is None and self.points is None)
+        return not self.is_finished or (self.mark is None and self.points is None)
 
     @property
     def has_estimates(self) -> bool:
-        return self.open and (self.mark is not None or bool(self.study or self.coursework))
+        return self.open and (self.mark is not None or any(getattr(self, k) for k in MAKE_IT_OPEN))
 
 
 @frozen(slots=False, repr=False, kw_only=True, field_transformer=collecting)
@@ -144,13 +145,15 @@ class GroupEntry(NamedTuple):
 class Objective(Checked):
     """What the student wants. With both `hours` and a `target`, `ask` says which to plan for.
 
-    The hours that are logged on the day `hours_from`, or later, come off `hours`.
+    The hours that are logged on the day `hours_from`, or later, come off `hours`. A `cutoff` is
+    only a line to compare with.
     """
 
     hours: Fraction | None = field(default=None, converter=optional(values.amount))
     hours_from: datetime.date | None = field(default=None, converter=optional(days.day))
     target: Fraction | None = field(default=None, converter=optional(values.number))
     ask: str = field(default="hours", converter=_ask, metadata=one_of(ASKS))
+    cutoff: Fraction | None = field(default=None, converter=optional(values.number))
 
 
 @cache

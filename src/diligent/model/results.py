@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from attrs import field, frozen
 
+from diligent.model.courses import Usual
 from diligent.model.declaring import DataclassLike
 from diligent.model.remarks import LeftOut, Noted, in_english, messages
 from diligent.model.timetable import Day, Deadline, Final
@@ -54,6 +55,7 @@ class PlannedCourse:
     the mark earns `points` and may have a `letter`. A course with only points has no marks.
 
     With coursework, the mark takes `exam_mark` on the final. `hours` leave out those `studied`.
+    `usual` is the effort that its guess was made from.
     """
 
     name: str
@@ -71,6 +73,8 @@ class PlannedCourse:
     exam_mark: Fraction | None = None
     studied: Fraction = Fraction(0)
     due: date | None = None
+    later: bool = False
+    usual: Usual | None = None
 
 
 @dataclass(frozen=True)
@@ -78,7 +82,7 @@ class PlannedPrize:
     """A prize that counts. `name` is the contest's.
 
     Its `bonus` is the student's `share` of the whole, before any cap or its group's factor.
-    `hours` leave out those `studied`.
+    With a `chance` below 1, that is the expected bonus. `hours` leave out those `studied`.
     """
 
     name: str
@@ -91,6 +95,7 @@ class PlannedPrize:
     studied: Fraction = Fraction(0)
     due: date | None = None
     id: PrizeId = data_field(default=PrizeId(0, 0), compare=False)
+    chance: Fraction = Fraction(1)
 
 
 class Cut(NamedTuple):
@@ -139,8 +144,8 @@ class Plan(DataclassLike, Noted):
     `parts` explain the score, and `mean` is that of the courses that are in no group. With a
     calendar, the plan that was asked for has `deadlines` and a `schedule`.
 
-    A plan that was made for a `target` also has the `average_needed` for it in the open courses,
-    with no new prize, and says whether any marks can give that average.
+    A plan with a `cutoff`, or else a `target`, has the `average_needed` for that line in the open
+    and later courses, with no new prize, and says whether any marks can give that average.
 
     A plan is `proved` the best, unless its search `is_cut_short` or held a course at a pass. It
     then has a `score_bound` that no plan within its budget beats, or an `hours_bound` that every
@@ -166,6 +171,12 @@ class Plan(DataclassLike, Noted):
     deadlines: tuple[Deadline, ...] = field(default=(), eq=False)
     schedule: tuple[Day, ...] | None = field(default=None, eq=False)
     is_cut_short: bool = field(default=False, eq=False)
+    cutoff: Fraction | None = field(default=None, eq=False)
+
+    @property
+    def line(self) -> Fraction | None:
+        """The score that it is compared with."""
+        return self.target if self.cutoff is None else self.cutoff
 
     @property
     def proved(self) -> bool:

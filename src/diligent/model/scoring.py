@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from diligent.model.contests import Prize
 from diligent.model.courses import Course
+from diligent.model.declaring import with_changes
+from diligent.model.estimates import as_expected
 from diligent.model.grading import on_line
 from diligent.model.group_tree import Name
 from diligent.model.results import Cut, Plan, ScorePart
@@ -15,7 +17,7 @@ from diligent.model.term import Term
 
 Marks = Mapping[int, Fraction]  # for the index of each open course
 Prizes = Mapping[int, Prize]  # for the index of each contest in which one counts
-Sums = Mapping[Name, Fraction]  # of weight × credits × value, over each group's open courses
+Sums = Mapping[Name, Fraction]  # of weight × credits × value, over each group's courses to come
 
 
 class Score(NamedTuple):
@@ -29,19 +31,25 @@ class Score(NamedTuple):
 
 
 class Scoring:
-    """Scores plans for one term. The finished courses are added up only once."""
+    """Scores plans for one term. The finished courses are added up only once.
+
+    Its `courses` are the term's, with what each later one counts at.
+    """
 
     def __init__(self, term: Term) -> None:
         self._term, self._tree = term, term.tree
         self.credits: dict[Name, Fraction] = defaultdict(Fraction)
-        self._open_credits: dict[Name, Fraction] = defaultdict(Fraction)
+        self._credits_to_come: dict[Name, Fraction] = defaultdict(Fraction)
         self._finished: dict[Name, Fraction] = defaultdict(Fraction)
-        for course, group in zip(term.courses, term.course_groups, strict=True):
+        self._later: dict[Name, Fraction] = defaultdict(Fraction)
+        self.courses = as_expected(term)
+        for course, group in zip(self.courses, term.course_groups, strict=True):
             self.credits[group] += (credits := course.weight * course.credits)
-            if course.open:
-                self._open_credits[group] += credits
-            else:
-                self._finished[group] += credits * self.value(course, course.mark)
+            if not course.is_finished:
+                self._credits_to_come[group] += credits
+            if not course.open:
+                sums = self._later if course.later else self._finished
+                sums[group] += credits * self.value(course, course.mark)
 
     def value(self, course: Course, mark: Fraction | None) -> Fraction:
         return course.value(mark, self._term.rules.grading)
@@ -55,14 +63,22 @@ class Scoring:
         return self._tree.factor(group) * (self._tree.formulas[group].mean_factor or 0)
 
     def sums(self, marks: Marks) -> Sums:
-        term, sums = self._term, defaultdict[Name, Fraction](Fraction)
+        term, sums = self._term, defaultdict[Name, Fraction](Fraction, self._later)
         for index, mark in marks.items():
             sums[term.course_groups[index]] += self.gain(term.courses[index], mark)
         return sums
 
     def sums_at(self, value: Fraction) -> Sums:
-        """Return the sums if every open course counted for the same value."""
-        return {group: credits * value for group, credits in self._open_credits.items()}
+        """Return the sums if every open and later course counted for the same value."""
+        return {group: credits * value for group, credits in self._credits_to_come.items()}
+
+    def highest_sums(self) -> Sums:
+        """Return the sums if every open and later course got the most that it can count for."""
+        term, sums = self._term, defaultdict[Name, Fraction](Fraction)
+        for course, group in zip(term.courses, term.course_groups, strict=True):
+            if not course.is_finished:
+                sums[group] += self.gain(with_changes(course, points=None), course.ceiling)
+        return sums
 
     def score(self, sums: Sums, prizes: Prizes) -> Score:
         bonuses: dict[Name, Fraction] = defaultdict(Fraction)
@@ -112,8 +128,8 @@ class Scoring:
         )
 
     def average_needed(self, target: Fraction, prizes: Prizes) -> Fraction | None:
-        """Find the least common value of the open courses that reaches the target, if any does."""
-        if not any(self._open_credits.values()):
+        """Find the least common value of the courses to come that reaches the target, if any."""
+        if not any(self._credits_to_come.values()):
             return None
 
         def score(value: Fraction) -> Fraction:
@@ -134,7 +150,7 @@ class Scoring:
         """Return the common values at which a mean meets a point of its `convert`."""
         return [
             (mean * self.credits[name] - self._finished[name]) / credits
-            for name, credits in self._open_credits.items()
+            for name, credits in self._credits_to_come.items()
             if credits
             for mean, _ in self._tree.formulas[name].convert or ()
         ]

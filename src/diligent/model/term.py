@@ -14,7 +14,7 @@ from diligent.model import values
 from diligent.model.checks import Checks, CureError
 from diligent.model.contests import Contest, Prize
 from diligent.model.courses import Course
-from diligent.model.days import ONE_DAY, Calendar, Days, day
+from diligent.model.days import ONE_DAY, Calendar, Days, day, total
 from diligent.model.declaring import Checked, collecting
 from diligent.model.grading import OUT_OF_100, scales
 from diligent.model.group_tree import Name, Tree
@@ -71,6 +71,13 @@ def empty_means(tree: Tree, courses: Iterable[Course]) -> list[Group]:
     return [group for group in needy if counted and group.name not in counted]
 
 
+def weighted_mean(pairs: Iterable[tuple[Fraction, Fraction]]) -> Fraction | None:
+    """Return the mean of (weight, value) pairs, or None if they weigh nothing."""
+    listed = list(pairs)
+    whole = sum(weight for weight, _ in listed)
+    return sum((weight * value for weight, value in listed), Fraction(0)) / whole if whole else None
+
+
 def _scales_for(highest: Fraction) -> list[str]:
     """Rank the scales. First is that whose top is the nearest at or above the highest number."""
 
@@ -96,8 +103,9 @@ class PlanRequest(NamedTuple):
 class Term(Checked, Noted):
     """Everything that a plan is made from. `left_out` and `warnings` come from reading files.
 
-    With a `target`, that is what it asks for, and not the most that its `hours` buy. Dates count
-    only with a `calendar`. Unless `today` is given, it is the computer's date.
+    With a `target`, that is what it asks for, and not the most that its `hours` buy. A `cutoff`
+    is only compared with. Dates count only with a `calendar`. Unless `today` is given, it is the
+    computer's date.
     """
 
     courses: tuple[Course, ...] = field(converter=_courses)
@@ -112,6 +120,7 @@ class Term(Checked, Noted):
     calendar: Calendar | None = field(default=None, converter=_calendar, kw_only=True)
     today: date | None = field(default=None, converter=optional(day), eq=False, kw_only=True)
     target: Fraction | None = field(default=None, converter=optional(values.number), kw_only=True)
+    cutoff: Fraction | None = field(default=None, converter=optional(values.number), kw_only=True)
     # Where reading had problems: the names of the courses that it could not read. The term is then
     # checked only for what is wrong whatever else there may be.
     _unread: list[str] | None = field(
@@ -167,8 +176,21 @@ class Term(Checked, Noted):
 
     @property
     def budget(self) -> Fraction | None:
-        """The term's own hours, or else all that its calendar has."""
-        return self.days.hours if self.hours is None and self.days else self.hours
+        """The term's own hours, or else all that its calendar has, or else the usual ones left."""
+        if self.hours is not None or self.days:
+            return self.days.hours if self.hours is None and self.days else self.hours
+        left = [c.usual.hours - total(c.studied) for c in self.courses if c.usual]
+        return max(sum(left, Fraction(0)), Fraction(0)) if left else None
+
+    @cached_property
+    def mean_mark(self) -> Fraction | None:
+        """The mean mark of the finished courses, by their credits."""
+        mark_for = self.rules.grading.mark_for
+        return weighted_mean(
+            (c.credits, mark_for(c.points or Fraction(0)) if c.mark is None else c.mark)
+            for c in self.courses
+            if c.is_finished
+        )
 
     def request(self, hours: Fraction | None = None, target: Fraction | None = None) -> PlanRequest:
         """Return the request for these hours or this target, or else the term's own."""
@@ -197,12 +219,14 @@ class Term(Checked, Noted):
     def lifts_of(self, contest: Contest, prize: Prize) -> Iterator[tuple[int, Fraction]]:
         """Yield each course's index and its lift.
 
-        A new prize comes too late for an earlier exam.
+        A prize comes too late for an earlier exam. One that is won, in a contest with no date that
+        has passed, was won before the term.
         """
-        days = None if prize.won else self.days
+        days = self.days if self.has_passed(contest) or not prize.won else None
         for name, mark in prize.lifts:
             for index in self.lifted(name):
-                if not days or days.due(self.courses[index].date) >= days.due(contest.date):
+                exam = self.courses[index].date
+                if not days or (prize.won and not exam) or days.due(exam) >= days.due(contest.date):
                     yield index, mark
 
     def lifted(self, name: str) -> list[int]:
@@ -234,10 +258,11 @@ class Term(Checked, Noted):
             object.__setattr__(self, key, tuple(things))
 
     def _check_scale(self, checks: Checks) -> None:
-        rules, finished = self.rules, [course for course in self.courses if not course.open]
+        rules, finished = self.rules, [course for course in self.courses if course.is_finished]
         with_points = [c for c in self.courses if (c.points, c.points_ceiling) != (None, None)]
         if with_points and not rules.grading.bands:
-            if plain := [course.name for course in self.courses if course.points is None]:
+            given = (c for c in self.courses if not c.later or c.mark is not None)
+            if plain := [course.name for course in given if course.points is None]:
                 choices = _scales_for(max(course.points or Fraction(0) for course in with_points))
                 choices.remove(OUT_OF_100)
                 names = {"with_points": with_points[0].name, "plain": plain[0], "scales": choices}

@@ -110,6 +110,15 @@ def share(value: Number) -> Fraction:
     return exact
 
 
+def chance(value: Number) -> Fraction:
+    """Check a chance from 0 to 1, or a percentage with its sign."""
+    has_sign = isinstance(value, str) and value.rstrip().endswith(("%", "％"))
+    exact = number(str(value).rstrip()[:-1]) / 100 if has_sign else number(value)
+    if not 0 <= exact <= 1:
+        raise CureError("cure.chance")
+    return exact
+
+
 def count(value: Number) -> int:
     if (exact := amount(value)).denominator > 1:
         raise CureError("cure.whole")

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 from diligent.model import values
 from diligent.model.checks import Checks, CureError
 from diligent.model.contests import Prize
-from diligent.model.courses import STUDY_KEYS, Coursework, are_like_ratios
+from diligent.model.courses import MAKE_IT_OPEN, STUDY_KEYS, Coursework, Usual, are_like_ratios
 from diligent.model.declaring import Checked, key_at_fault, settings_of, valid_part, with_changes
 from diligent.model.limits import MAX_PLAN_FILE_BYTES
 from diligent.model.record import SECTIONS, SETTINGS, ContestEntry, CourseEntry, GroupEntry, Record
@@ -27,7 +27,8 @@ ENTRIES: dict[str, type[Checked]] = {"course": CourseEntry, "group": Group, "con
 REMARKS = {"left_out": ("name", "reason"), "warning": ("text",)}  # the texts that each needs
 _TOP = (*SECTIONS[""], "rules", "calendar", *ENTRIES, *REMARKS)
 _HOMES = dict.fromkeys(SECTIONS["calendar"], "cure.under_calendar") | {
-    "today": "cure.today_is_a_flag"
+    "today": "cure.today_is_a_flag",
+    "usual_hours": "cure.usual_hours_is_a_flag",
 }
 _FORMS = {
     "study": "[{ mark = 70, hours = 20 }]",
@@ -185,10 +186,11 @@ def _course(table: _Table, **more: object) -> CourseEntry | Unread:
     keys, misspelt, checks = table
     if keys.get("study") == [] and not keys.get("open"):
         checks.key("study").add("plan_file.empty_study")
-    for key, read in ("study", _study), ("coursework", _coursework):
+    for key, read in zip(MAKE_IT_OPEN, (_study, _usual, _coursework), strict=True):
         if keys.get(key) and keys.get("open") is False:
             checks.key("open").add(f"plan_file.{key}_not_open")
-        if keys.get(key) or key in misspelt:  # it is open even if this key is refused
+        # It is open even if this key is refused.
+        if (keys.get(key) or key in misspelt) and not keys.get("later"):
             keys["open"] = keys.get("open") or True
         if key in keys:
             keys[key] = read(keys, checks)
@@ -207,6 +209,13 @@ def _study(course: Document, checks: Checks) -> list[tuple[object, ...]]:
     if any(point.misspelt for point in points):
         return []
     return [tuple(map(point.keys.get, STUDY_KEYS)) for point in points]
+
+
+def _usual(course: Document, checks: Checks) -> object:
+    if not isinstance(typed := course["usual"], dict):
+        return typed
+    keys, misspelt, _ = _known(typed, Usual._fields, checks.key("usual"))
+    return None if misspelt else keys
 
 
 def _coursework(course: Document, checks: Checks) -> list[Coursework]:

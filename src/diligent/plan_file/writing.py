@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from diligent.model.courses import are_like_ratios
+from diligent.model.courses import MAKE_IT_OPEN, are_like_ratios
 from diligent.model.days import EARLIER
 from diligent.model.declaring import Checked, Setting, settings_of
 from diligent.model.limits import MAX_PLAN_FILE_BYTES
@@ -35,6 +35,7 @@ def dumps(term: Term) -> str:
         "hours": term.hours,
         "target": term.target,
         "ask": ask,
+        "cutoff": term.cutoff,
         "rules": rules | ({"repeats": list(repeats.values())} if repeats else {}),
         "calendar": term.calendar and _table(term.calendar),
         "group": list(map(_table, term.groups)),
@@ -85,7 +86,7 @@ def _table(thing: Checked) -> Document:
     """Write an object's keys, less those that are at their defaults or follow from others."""
     settings = settings_of(type(thing))
     keys = {k: v for k, s in settings.items() if (v := getattr(thing, s.argument)) != s.default}
-    if keys.keys() & {"study", "coursework"}:
+    if keys.keys() & MAKE_IT_OPEN:
         keys.pop("open", None)
     table = _written(keys, settings)
     if are_like_ratios(keys.get("coursework", ())):
@@ -102,6 +103,9 @@ def _value(value: Any, setting: Setting) -> object:
     """Put a checked value in the shape that a student would give it."""
     if setting.kind == "week":
         return value[0] if len(set(value)) == 1 else value
+    if setting.kind == "row":
+        cells = zip(setting.row_keys, value, strict=True)
+        return {key: cell for key, cell in cells if cell is not None}
     if setting.kind not in ("rows", "prizes"):
         return value
     if all(isinstance(row, Checked) for row in value):

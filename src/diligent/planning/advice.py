@@ -121,6 +121,8 @@ def worth(planner: Planner, plan: Plan, budget: Fraction | None, index: int) -> 
     assert winning  # it scores `win`
     lose = _if_missed(planner, planner.searched_fully(winning), index)
     prize = next(each.id for each in winning.contests if each.id.contest == index)
+    if contest.prizes[prize.prize].chance < 1:  # the comparison has counted the chance already
+        return found
     return replace(
         found,
         break_even=max((without - lose) / (win - lose), Fraction(0)) if win > lose else None,

@@ -53,7 +53,7 @@ def deadlines(
         hours += sum(task.hours for task in due)
         for task in due:
             course = None if task.is_contest else plan.courses[task.position]
-            if course and (step := ladders[task.position].next_step(course.mark)):
+            if course and (step := ladders[task.position].next_step(course)):
                 next_steps.append(step)
         if when > days.today:
             free = days.before(when)

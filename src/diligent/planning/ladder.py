@@ -8,6 +8,7 @@ from typing import NamedTuple
 from diligent.model.contests import Prize
 from diligent.model.courses import Course
 from diligent.model.estimates import Estimate
+from diligent.model.results import PlannedCourse
 from diligent.model.scoring import Prizes, Scoring
 from diligent.solver.menu import Menu
 
@@ -56,14 +57,14 @@ class Ladder:
         self.aims, costs = estimate.aims[above:], estimate.costs[above:]
         self.floor = self.start
         if held and self.aims:
-            enough = estimate.hours(self.start) if self.start >= pass_mark else costs[0]
+            enough = max(estimate.spent(self.start), 0 if self.start >= pass_mark else costs[0])
             costs = costs[: bisect_right(costs, enough)]
             self.aims = self.aims[: len(costs)]
             self.floor = max([self.start, *self.aims])
 
         marks = [*self.starts, *self.aims]
         now = scoring.gain(course, self.floor)
-        self.hours = [*map(estimate.hours, self.starts), *costs]
+        self.hours = [*map(estimate.spent, self.starts), *costs]
         self.gains = [Fraction(0) if held else scoring.gain(course, mark) - now for mark in marks]
 
     @property
@@ -78,7 +79,7 @@ class Ladder:
     @property
     def now(self) -> Fraction:
         """Its mark with no more study."""
-        return max(self.start, self.estimate.bought())
+        return self.estimate.bought(self.start)
 
     def start_with(self, prizes: Prizes) -> tuple[Fraction, Offer | None]:
         """Return the start with these prizes and those already won, and the lift that gives it."""
@@ -88,13 +89,13 @@ class Ladder:
                 return lift.mark, lift
         return self.estimate.mark, None
 
-    def next_step(self, mark: Fraction | None) -> Fraction | None:
+    def next_step(self, planned: PlannedCourse) -> Fraction | None:
         """Return the hours from a planned mark to the next aim that gains more, if there is one."""
         marks = [*self.starts, *self.aims]
-        here = marks.index(mark or Fraction(0))
+        gain = self.gains[marks.index(planned.mark or Fraction(0))]
+        spent = self.hours[marks.index(planned.start or Fraction(0))] + planned.hours
         aims = range(len(self.starts), len(marks))
-        more = (self.hours[at] for at in aims if self.gains[at] > self.gains[here])
-        return next((hours - self.hours[here] for hours in more), None)
+        return next((self.hours[at] - spent for at in aims if self.gains[at] > gain), None)
 
     def passes_unlifted(self, hours: Fraction) -> bool:
         """Say whether so many hours of study pass the course if no new prize is won."""
@@ -114,20 +115,23 @@ class Ladder:
 
         from_aim: dict[int, Menu] = {}
 
-        def menu(here: int, then: int) -> Menu:
-            if then == len(times):
-                return Menu(gains[here])
-            return Menu(gains[here], times[then] - times[here], from_aim[then])
+        def menu(gain: int, spent: int, then: int) -> Menu:
+            return (
+                Menu(gain, times[then] - spent, from_aim[then]) if then in from_aim else Menu(gain)
+            )
 
         for aim in reversed(range(count, len(times))):
-            from_aim[aim] = menu(aim, aim + 1)
-        menus = [] if self.start >= self._pass_mark else [from_aim.get(count, Menu(0))]
+            from_aim[aim] = menu(gains[aim], times[aim], aim + 1)
+        menus: list[Menu] = []
         places = {}
         for at, start in enumerate(self.starts):
-            if start >= self._pass_mark:
+            above = count + bisect_right(self.aims, start)
+            unpaid = bisect_right(times, times[at], above)  # the log may have paid for some aims
+            if start >= self._pass_mark or unpaid > above:
                 places[start] = len(menus)
-                menus.append(menu(at, count + bisect_right(self.aims, start)))
+                menus.append(menu(gains[unpaid - 1 if unpaid > above else at], times[at], unpaid))
             else:  # the solver takes a start below 0 as the time that a pass still needs
+                menus = [from_aim.get(count, Menu(0))]
                 places[start] = times[at] - times[count] if self.aims else -never
         return menus, places
 
@@ -135,6 +139,6 @@ class Ladder:
         """Return the mark and the hours of study, given `more` hours than it takes to pass."""
         spent = self.hours[self.starts.index(start)]
         aim_hours = self.hours[len(self.starts) :]
-        total = more + (spent if start >= self._pass_mark else aim_hours[0])
+        total = more + (spent if start >= self._pass_mark else max(spent, aim_hours[0]))
         reached = bisect_right(aim_hours, total)
         return max(start, self.aims[reached - 1]) if reached else start, total - spent

@@ -7,7 +7,7 @@ from math import floor
 from diligent.model.contests import Contest, Prize
 from diligent.model.courses import Course
 from diligent.model.days import Days
-from diligent.model.estimates import usual_mark
+from diligent.model.estimates import guessed_start
 from diligent.model.results import Plan
 from diligent.model.term import Term
 from diligent.planning.bends import Bends
@@ -30,13 +30,16 @@ def about(term: Term, ladders: Ladders, bends: Bends) -> Iterator[Message]:
         yield Message("note.idle_lifts", names=idle)
 
     courses = [term.courses[index] for index in ladders]
-    if guessed := [course.name for course in courses if course.mark is None]:
-        by_mean = any(course.credits and not course.open for course in term.courses)
-        kind = "note.start_from_mean" if by_mean else "note.start_from_nothing"
-        yield Message(kind, names=guessed, count=len(guessed), mark=usual_mark(term))
-    if assumed := [course.name for course in courses if not course.study]:
+    if guessed := [course.name for course in courses if course.mark is None and not course.usual]:
+        kind = "note.start_from_nothing" if term.mean_mark is None else "note.start_from_mean"
+        yield Message(kind, names=guessed, count=len(guessed), mark=guessed_start(term))
+    if any(course.usual for course in courses):
+        yield Message("note.usual_curve")
+    if assumed := [course.name for course in courses if not (course.study or course.usual)]:
         yield Message("note.assumed_hours", names=assumed)
-    if term.rules.pace != 1 and (own := [course.name for course in courses if course.study]):
+    if term.rules.pace != 1 and (
+        own := [course.name for course in courses if course.study or course.usual]
+    ):
         yield Message("note.pace_spares", names=own)
     yield from _of_dates(term)
     yield from _of_rules(term)
@@ -72,7 +75,7 @@ def _of_dates(term: Term) -> Iterator[Message]:
 
 def _looks_open(course: Course, days: Days | None) -> bool:
     """Say whether a finished course has an open one's keys. After its exam it may keep them."""
-    if course.open:
+    if not course.is_finished:
         return False
     if course.date:
         return days is not None and course.date > days.today
@@ -100,13 +103,13 @@ def _of_calendar(
 
 
 def under_lifts(plan: Plan, ladders: Ladders) -> Iterator[Message]:
-    """Point out each lift that covers the logged hours, which count from a course's own mark."""
+    """Point out each lift that covers the earlier hours, which count from a course's own mark."""
     for index, ladder in ladders.items():
-        course = plan.courses[index]
-        if course.lift and course.start and course.hours and course.studied:
+        course, earlier = plan.courses[index], ladder.estimate.earlier
+        if course.lift and course.start and course.hours and earlier:
             saved = ladder.estimate.on_the_line(course.start)
-            if course.studied <= saved:
-                facts = {"contest": course.lift.contest, "saved": saved, "studied": course.studied}
+            if earlier <= saved:
+                facts = {"contest": course.lift.contest, "saved": saved, "studied": earlier}
                 yield Message("note.under_lift", name=course.name, **facts)
 
 
@@ -126,8 +129,10 @@ def _low_marks(term: Term) -> Iterator[Message]:
     failed: list[Message | str] = []
     low: list[Message] = []
     for course in term.courses:
+        if not course.is_finished:
+            continue
         mark = course.mark
-        if not course.open and not course.made_up and mark is not None and mark < rules.pass_mark:
+        if not course.made_up and mark is not None and mark < rules.pass_mark:
             (failed if mark < rules.fail_below else low).append(with_mark(course.name, mark))
         elif mark is None and course.points == 0 and not course.made_up:
             failed.append(course.name)

@@ -1,6 +1,7 @@
 """The solver's choice as a plan in the student's terms."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -34,7 +35,7 @@ class PlanBuilder:
         """Finished courses are the same in every plan, so they are made only once."""
         return [
             self._planned(index, course.mark, course.mark, Fraction(0))
-            for index, course in enumerate(self.term.courses)
+            for index, course in enumerate(self.scoring.courses)
         ]
 
     def of(self, choice: Choice) -> Plan:
@@ -86,7 +87,8 @@ class PlanBuilder:
                 self._id(offer.contest, offer.prize),
             )
         guesses = ladder.estimate.assumed, guessed and not lift
-        return self._planned(index, start, mark, hours, *guesses, lift)
+        planned = self._planned(index, start, mark, hours, *guesses, lift)
+        return replace(planned, usual=ladder.estimate.usual) if course.usual else planned
 
     def _planned(
         self,
@@ -98,7 +100,7 @@ class PlanBuilder:
         start_assumed: bool = False,
         lift: Lift | None = None,
     ) -> PlannedCourse:
-        course, grading = self.term.courses[index], self.term.rules.grading
+        course, grading = self.scoring.courses[index], self.term.rules.grading
         on_a_scale = mark is not None and grading.bands
         return PlannedCourse(
             *(course.name, course.credits, start, mark, hours, course.open),
@@ -111,6 +113,7 @@ class PlanBuilder:
             else None,
             studied=total(course.studied),
             due=course.date if self.term.days else None,
+            later=course.later,
         )
 
     def _counted(self, index: int, prize: Prize) -> PlannedPrize:
@@ -123,6 +126,7 @@ class PlanBuilder:
             studied=Fraction(0) if prize.won else total(contest.studied),
             due=contest.date if self.term.days else None,
             id=self._id(index, prize),
+            chance=prize.chance,
         )
 
     def _id(self, contest: int, prize: Prize) -> PrizeId:

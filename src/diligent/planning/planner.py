@@ -17,6 +17,7 @@ from diligent.model.term import PlanRequest, Term
 from diligent.planning import notes, reasons
 from diligent.planning.bonuses import best_prizes, bonus_caps
 from diligent.planning.deadlines import deadlines, hours_due, logged_today, tasks_of
+from diligent.planning.evening_out import evened_out
 from diligent.planning.plan_builder import PlanBuilder
 from diligent.planning.scaling import ScaledTerm
 from diligent.solver import goal
@@ -40,13 +41,20 @@ class Planner:
 
     No search goes on past the `deadline`, a moment on the `monotonic` clock. If one is cut short by
     that or by the step limit, a `lenient` planner gives the plan that it has, as not proved. Advice
-    and curves are always proved, or else raise `TooMuchWorkError`.
+    and curves are always proved, or else raise `TooMuchWorkError`. `bars` take the place of some
+    courses' pass marks.
     """
 
-    def __init__(self, term: Term, lenient: bool = False, deadline: float | None = None) -> None:
+    def __init__(
+        self,
+        term: Term,
+        lenient: bool = False,
+        deadline: float | None = None,
+        bars: Marks | None = None,
+    ) -> None:
         self.term, self.lenient, self.deadline = term, lenient, deadline
         self.scoring = Scoring(term)
-        self.scaled = ScaledTerm(term, self.scoring)
+        self.scaled = ScaledTerm(term, self.scoring, bars or {})
         self.plans = PlanBuilder(self.scaled, self.scoring)
         self.solver = Solver(self.scaled.problem, self.scaled.bend, self.scaled.dates)
         if any(contest.enter is not None for contest in term.contests):
@@ -139,7 +147,9 @@ class Planner:
 
     def with_no_new_prize(self, marks: Marks) -> Fraction:
         """Return the score of these marks, with the best of the prizes already won."""
-        sums = self.scoring.sums(marks)
+        return self._with_won_prizes(self.scoring.sums(marks))
+
+    def _with_won_prizes(self, sums: Sums) -> Fraction:
         return self.scoring.score(sums, self._best_won(sums)).total
 
     def _best_won(self, sums: Sums) -> Prizes:
@@ -222,7 +232,7 @@ class Planner:
             choice = other.choice or choice
             if other.bound is not None:
                 bound = choice.time if wanted.fastest else choice.score
-        plan = self.plans.of(choice) if choice else None
+        plan = self.plans.of(evened_out(choice, self.scaled)) if choice else None
         if bound is None:
             return plan and self._with_held(plan, wanted.fastest)
         if not self.lenient or not plan:
@@ -267,12 +277,12 @@ class Planner:
             dates = tuple(deadlines(plan, tasks, days, self.scaled.ladders))
             logged = logged_today(tasks, self.term, days)
             plan = evolve(plan, deadlines=dates, schedule=schedule(days.free, tasks, logged))
-        if target is None:
+        plan = evolve(plan, target=target, cutoff=self.term.cutoff)
+        if (line := plan.line) is None:
             return plan
-        needed = self._average_needed(target)
-        ceilings = {index: self.term.courses[index].ceiling for index in self.scaled.ladders}
-        possible = needed is not None and self.with_no_new_prize(ceilings) >= target
-        return evolve(plan, target=target, average_needed=needed, marks_can_reach_target=possible)
+        needed = self._average_needed(line)
+        possible = needed is not None and self._with_won_prizes(self.scoring.highest_sums()) >= line
+        return evolve(plan, average_needed=needed, marks_can_reach_target=possible)
 
     def _average_needed(self, target: Fraction) -> Fraction | None:
         """Find the average needed. Under a score cap, the best won prizes to count depend on it."""

@@ -7,10 +7,10 @@ from math import ceil, floor, gcd, lcm
 
 from diligent.model.contests import Prize
 from diligent.model.days import Days
-from diligent.model.estimates import Estimate, usual_mark
+from diligent.model.estimates import Estimate
 from diligent.model.limits import MAX_COMMON_DIGITS
 from diligent.model.results import Plan
-from diligent.model.scoring import Score, Scoring, prizes_in
+from diligent.model.scoring import Marks, Score, Scoring, prizes_in
 from diligent.model.term import Term
 from diligent.planning.bends import find_bends, lines_of
 from diligent.planning.bonuses import GroupLimits, best_won, bonus_caps, worth
@@ -27,16 +27,18 @@ class ScaledTerm:
 
     Its score of 0 is the `floor`: every course as it stands, and no bonus. The `horizon` is all
     the time that could be spent. `origins` gives each of its prizes' contest and prize.
+    `bars` take the place of some courses' pass marks.
     """
 
-    def __init__(self, term: Term, scoring: Scoring) -> None:
+    def __init__(self, term: Term, scoring: Scoring, bars: Marks) -> None:
         self.term, self._scoring = term, scoring
-        self.ladders = _ladders(term, scoring, (at for at, c in enumerate(term.courses) if c.open))
+        opened = (at for at, course in enumerate(term.courses) if course.open)
+        self.ladders = _ladders(term, scoring, bars, opened)
         self.bends = find_bends(
             term, scoring, {at: each.highest for at, each in self.ladders.items()}
         )
         self.unheld = dict(self.ladders)
-        self.ladders |= _ladders(term, scoring, self.bends.held, held=True)
+        self.ladders |= _ladders(term, scoring, bars, self.bends.held, held=True)
         lowest = scoring.score(
             scoring.sums({at: each.floor for at, each in self.ladders.items()}), {}
         )
@@ -178,7 +180,7 @@ class ScaledTerm:
 
 
 def _ladders(
-    term: Term, scoring: Scoring, indexes: Iterable[int], held: bool = False
+    term: Term, scoring: Scoring, bars: Marks, indexes: Iterable[int], held: bool = False
 ) -> dict[int, Ladder]:
     if not (courses := {index: term.courses[index] for index in indexes}):
         return {}
@@ -187,9 +189,8 @@ def _ladders(
         for prize in term.on_offer(contest):
             for index, mark in term.lifts_of(contest, prize):
                 lifts[index].append(Offer(at, prize, mark))
-    usual, rules = usual_mark(term), term.rules
     return {
-        at: Ladder(course, Estimate(course, usual, rules), lifts[at], scoring, held)
+        at: Ladder(course, Estimate(course, term, bars.get(at)), lifts[at], scoring, held)
         for at, course in courses.items()
     }
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
+from diligent.model.courses import MAKE_IT_OPEN, OF_A_PLAN
 from diligent.model.names import course_key
 from diligent.model.record import CourseEntry, Record
 from diligent.record.results import is_deferred
 from diligent.record.terms import Reading
 from diligent.text.messages import Message
 
-OF_A_PLAN = ("studied", "min_mark", "date")
-ESTIMATES = ("mark", "study", "coursework", *OF_A_PLAN)
+ESTIMATES = ("mark", *MAKE_IT_OPEN, *OF_A_PLAN)
 
 
 def changes_between(old: Record, before: Reading, new: Record, after: Reading) -> list[Message]:

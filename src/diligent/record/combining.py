@@ -1,6 +1,6 @@
 """Several plan files and the settings that are given outright, made into one record."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count
@@ -16,13 +16,16 @@ from diligent.text.numerals import plain
 from diligent.text.spelling import folded, hint
 
 
-def given_outright(settings: Mapping[str, object]) -> Record:
-    """Check flags or keywords, and return them as a record. None means not given."""
+def given_outright(settings: Mapping[str, object], others: Iterable[str] = ()) -> Record:
+    """Check flags or keywords, and return them as a record. None means not given.
+
+    One that is unknown may be a misspelling of the `others` that the caller takes.
+    """
     checks, checked = Checks(), dict[str, Any]()
     given = {key: value for key, value in settings.items() if value is not None}
     for key, value in given.items():
         if key not in SETTINGS:
-            checks.add("plan_file.unknown_setting", key=key, cure=hint(key, [*SETTINGS, "today"]))
+            checks.add("plan_file.unknown_setting", key=key, cure=hint(key, [*SETTINGS, *others]))
         elif (
             valid := checks.key(key).take(SETTINGS[key].check, setting_named(key), value)
         ) is not None:

@@ -113,7 +113,8 @@ def _lacking_a_mark(entry: CourseEntry, rules: RulesInForce) -> LeftOut | None:
         if entry.mark is None or entry.open:
             return leave_out(entry.name, "left_out.not_a_mark", entry.origin, grade=entry.status)
         return leave_out(entry.name, "left_out.marked", entry.origin, word=entry.status)
-    if entry.is_waiting and not (entry.open or entry.counts or rules.rows.unmarked == "open"):
+    is_meant = entry.open or entry.later or entry.counts or rules.rows.unmarked == "open"
+    if entry.is_waiting and not is_meant:
         why = "left_out.mark_awaited" if entry.awaited else "left_out.no_mark"
         return leave_out(entry.name, why, entry.origin)
     return None
@@ -148,4 +149,4 @@ def _course(kept: Kept, filters: RowFilters, rows: "Mapping[int, TableRow]") -> 
         return with_changes(entry, Course, **keys)
     # Only now is it known where an open course starts, and so whether its estimates fit that.
     keys = {key: getattr(entry, key) for key in settings_of(Course)} | keys
-    return Course(**keys | {"open": True, "id": entry.id, "source": entry.source})  # type: ignore[arg-type]
+    return Course(**keys | {"open": not entry.later, "id": entry.id, "source": entry.source})  # type: ignore[arg-type]

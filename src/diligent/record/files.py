@@ -6,14 +6,17 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from typing import Any
 
-from diligent.model.checks import Checks, setting_named
-from diligent.model.days import day
+from diligent.model.checks import Checks, argument
+from diligent.model.declaring import settings_of
 from diligent.model.limits import MAX_PLAN_FILE_BYTES
 from diligent.model.record import Record
 from diligent.model.remarks import Findings
+from diligent.model.term import Term
 from diligent.plan_file.reading import read_plan_file
 from diligent.record.combining import given_outright
+from diligent.record.estimating import Totals
 from diligent.sheets.limits import MAX_TABLE_BYTES
 from diligent.sheets.signatures import is_document
 from diligent.text.decoding import decode
@@ -23,6 +26,8 @@ from diligent.text.reading import Source, read_bytes, within_limit
 
 File = str | os.PathLike[str] | tuple[str, bytes] | Source
 
+# Flags and keywords that no plan file holds.
+NOT_SETTINGS = {"today": settings_of(Term)["today"], **settings_of(Totals)}
 
 _PLAN_FILES = (".toml", ".toml.txt")  # Notepad adds .txt
 _TABLES = (
@@ -52,13 +57,18 @@ def open_files(files: Sequence[File]) -> tuple[list[Record | Source], list[Messa
     return opened, checks.problems
 
 
-def split_settings(keywords: Mapping[str, object]) -> tuple[Record, date | None]:
-    """Check a caller's keywords, and return the settings among them, and the day."""
+def split_settings(keywords: Mapping[str, object]) -> tuple[Record, Totals, date | None]:
+    """Check a caller's keywords, and return the settings among them, the totals and the day."""
     settings = {"except" if key == "except_" else key: value for key, value in keywords.items()}
-    checks, today = Checks().key("today"), settings.pop("today", None)
-    checked = None if today is None else checks.take(day, setting_named("today"), today)
-    given = given_outright(settings)
-    return replace(given, findings=Findings([*given.findings, *checks.problems])), checked
+    checks, others = Checks(), dict[str, Any]()
+    for key, setting in NOT_SETTINGS.items():
+        with checks:
+            others[key] = argument(setting.check, key, settings.pop(key, None))
+    if others.get("usual_hours") and settings.get("unmarked") is None:
+        settings["unmarked"] = "open"
+    given, today = given_outright(settings, NOT_SETTINGS), others.pop("today", None)
+    given = replace(given, findings=Findings([*given.findings, *checks.problems]))
+    return given, Totals(**others), today
 
 
 def has_extension(name: str, *extensions: str) -> bool:

@@ -10,8 +10,9 @@ from diligent.model.record import Record
 from diligent.model.remarks import Noted
 from diligent.model.term import Term
 from diligent.record.combining import combined
+from diligent.record.estimating import Totals
 from diligent.record.files import File, open_files, split_settings
-from diligent.record.terms import term_for
+from diligent.record.terms import read_record, term_for
 from diligent.schools.overlay import rules_in_force
 from diligent.text.errors import InputError
 from diligent.text.messages import Message, Step
@@ -32,19 +33,21 @@ def load(*files: File, **settings: object) -> Term:
 
     `hours`, `target` or any key of `[rules]` or `[calendar]` beats the files' own, and those beat
     the `school`'s. `except` is spelt `except_`, and `today` stands in for the computer's date.
+    `usual_hours` are shared among the open courses with no estimates, and `later` adds credits.
     """
     opened, problems = open_files(files)
-    given, today = split_settings(settings)
+    given, totals, today = split_settings(settings)
     record = combined([file for file in opened if isinstance(file, Record)], given)
     if problems:  # with a file missing, any problem beyond those of values could be a false one
         raise InputError(*problems, *record.findings.problems)
     if all(isinstance(file, Record) for file in opened):
-        return term_for(record, today)
+        return totals.in_term(term_for(record, today))
 
     from diligent.record.updating import read_with_tables
 
     steps = (f.files[0] if isinstance(f, Record) else Step("file", f.name) for f in opened)
-    return read_with_tables(replace(record, files=tuple(steps)), opened, today).checked_term()
+    reading = read_with_tables(replace(record, files=tuple(steps)), opened, today)
+    return totals.in_term(reading.checked_term())
 
 
 def update(plan: File, *files: File, match: Sequence[str] = (), **settings: object) -> Update:
@@ -54,12 +57,13 @@ def update(plan: File, *files: File, match: Sequence[str] = (), **settings: obje
     `match` answers a question about which course a row is.
     """
     from diligent.plan_file.writing import record_text
+    from diligent.record.changes import changes_between
     from diligent.record.merging import checked_matches
     from diligent.record.updating import apply_transcripts, faults_of, with_answers
     from diligent.transcripts.transcript import read_transcript
 
     opened, problems = open_files([plan, *files])
-    given, today = split_settings(settings)
+    given, totals, today = split_settings(settings)
     if problems:
         raise InputError(*problems)
     old, tables = opened[0], [file for file in opened if isinstance(file, Source)]
@@ -75,4 +79,9 @@ def update(plan: File, *files: File, match: Sequence[str] = (), **settings: obje
     findings = new.reading.findings
     if problems := [each for each in findings.problems if each not in can_wait]:
         raise InputError(*problems)
-    return Update(record_text(new.record), tuple(new.changes), (*findings.notes, *can_wait))
+    record, changes, notes = new.record, new.changes, [*findings.notes, *can_wait]
+    if totals != Totals():
+        term = new.reading.checked_term()
+        record, notes = totals.in_record(record, term), notes + totals.notes(term)
+        changes = changes_between(old, read_record(old, today), record, read_record(record, today))
+    return Update(record_text(record), tuple(changes), tuple(notes))

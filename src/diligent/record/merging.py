@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 from diligent.model import values
 from diligent.model.checks import Checks, CureError, argument
-from diligent.model.courses import Course
+from diligent.model.courses import OF_A_PLAN, Course
 from diligent.model.declaring import settings_of, with_changes
 from diligent.model.names import course_key, term_numbers
 from diligent.model.record import CourseEntry, Record, next_id
 from diligent.model.remarks import Note
-from diligent.record.changes import ESTIMATES, OF_A_PLAN, shown_result
+from diligent.record.changes import ESTIMATES, shown_result
 from diligent.record.earlier_answers import earlier_attempts
 from diligent.record.joining import Joined, has_same_result, join
 from diligent.schools.overlay import RulesInForce
@@ -27,7 +27,7 @@ Matches = Mapping[str, int | None]  # by a row's label: its course's id, or None
 NEW = "new"  # in an answer, in place of a course's number
 _MOST_PAIRS = 100_000  # of names to compare; no student's plan comes near it
 _FROM_A_ROW = (*settings_of(Course).keys() - {"name"}, "code", "term", "counts")
-_OF_A_RESULT = ("mark", "points", "open")
+_OF_A_RESULT = ("mark", "points", "open", "later")
 
 
 class Merged(NamedTuple):
@@ -206,6 +206,10 @@ def _with_row(entry: CourseEntry, row: CourseEntry, rules: RulesInForce) -> Cour
     if not row.code and course_key(row.name) != course_key(entry.name):
         changes["name"] = row.name  # the student has matched them, and the next row must match too
     if entry.is_waiting and row.is_waiting:
+        if entry.later and not row.later:  # its term has come, and its mark was no estimate
+            changes = {"later": False, "open": True, "mark": None, "points": None} | changes
+        elif entry.open:
+            changes.pop("later", None)
         return with_changes(entry, **changes, resit=row.resit)
     # The estimates for a course that is finished are out of date.
     for key in (*_OF_A_RESULT, *ESTIMATES) if row.is_waiting else _OF_A_RESULT:
@@ -222,7 +226,7 @@ def _result_for(entry: CourseEntry, row: CourseEntry) -> dict[str, Any]:
     has_plan = any(getattr(entry, key) for key in OF_A_PLAN) or entry.ceiling != 100
     was_planned = entry.has_result or entry.has_estimates or (entry.open and has_plan)
     mark, points = row.outcome
-    changes: dict[str, Any] = {"status": row.status, "awaited": False}
+    changes: dict[str, Any] = {"status": row.status, "awaited": False, "later": False}
     if not was_planned:
         changes["open"] = False
     if row.status:

@@ -6,10 +6,8 @@ from datetime import date
 from fractions import Fraction
 
 from diligent.model.declaring import with_changes
-from diligent.model.estimates import Estimate, usual_mark, won_start
 from diligent.model.record import ContestEntry, CourseEntry, Record
 from diligent.record.school_rules import with_setting
-from diligent.record.terms import read_record
 
 Entry = CourseEntry | ContestEntry
 
@@ -27,8 +25,6 @@ def with_hours_logged(record: Record, entry: Entry, hours: Fraction, today: date
     """Set the hours that an entry has had today. They come off the record's hours from now on."""
     log = {day: had for day, had in entry.studied if day != today}
     if hours:
-        if lifted := _hours_of_won_lift(record, entry, today):
-            log = {None: log.pop(None, Fraction(0)) + lifted, **log}
         log[today] = hours
     left, first = record.hours_left, record.settings.get("hours_from")
     if left is not None and not (first and first <= today):
@@ -36,20 +32,6 @@ def with_hours_logged(record: Record, entry: Entry, hours: Fraction, today: date
     record = with_entry_changed(record, entry, studied=tuple(log.items()))
     is_counting = left is not None and first and record.logged_since(first)
     return with_setting(record, "hours_from", first if is_counting else None)
-
-
-def _hours_of_won_lift(record: Record, entry: Entry, today: date) -> Fraction:
-    """Return the hours that a log must count as spent, if a won prize has lifted its course.
-
-    A log counts from the course's own mark, but today's work starts where the lift put it.
-    """
-    has_lifts = any(prize.lifts for contest in record.contests for prize in contest.prizes)
-    term = read_record(record, today).term if has_lifts and isinstance(entry, CourseEntry) else None
-    for at, course in enumerate(term.courses if term else ()):
-        if term and course.id == entry.id and course.open:
-            estimate = Estimate(course, usual_mark(term), term.rules)
-            return estimate.hours(won_start(term, at, estimate)) - estimate.studied
-    return Fraction(0)
 
 
 def results_due(record: Record, today: date) -> Iterator[Entry]:

@@ -11,6 +11,8 @@ from diligent.model.record import ContestEntry, CourseEntry
 from diligent.model.values import Letter
 from diligent.text.spelling import hint
 
+NOT_OPEN: dict[str, Any] = {"open": False, "study": (), "usual": None, "coursework": ()}
+
 
 def settled_course(entry: CourseEntry, grading: Grading) -> CourseEntry:
     """Return the entry with any result as its mark. Raises for an unknown letter."""
@@ -26,9 +28,9 @@ def settled_course(entry: CourseEntry, grading: Grading) -> CourseEntry:
         mark = entry.graded(grading).with_final(final or Fraction(0))
     checks.finish()
     # A dated log still takes up the free time of its days.
-    spent: dict[str, Any] = {"study": (), "coursework": (), "min_mark": None, "awaited": False}
+    spent = NOT_OPEN | {"later": False, "min_mark": None, "awaited": False}
     spent["studied"] = entry.studied if entry.date else ()
-    done = with_changes(entry, open=False, mark=mark, points=entry.result_points, **spent)
+    done = with_changes(entry, mark=mark, points=entry.result_points, **spent)
     done = done.graded(grading)
     return with_changes(done, mark=done.mark and min(done.mark, done.ceiling))
 
@@ -40,11 +42,13 @@ def settled_contest(entry: ContestEntry, grading: Grading, checks: Checks) -> Co
         cure = CureError("cure.known_prize", cure=hint(entry.won, names))
         checks.within(*entry.place).key("won").refuse("won", entry.won, cure)
     for at, prize in enumerate(entry.prizes):
-        is_won = prize.name == entry.won and at == names.index(entry.won)
+        changes = {}
+        if prize.name == entry.won and at == names.index(entry.won):
+            changes = {"hours": Fraction(0), "chance": Fraction(1)}
+        elif (entry.won or entry.missed) and prize.won and prize.chance < 1:
+            changes = {"chance": Fraction(0)}
         with checks:
-            prizes.append(
-                (with_changes(prize, hours=Fraction(0)) if is_won else prize).graded(grading)
-            )
+            prizes.append(with_changes(prize, **changes).graded(grading))
     enter = False if entry.won or entry.missed or entry.awaited else entry.enter
     return with_changes(cast(Contest, entry), Contest, prizes=tuple(prizes), enter=enter)
 

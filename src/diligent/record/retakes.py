@@ -145,11 +145,13 @@ class _Retakes:
         if len(waiting) < 2:
             return waiting
         own = [attempt for attempt in waiting if attempt.open]
-        own = [attempt for attempt in own if attempt.study or attempt.mark is not None] or own
+        own = [
+            attempt for attempt in own if attempt.study or attempt.usual or attempt.mark is not None
+        ] or own
         if len(own) > 1:
             places = [Message("common.place", where=attempt.origin) for attempt in own]
             self.findings.append(Message("table.open_twice", name=own[0].name, places=places))
-        kept = (own or waiting)[-1]
+        kept = (own or [each for each in waiting if not each.later] or waiting)[-1]
         for other in [attempt for attempt in waiting if attempt is not kept]:
             self._leave_out(other, "other_row")
             lacking = [key for key in _ABOUT_THE_TERM if getattr(kept, key) in (None, ())]
@@ -202,7 +204,9 @@ class _Retakes:
         if self._rows.retake_mark is not None:
             ceiling = min(ceiling, self._rows.retake_mark)
             self._warn("retake_ceiling", retake, ceiling=ceiling)
-        retake = with_changes(retake, open=True, group=group, mark=mark, ceiling=ceiling)
+        retake = with_changes(
+            retake, open=not retake.later, group=group, mark=mark, ceiling=ceiling
+        )
         return self._with_few_points(retake)
 
     def _warn(self, kind: str, attempt: CourseEntry, **values: object) -> None:

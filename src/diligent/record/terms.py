@@ -9,7 +9,7 @@ from diligent.model.checks import Checks
 from diligent.model.courses import Course
 from diligent.model.days import Calendar
 from diligent.model.declaring import key_at_fault, valid_part, with_changes
-from diligent.model.estimates import Estimate, usual_mark, won_start
+from diligent.model.estimates import Estimate, won_start
 from diligent.model.group_tree import Tree
 from diligent.model.names import CourseNames
 from diligent.model.record import SECTIONS, Record
@@ -17,7 +17,7 @@ from diligent.model.remarks import Finding, Findings, Note
 from diligent.model.rules import Group
 from diligent.model.term import Term, empty_means
 from diligent.record.counting import Counted, counted_courses
-from diligent.record.results import settled_contest
+from diligent.record.results import NOT_OPEN, settled_contest
 from diligent.schools.overlay import RulesInForce, rules_in_force
 from diligent.text.errors import InputError
 from diligent.text.messages import Message, Question
@@ -102,6 +102,7 @@ def read_with(
                 rules=rules.rules,
                 hours=objective.hours_left,
                 target=rules.settings.get("target") if is_for_target else None,
+                cutoff=rules.settings.get("cutoff"),
                 calendar=calendar,
                 today=today,
                 left_out=found.left_out,
@@ -160,7 +161,7 @@ def _misfits(
     record: Record, courses: Sequence[Course], rules: RulesInForce, groups: Sequence[Group]
 ) -> Iterator[Message]:
     """Point out what a scale or a school's formula was not made for."""
-    formula, finished = rules.rules, [course for course in courses if not course.open]
+    formula, finished = rules.rules, [course for course in courses if course.is_finished]
     has_points = any(course.points is not None for course in courses)
     # Marks of 8, 9 and 7 on a ten-point scale would all count for nothing. A table is asked that.
     if (
@@ -211,7 +212,7 @@ def _which_courses(groups: Sequence[Group], rows: "Sequence[TableRow]") -> Itera
 
 def _guessed_marks(counted: Sequence[Counted]) -> Iterator[Note]:
     for entry, course in counted:
-        if entry.awaited and not course.open:
+        if entry.awaited and course.is_finished:
             yield Note("app.mark_stands_in", name=course.name)
 
 
@@ -220,10 +221,10 @@ def _with_awaited_marks(term: Term, counted: Sequence[Counted]) -> Term:
     courses, notes = list(term.courses), list(term.notes)
     for at in [at for at, (entry, course) in enumerate(counted) if entry.awaited and course.open]:
         course = courses[at]
-        estimate = Estimate(course, usual_mark(term), term.rules)
-        if (mark := max(won_start(term, at, estimate), estimate.bought())) < estimate.pass_mark:
+        estimate = Estimate(course, term)
+        if (mark := estimate.bought(won_start(term, at, estimate))) < estimate.pass_mark:
             mark = max(mark, term.rules.pass_mark)
-            courses[at] = with_changes(course, open=False, mark=mark, study=(), coursework=())
+            courses[at] = with_changes(course, mark=mark, **NOT_OPEN)
             notes.append(Note("app.mark_stands_in", name=course.name))
     if len(notes) == len(term.notes):
         return term

@@ -97,6 +97,7 @@ def _plan(plan: Plan) -> Object:
                 "letter": course.letter,
                 **_both("hours", course.hours),
                 "open": course.open,
+                "later": course.later,
                 "assumed": course.assumed,
                 "start_assumed": course.start_assumed,
             }
@@ -109,6 +110,7 @@ def _plan(plan: Plan) -> Object:
                 "hours": _number(prize.hours),
                 "bonus": _number(prize.bonus),
                 "new": not prize.won,
+                "chance": _number(prize.chance),
             }
             for prize in plan.contests
         ],

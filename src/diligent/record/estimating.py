@@ -1,0 +1,93 @@
+"""Estimates from single numbers: the usual hours of a whole term, and the credits still to come.
+
+They become keys of courses, so that none moves when another course ends or a day passes.
+"""
+
+from collections import defaultdict
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from attrs import evolve, field, frozen
+from attrs.converters import optional
+
+from diligent.model import values
+from diligent.model.courses import Course, Usual
+from diligent.model.declaring import collecting, with_changes
+from diligent.model.estimates import USUAL_TOP, usual_mark
+from diligent.model.group_tree import Name
+from diligent.model.record import CourseEntry, Record, next_id
+from diligent.model.term import Term
+from diligent.text.messages import Message
+
+LATER_TERMS = "Later terms"
+
+
+@frozen(slots=False, kw_only=True, field_transformer=collecting)
+class Totals:
+    """The `usual_hours` of the open courses with no estimates, and the credits of `later` terms."""
+
+    usual_hours: Fraction | None = field(default=None, converter=optional(values.positive))
+    later: Fraction | None = field(default=None, converter=optional(values.amount))
+
+    def in_term(self, term: Term) -> Term:
+        """Return the term with them. With no other question, the usual hours are its budget."""
+        if self == Totals():
+            return term
+        shares = self._shares(term)
+        courses = [
+            with_changes(course, usual=shares[at]) if at in shares else course
+            for at, course in enumerate(term.courses)
+            if not self._replaces(course)
+        ]
+        courses += [Course(**self._later_keys(term))] if self.later else []
+        is_budget = shares and term.hours is term.target is None and not term.calendar
+        hours = self.usual_hours if is_budget else term.hours
+        return evolve(term, courses=courses, hours=hours, warnings=[*term.notes, *self.notes(term)])
+
+    def in_record(self, record: Record, term: Term) -> Record:
+        """Return the record with them, given the term that it comes to."""
+        shares = {term.courses[at].id: usual for at, usual in self._shares(term).items()}
+        courses = [
+            with_changes(entry, open=True, usual=shares[entry.id]) if entry.id in shares else entry
+            for entry in record.courses
+            if not self._replaces(entry)
+        ]
+        if self.later:
+            earlier = (entry.id for entry in record.courses if self._replaces(entry))
+            number = next(earlier, next_id(record.courses))
+            courses.append(CourseEntry(**self._later_keys(term), id=number, counts=True))
+        return replace(record, courses=tuple(courses))
+
+    def notes(self, term: Term) -> list[Message]:
+        is_idle = self.usual_hours and not self._shares(term)
+        return [Message("note.no_usual_course")] if is_idle else []
+
+    def _shares(self, term: Term) -> dict[int, Usual]:
+        """Share the usual hours by credits, among the courses of these indexes."""
+        if not self.usual_hours:
+            return {}
+        taking = {
+            at: course
+            for at, course in enumerate(term.courses)
+            if course.open and course.credits and not (course.study or course.usual)
+        }
+        credits = sum(course.credits for course in taking.values())
+        return {
+            at: Usual(
+                self.usual_hours * course.credits / credits,
+                mark if (mark := usual_mark(course, term)) <= USUAL_TOP else None,
+            )
+            for at, course in taking.items()
+        }
+
+    def _replaces(self, course: Course) -> bool:
+        return self.later is not None and course.later and course.name == LATER_TERMS
+
+    def _later_keys(self, term: Term) -> dict[str, Any]:
+        """Make a block of credits. It joins the mean that has the most of them."""
+        credits = defaultdict[Name, Fraction](Fraction)
+        for course, group in zip(term.courses, term.course_groups, strict=True):
+            credits[group] += course.weight * course.credits
+        group = max(credits, key=credits.__getitem__)
+        return {"name": LATER_TERMS, "credits": self.later, "later": True, "group": group}
