@@ -29,4 +29,4 @@ def test_sample(diligent, monkeypatch, folder, sample):
     for text in sample.get("says", []):  # in a question, a warning or a reason for leaving out
         assert text in " ".join([outcome.err, *found.get("warnings", []), *reasons])
     for text in sample.get("mentions", []):
-        assert text in found.get("reason", outcome.err)
+        assert text in (outcome.out or outcome.err)

@@ -103,11 +103,11 @@ class Check:
         if self.to_settle or not self._term:
             return []
         say, courses, rules = self._voice.say, self._term.courses, self._term.rules
-        finished = [course for course in courses if not course.open]
+        finished = [course for course in courses if course.is_finished]
         totals = [
             (say("app.finished"), str(len(finished))),
             (say("result.credits"), plain(sum((c.credits for c in finished), Fraction(0)))),
-            (say("app.open_courses"), str(len(courses) - len(finished))),
+            (say("app.open_courses"), str(sum(course.open for course in courses))),
         ]
         means = [
             (
@@ -238,7 +238,7 @@ def _means_so_far(term: Term) -> dict[Name, Fraction]:
     credits = dict.fromkeys(term.tree.formulas, Fraction(0))
     sums = dict(credits)
     for course, group in zip(term.courses, term.course_groups, strict=True):
-        if not course.open:
+        if course.is_finished:
             credits[group] += course.weight * course.credits
             sums[group] += course.weight * course.credits * value(course, course.mark)
     return {group: sums[group] / total for group, total in credits.items() if total}

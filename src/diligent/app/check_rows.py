@@ -122,7 +122,7 @@ class Rows:
         """Say whatever about the course its cells do not show."""
         say, term = self._voice.say, self._term
         facts = [self._counts_as(row, course)]
-        if term and not course.open and (term.rules.grading.bands or course.points is not None):
+        if term and course.is_finished and (term.rules.grading.bands or course.points is not None):
             points = self._scoring.value(graded := course.graded(term.rules.grading), graded.mark)
             facts.append(say("app.counts_points", points=points))
         if course.weight != 1:
@@ -140,6 +140,8 @@ class Rows:
         typed = row.text("mark")
         if course.open:
             return self._voice.say("app.counts_open")
+        if course.later:
+            return self._voice.say("label.later")
         if not isinstance(course.mark, Fraction):
             return ""
         if any(folded(q.values.get("word", "")) == folded(typed) != "" for q in self._questions):

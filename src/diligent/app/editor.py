@@ -146,7 +146,7 @@ class Editor:
         context = Context(
             cures=self._cures_by_entry.get(path, {}),
             names=names,
-            guess=self._guess if _is_open(entry) and not entry["mark"].strip() else "",
+            guess=self._guess if _is_open(entry) and not _has_a_start(entry) else "",
             has_letters=formula.has_letters,
             school=formula.fallback(kind, entry),
             prizes=formula.prizes(entry["group"]) if kind == "contest" else {},
@@ -156,6 +156,10 @@ class Editor:
         )
         entry = entry | {"open": bool(entry.get("open")), "is_open": _is_open(entry)}
         return _entry_html(self._voice.language, kind, path, json.dumps([entry, context]))
+
+
+def _has_a_start(course: Draft) -> bool:
+    return is_typed_in([course["mark"], course["usual"]])
 
 
 def _is_open(entry: Draft) -> bool:

@@ -160,7 +160,7 @@ def _calendar_file(asked: Request, voice: AppVoice) -> Reply:
     from diligent.report.calendar_file import calendar_file
 
     question = PlanQuestion(asked["state"]["draft"], asked["state"]["today"], voice)
-    if question.cures or not (plan := question.answer().result) or plan.schedule is None:
+    if question.cures or not (plan := question.answer().plan) or plan.schedule is None:
         raise InputError(Message("app.no_schedule"))
     text = calendar_file(plan, voice, datetime.fromtimestamp(asked["now"], UTC)).decode()
     return {"download": {"name": "plan.ics", "type": "text/calendar", "text": text}}

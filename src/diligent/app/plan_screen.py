@@ -55,7 +55,7 @@ class PlanQuestion:
 
     def __init__(self, draft: Draft, today: date | None, voice: AppVoice) -> None:
         self._voice, self._is_for_target = voice, draft["ask"] == "target"
-        self.cache = _term_cache(json.dumps(draft | blank(TOP)), today)
+        self.cache = _term_cache(json.dumps(draft | blank(TOP, cutoff=draft["cutoff"])), today)
         objective = FormReader(completed({key: draft[key] for key in FIELDS[TOP]})).record
         self._target = objective.settings.get("target")
         self.hours_left = replace(self.cache.form.record, settings=objective.settings).hours_left
@@ -152,7 +152,7 @@ def _advice(answer: Answer, cache: TermCache) -> Iterator[Step]:
 
 def _curve(answer: Answer, cache: TermCache) -> Iterator[Step]:
     planner, html = cache.planner, ""
-    if answer.plan:
+    if answer.plan and not answer.plan.at_risk:
         passing, best = ends(planner, answer.plan)
         if best.hours:
             yield from _work_out_curve(cache, budgets(best.hours))

@@ -66,10 +66,10 @@ def plan(arguments: Namespace) -> int:
                 arguments.html,
                 page_html(answer, explore(planner, request, result, drawing)).encode(),
             )
-        if arguments.ics is not None and result:
+        if arguments.ics is not None and answer.plan:
             from diligent.report.calendar_file import calendar_file
 
-            _write(arguments.ics, calendar_file(result, voice))
+            _write(arguments.ics, calendar_file(answer.plan, voice))
 
     if arguments.json:
         from diligent.report.plan_json import plan_json
@@ -82,7 +82,7 @@ def plan(arguments: Namespace) -> int:
     if arguments.html is not None:
         _tell(voice, "command.wrote" if answer.plan else "command.not_written", arguments.html)
     if arguments.ics is not None:
-        _tell(voice, "command.wrote" if result else "command.no_schedule", arguments.ics)
+        _tell(voice, "command.wrote" if answer.plan else "command.no_schedule", arguments.ics)
     return DONE if result else ANSWER_IS_NO
 
 

@@ -150,6 +150,9 @@ class Plan(DataclassLike, Noted):
     A plan is `proved` the best, unless its search `is_cut_short` or held a course at a pass. It
     then has a `score_bound` that no plan within its budget beats, or an `hours_bound` that every
     plan for its target takes.
+
+    Only a best effort does not pass every course. It has the names of those `at_risk`, and of any
+    contest that it cannot promise to enter.
     """
 
     score: Fraction
@@ -172,6 +175,7 @@ class Plan(DataclassLike, Noted):
     schedule: tuple[Day, ...] | None = field(default=None, eq=False)
     is_cut_short: bool = field(default=False, eq=False)
     cutoff: Fraction | None = field(default=None, eq=False)
+    at_risk: tuple[str, ...] = ()
 
     @property
     def line(self) -> Fraction | None:
@@ -180,7 +184,7 @@ class Plan(DataclassLike, Noted):
 
     @property
     def proved(self) -> bool:
-        return self.score_bound is None and self.hours_bound is None
+        return self.score_bound is None and self.hours_bound is None and not self.at_risk
 
     def __str__(self) -> str:
         return summary(self)
@@ -188,13 +192,17 @@ class Plan(DataclassLike, Noted):
 
 @frozen(slots=False, repr=False)
 class NoPlan(DataclassLike, Noted):
-    """Why no plan does what was asked, and the `nearest` one that passes, if any. It is false."""
+    """Why no plan does what was asked, and the `nearest` one that passes, if any. It is false.
+
+    Where not everything can pass in the time, the `best_effort` passes the most credits that can.
+    """
 
     why: Message = field(alias="reason", converter=as_message, eq=str)
     nearest: Plan | None
     left_out: tuple[LeftOut, ...]
     notes: tuple[Message, ...] = field(alias="warnings", converter=messages, eq=in_english)
     finals: tuple[Final, ...] = field(default=(), eq=False)
+    best_effort: Plan | None = field(default=None, eq=False)
 
     @property
     def reason(self) -> str:

@@ -210,6 +210,10 @@ class Term(Checked, Noted):
         rules = self.rules
         return [c.name for c in self.courses if c.open and c.pass_mark(rules) > rules.pass_mark]
 
+    @property
+    def has_later_courses(self) -> bool:
+        return any(course.later for course in self.courses)
+
     def has_passed(self, contest: Contest) -> bool:
         return bool(self.calendar and contest.date and contest.date <= self._today)
 

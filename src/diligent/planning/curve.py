@@ -60,9 +60,9 @@ def budgets(most_hours: Fraction, step: Fraction | None = None) -> list[Fraction
 def explore(
     planner: Planner, request: PlanRequest, result: Plan | NoPlan, progress: Progress = iter
 ) -> Exploration:
-    """Plan for a range of budgets around a result, which must have a plan or a nearest one."""
-    shown = result if isinstance(result, Plan) else result.nearest
-    assert shown
+    """Plan for a range of budgets around a result, if any plan passes."""
+    if not (shown := result if isinstance(result, Plan) else result.nearest):
+        return Exploration(Fraction(0), Fraction(0), None, {Fraction(0): result})
     asked = request.budget if request.budget is not None and result else _as_shown(shown.hours)
     try:
         passing, best = ends(planner, shown)

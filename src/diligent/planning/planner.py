@@ -1,6 +1,7 @@
 """The best plan for a budget or a target, or the reason that there is none."""
 
 from bisect import bisect_left
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, partial
 from math import floor
@@ -63,8 +64,25 @@ class Planner:
 
     def answer(self, request: PlanRequest) -> Plan | NoPlan:
         budget, target, _ = request
-        plan = self.reaching(target) if budget is None else self.within(budget)
-        return self._in_full(plan, target) if plan else self.no_plan(budget, target)
+        if plan := self.reaching(target) if budget is None else self.within(budget):
+            return self._in_full(plan, target)
+        refusal = self.no_plan(budget, target)
+        if budget is not None or not refusal.nearest:
+            with suppress(TooMuchWorkError):  # the reason stands without it
+                return evolve(refusal, best_effort=self._best_effort(budget, target))
+        return refusal
+
+    def _best_effort(self, budget: Fraction | None, target: Fraction | None) -> Plan | None:
+        """Answer the request as well as it can be, with the fewest credits at risk."""
+        from diligent.planning.at_risk import least_concession  # few terms need it
+
+        def solve(solver: Solver, wanted: Goal) -> Choice | None:
+            return self._choice(solver.solve(wanted, self._effort()))
+
+        term, bars, names = least_concession(self.term, budget, solve)
+        eased = Planner(term, self.lenient, self.deadline, bars)
+        plan = (eased.reaching(target) if budget is None else None) or eased.within(budget)
+        return evolve(eased._in_full(plan, target), at_risk=names) if plan and names else None
 
     def no_plan(self, budget: Fraction | None, target: Fraction | None) -> NoPlan:
         """Say why a request that has no plan has none."""
@@ -282,6 +300,8 @@ class Planner:
             return plan
         needed = self._average_needed(line)
         possible = needed is not None and self._with_won_prizes(self.scoring.highest_sums()) >= line
+        if plan.cutoff is not None and not possible and not self.term.has_later_courses:
+            plan = evolve(plan, warnings=(*plan.notes, Message("note.cutoff_is_for_a_degree")))
         return evolve(plan, average_needed=needed, marks_can_reach_target=possible)
 
     def _average_needed(self, target: Fraction) -> Fraction | None:

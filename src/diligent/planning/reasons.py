@@ -62,6 +62,7 @@ def _cure(course: Course, rules: Rules) -> Message:
     final, has_minimum = course.final_for(pass_mark), pass_mark > rules.pass_mark
     if pass_mark <= course.ceiling and (point := final + rules.margin) <= 100:
         kind = "note.add_final_point" if course.coursework else "note.add_point"
+        kind = "note.raise_usual" if course.usual else kind
         cure = Message(kind, mark=rounded_up(point, places=2))
         return Message("note.or_lower_minimum", cure=cure) if has_minimum else cure
     if has_minimum:
@@ -111,15 +112,18 @@ def out_of_reach(best: Plan, term: Term, scoring: Scoring) -> Message:
         more.append(Message("note.calendar_limits"))
     elif any(
         planned.assumed
+        and not planned.usual
         and planned.mark is not None
         and scoring.gain(course, course.ceiling) > scoring.gain(course, planned.mark)
         for course, planned in zip(term.courses, best.courses, strict=True)
     ):
         more.append(Message("note.curve_stops", mark=ASSUMED_TOP))
-    if best.average_needed is not None and best.marks_can_reach_target:
+    if best.average_needed is not None and best.marks_can_reach_target and best.cutoff is None:
         average = rounded_up(best.average_needed, places=best.decimals)
         kind = "note.points_would_do" if term.rules.grading.bands else "note.marks_would_do"
         more.append(Message(kind, average=average))
+    elif best.cutoff is None:
+        more.append(Message("note.target_or_cutoff"))
     score = rounded(best.score, best.decimals, best.target)
     return Message(
         "note.out_of_reach", target=best.target, score=score, hours=best.hours, more=more

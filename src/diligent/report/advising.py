@@ -12,22 +12,28 @@ def facts(answer: Answer) -> Iterator[tuple[str, str]]:
     """Yield short questions and their answers."""
     advice, plan = answer.advice, answer.plan
     if plan and (advice or not answer.result) and (average := _average(answer, plan)):
-        yield answer.say("average_needed"), average
+        is_plain = plan.cutoff is None and not answer.term.has_later_courses
+        yield answer.say("average_needed" if is_plain else "average_for", line=plan.line), average
     if not advice or not plan:
         return
-    yield answer.say("score_now"), _on_guesses(answer, answer.score(advice.score_now))
+    opened = [course for course in answer.term.courses if course.open]
+    is_guess = any(course.mark is None for course in opened)
+    if not is_guess and advice.score_now != plan.score:
+        yield answer.say("score_now"), answer.score(advice.score_now)
     if not all(prize.won for prize in plan.contests):
         yield answer.say("no_new_prizes"), answer.score(advice.score_without_new_prizes)
-    to_pass = "hours_for_minimums" if answer.term.with_minimums else "hours_to_pass"
-    yield answer.say(to_pass), _on_guesses(answer, answer.hours(advice.hours_to_pass))
+    if advice.hours_to_pass:
+        to_pass = "hours_for_minimums" if answer.term.with_minimums else "hours_to_pass"
+        hours = answer.hours(advice.hours_to_pass)
+        yield answer.say(to_pass), answer.say("on_guesses", text=hours) if is_guess else hours
+    if not opened and not any(each.offers_new_prize for each in advice.contests):
+        return  # more hours could go nowhere
     a_day, days = advice.score_with_an_hour_a_day, answer.term.days
     if not days or answer.budget is None or answer.budget < days.hours:
         more = _higher(answer, advice.score_with_ten_more_hours, plan)
         yield answer.say("more_hours", count=MORE_HOURS), more
     if a_day is not None:
         yield answer.say("an_hour_a_day"), _higher(answer, a_day, plan)
-    if advice.score_if_short is not None and any(course.open for course in plan.courses):
-        yield answer.say("if_short", marks=MARKS_SHORT), answer.score(advice.score_if_short)
 
 
 def worths(answer: Answer) -> list[tuple[str, str, str, str]]:
@@ -83,26 +89,23 @@ def _higher(answer: Answer, score: Fraction, plan: Plan) -> str:
     return f"{answer.score(score)} (+{answer.difference(score, plan.score)})"
 
 
-def _on_guesses(answer: Answer, text: str) -> str:
-    guessed = any(course.open and course.mark is None for course in answer.term.courses)
-    return answer.say("on_guesses", text=text) if guessed else text
-
-
 def _average(answer: Answer, plan: Plan) -> str:
-    """Give the average needed, or nothing with no target or no open course that counts."""
+    """Give the average needed, or nothing with no line or no course to come that counts."""
+    is_reached = plan.line is not None and plan.score >= plan.line
+    rests_on_a_prize = answer.result and is_reached and not answer.has_chances(plan)
     if (needed := plan.average_needed) is None:
-        counts = any(each.open and each.weight * each.credits for each in answer.term.courses)
-        if plan.target is None or not counts:
+        counts = any(not c.is_finished and c.weight * c.credits for c in answer.term.courses)
+        if plan.line is None or not counts:
             return ""
         none = answer.say("none_enough")
-        return answer.say("needs_prize", average=none) if answer.result else none
+        return answer.say("needs_prize", average=none) if rests_on_a_prize else none
     if needed <= 0:
         return answer.say("any")
     average = rounded_up(needed, places=plan.decimals)
     if answer.term.rules.grading.bands:
         average = answer.say("grade_points", average=average)
     if not plan.marks_can_reach_target:
-        return answer.say("needs_prize" if answer.result else "beyond_marks", average=average)
+        return answer.say("needs_prize" if rests_on_a_prize else "beyond_marks", average=average)
     to_win = any(not prize.won for contest in answer.term.contests for prize in contest.prizes)
     return answer.say("with_no_prize", average=average) if to_win else average
 
@@ -118,7 +121,9 @@ def _comparison(answer: Answer, worth: ContestWorth) -> str:
     if worth.with_new_prize is None:
         return answer.say("out_of_reach")
     if worth.without is None:
-        return answer.say("needed")
+        contest = next(each for each in answer.term.contests if each.name == worth.name)
+        is_sure = all(prize.chance == 1 for prize in contest.prizes)
+        return answer.say("needed" if is_sure else "only_hope")
     change = worth.with_new_prize - worth.without
     if not change:
         return answer.say("no_difference")

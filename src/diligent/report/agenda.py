@@ -73,11 +73,9 @@ class Agenda:
         return [*entry.events, *blocks] or [say("day.rest")]
 
     def full_dates(self) -> str:
-        """Say which dates are full, or nothing if no date is still to come."""
+        """Say which dates are full, if any is."""
         dates = [spoken(each.date, self._first) for each in self._plan.deadlines if each.is_full]
-        if dates:
-            return self._voice.say("day.full", dates=dates, count=len(dates))
-        return self._voice.say("day.none_full") if self._plan.deadlines else ""
+        return self._voice.say("day.full", dates=dates, count=len(dates)) if dates else ""
 
     def _entry(self, day: Day, events: list[str]) -> AgendaDay:
         tell, minutes = self._voice.tell, minutes_of(day)

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from diligent.model.results import Plan, PlannedCourse, PlannedPrize, ScorePart
+from diligent.model.term import weighted_mean
 from diligent.text.numerals import plain, rounded, rounded_up
 from diligent.text.spoken_dates import spoken
 from diligent.text.voice import Voice
@@ -125,9 +126,14 @@ class Explanation:
         if part.name is not None:
             for prize in self._plan.contests:
                 if prize.group == part.name and prize.bonus:
-                    yield self._addend(prize.name, prize.bonus)
+                    yield self._addend(self._hedged(prize.name, [prize]), prize.bonus)
         elif part.prizes:
-            yield self._addend(self._say("explain.prizes"), part.prizes)
+            own = [prize for prize in self._plan.contests if prize.group is None]
+            yield self._addend(self._hedged(self._say("explain.prizes"), own), part.prizes)
+
+    def _hedged(self, label: str, prizes: list[PlannedPrize]) -> str:
+        is_sure = all(prize.chance == 1 for prize in prizes)
+        return label if is_sure else self._say("explain.expected", label=label)
 
     def _is_rounded(self, part: ScorePart, addends: list[Addend], total: str) -> bool:
         if any(a.converted_from and Fraction(a.converted_from) != part.mean for a in addends):
@@ -179,6 +185,25 @@ def done(work: PlannedCourse | PlannedPrize, voice: Voice) -> str:
         return ""
     is_paid_for = hasattr(work, "prize") and not work.hours
     return voice.say("explain.all_done" if is_paid_for else "explain.done", hours=work.studied)
+
+
+def expected(prize: PlannedPrize, voice: Voice) -> str:
+    """Say that a bonus is an expected one. Empty if the prize is taken to be sure."""
+    return voice.say("explain.chance", percent=figure(100 * prize.chance, 1)) * (prize.chance < 1)
+
+
+def later_terms(plan: Plan, voice: Voice) -> str:
+    """Say what the later courses count at. Empty if there are none."""
+    later = [course for course in plan.courses if course.later]
+    in_points = any(course.points is not None for course in later)
+    mean = weighted_mean(
+        (c.credits, (c.points if in_points else c.mark) or Fraction(0)) for c in later
+    )
+    if mean is None:
+        return ""
+    kind = "explain.later_points" if in_points else "explain.later"
+    credits = sum(course.credits for course in later)
+    return voice.say(kind, credits=credits, mean=plain(Fraction(rounded(mean, 2))))
 
 
 def shared(prize: PlannedPrize, voice: Voice) -> str:

@@ -20,9 +20,10 @@ def plan_json(
         found = {"feasible": False, "reason": voice.tell(result.why), "nearest": None}
         if nearest := result.nearest:
             found["nearest"] = _plan(nearest) | _both("average_needed", nearest.average_needed)
+        effort = result.best_effort
+        found["best_effort"] = effort and {"at_risk": effort.at_risk, **_plan(effort)}
     else:
         found = {"feasible": True, "reason": voice.say(f"result.{_proof(result)}"), **_plan(result)}
-        found |= _calendar(result)
     found["finals"] = [
         {
             "name": final.name,
@@ -125,6 +126,7 @@ def _plan(plan: Plan) -> Object:
             }
             for part in plan.parts
         ],
+        **_calendar(plan),
     }
 
 

@@ -6,7 +6,16 @@ from fractions import Fraction
 from diligent.model.remarks import in_english
 from diligent.model.results import NoPlan, Plan, summary
 from diligent.report.agenda import Agenda
-from diligent.report.explanation import Explanation, done, due, earned, on_the_final, shared
+from diligent.report.explanation import (
+    Explanation,
+    done,
+    due,
+    earned,
+    expected,
+    later_terms,
+    on_the_final,
+    shared,
+)
 from diligent.report.final_needs import grades_needed
 from diligent.text.messages import Message, as_message
 from diligent.text.numerals import as_mark, rounded
@@ -17,6 +26,7 @@ from diligent.text.voice import Voice
 def _plan_summary(plan: Plan) -> str:
     voice, score = Voice(), rounded(plan.score, plan.decimals, plan.target)
     lines = [Message("summary.score", score=score, hours=plan.hours)]
+    lines += [Message("summary.at_risk", names=plan.at_risk)] if plan.at_risk else []
     for course in plan.courses:
         if course.open:
             kind = "summary.assumed" if course.assumed else "summary.course"
@@ -30,10 +40,12 @@ def _plan_summary(plan: Plan) -> str:
             }
             lines.append(Message(kind, **shown, hours=course.hours))
     for prize in plan.contests:
-        kind = "summary.won" if prize.won else "summary.prize"
+        kind = "summary.won" if prize.won and prize.chance == 1 else "summary.prize"
         name = _with_asides(prize.name, due(prize, voice))
-        adds = _with_asides(prize.bonus, shared(prize, voice), done(prize, voice))
+        asides = expected(prize, voice), shared(prize, voice), done(prize, voice)
+        adds = _with_asides(prize.bonus, *asides)
         lines.append(Message(kind, name=name, prize=prize.prize, adds=adds, hours=prize.hours))
+    lines += map(as_message, filter(None, [later_terms(plan, voice)]))
     explanation = Explanation(plan, voice, plan.target)
     lines += map(as_message, [*map(str, explanation.sums), *explanation.remarks()])
     return _with_notes([*lines, *_first_days(plan, voice)], plan)

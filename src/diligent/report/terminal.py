@@ -33,11 +33,11 @@ def show_plan(answer: Answer) -> None:
 
 
 def _plan_blocks(answer: Answer, width: int) -> Iterator[Block]:
-    yield _lines([answer.headline()], "bold green" if answer.result else "bold red")
+    first, *second = filter(None, [answer.outlook(), answer.headline()])
+    yield _lines([first], "bold green" if answer.result else "bold red") + _lines(second)
     yield from _alarms(answer)
     if plan := answer.plan:
-        if not answer.result:
-            yield _lines([answer.say("nearest", score=answer.score(plan.score))])
+        yield _lines([answer.instead()])
         yield _hours_table(answer, plan, width)
         yield _lines(_lifts(answer, plan))
         yield _explanation(answer, plan, width)
@@ -46,7 +46,7 @@ def _plan_blocks(answer: Answer, width: int) -> Iterator[Block]:
     yield from _week(answer, width)
     if facts := list(advising.facts(answer)):
         yield Grid((), facts, "ll")
-        yield _lines(advising.risks(answer))
+    yield _lines(advising.risks(answer))
     if worths := advising.worths(answer):
         columns = [*map(answer.say, ("contest", "without_prize", "with_prize")), ""]
         if width < NARROW:
@@ -89,8 +89,8 @@ def _hours_table(answer: Answer, plan: Plan, width: int) -> Block:
     if not rows:
         return []
     rows.append(_Row({"work": answer.say("total"), "hours": answer.used(plan.hours)}, [], []))
-    keys = ["work", "date", "credits", "start", "aim", "final", "points", "hours"]
-    optional = ("date", "final", "points")
+    keys = ["work", "date", "credits", "start", "usual", "aim", "final", "points", "hours"]
+    optional = ("date", "start", "usual", "final", "points")
     keys = [key for key in keys if key not in optional or any(row.cells.get(key) for row in rows)]
     headings = {key: answer.say(key) for key in keys} | {"": ""}
     if answer.has_logged_hours(plan):
@@ -115,7 +115,7 @@ def _hours_table(answer: Answer, plan: Plan, width: int) -> Block:
 def _columns_that_fit(lines: list[dict[str, str]], width: int) -> list[str]:
     """Return the columns that fit, if any do. What the student typed gives way first."""
     room = {key: max(cell_len(line.get(key, "")) for line in lines) for key in lines[0]}
-    for dropped in (), ("credits",), ("credits", "start"):
+    for dropped in (), ("credits",), ("credits", "start"), ("credits", "start", "usual"):
         keys = [key for key in room if key not in dropped]
         needed = sum(min(room[key], WRAPS_TO.get(key, width)) + GAP for key in keys) - GAP
         if max(needed, NARROW) <= width:
@@ -126,12 +126,15 @@ def _columns_that_fit(lines: list[dict[str, str]], width: int) -> list[str]:
 def _course_row(answer: Answer, course: PlannedCourse) -> _Row:
     assert course.start is not None and course.mark is not None
     cells = {"work": course.name, "date": answer.due(course), "credits": plain(course.credits)}
-    cells |= {"start": as_mark(course.start), "aim": as_mark(course.mark)}
+    cells |= {"usual": answer.usual(course, "usual_cell"), "aim": as_mark(course.mark)}
+    if not (course.usual and course.start_assumed):  # that start only follows from the curve
+        cells["start"] = as_mark(course.start)
     cells |= {"final": final_aim(course), "hours": rounded_up(course.hours)}
     if course.points is not None:
         cells["points"] = f"{course.letter or ''} {figure(course.points)}".lstrip()
     folded = [cells["date"], answer.on_the_final(course), answer.earned(course)]
-    return _Row(cells, folded, [answer.done(course), answer.group(course), *answer.guesses(course)])
+    remarks = [answer.state(course), answer.done(course), answer.group(course)]
+    return _Row(cells, folded, remarks + answer.guesses(course))
 
 
 def _prize_row(answer: Answer, prize: PlannedPrize) -> _Row:

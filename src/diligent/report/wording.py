@@ -16,12 +16,23 @@ from diligent.model.results import (
 )
 from diligent.model.term import PlanRequest, Term
 from diligent.report.agenda import Agenda
-from diligent.report.explanation import Explanation, done, due, earned, on_the_final, shared
+from diligent.report.explanation import (
+    Explanation,
+    done,
+    due,
+    earned,
+    expected,
+    later_terms,
+    on_the_final,
+    shared,
+)
 from diligent.report.final_needs import GradeNeed, grades_needed
 from diligent.text.messages import Message
 from diligent.text.numerals import as_mark, plain, rounded, rounded_up
 from diligent.text.spoken_dates import spoken
 from diligent.text.voice import Voice, entry
+
+CHANCE_STEP = 5  # percent; an estimate deserves no finer figure
 
 
 def _is_alarm(note: Message) -> bool:
@@ -41,8 +52,9 @@ class Answer:
 
     @property
     def plan(self) -> Plan | None:
-        """The plan to show: the one that was asked for, or else the nearest."""
-        return self.result if isinstance(self.result, Plan) else self.result.nearest
+        """The plan to show: the one that was asked for, the nearest, or else a best effort."""
+        result = self.result
+        return result if isinstance(result, Plan) else result.nearest or result.best_effort
 
     @property
     def budget(self) -> Fraction | None:
@@ -58,9 +70,8 @@ class Answer:
 
     @cached_property
     def agenda(self) -> Agenda | None:
-        """Only the plan that was asked for has one."""
-        days, plan = self.term.days, self.result
-        if not days or isinstance(plan, NoPlan) or plan.schedule is None:
+        days, plan = self.term.days, self.plan
+        if not days or not plan or plan.schedule is None:
             return None
         return Agenda(plan, self.voice, days.today)
 
@@ -102,6 +113,39 @@ class Answer:
             return self.say("for_budget", budget=self.budget_in_words())
         return self.say("for_passing" if self.target is None else "for_target", target=self.target)
 
+    def outlook(self) -> str:
+        """Say what the real score is likely to be, or nothing where it is certain."""
+        if not self.advice or not (outlook := self.advice.outlook):
+            return ""
+        *scores, chance = outlook
+        places = max(1, *(len(plain(Fraction(str(each))).partition(".")[2]) for each in scores))
+        low, likely, high = (f"{each:.{places}f}" for each in scores)
+        kind = "likely_alone" if low == high else "likely"
+        sentences = [self.say(kind, low=low, likely=likely, high=high)]
+        if chance is not None:
+            percent = CHANCE_STEP * round(100 * chance / CHANCE_STEP)
+            kind = {0: "chance_low", 100: "chance_high"}.get(percent, "chance")
+            kind = "chance_eighties" if percent // 10 == 8 else kind
+            sentences.append(self.say(kind, percent=percent, line=self.advice.plan.line))
+        return self.voice.say("common.space").join(sentences)
+
+    def instead(self) -> str:
+        """Say what the plan is that is shown where none does what was asked."""
+        if isinstance(self.result, Plan) or not (plan := self.plan):
+            return ""
+        effort, sentences = self.result.best_effort, []
+        if effort:
+            contests = {contest.name for contest in self.term.contests if contest.enter}
+            kept = {prize.name for prize in effort.contests if not prize.won}
+            if courses := [name for name in effort.at_risk if name not in contests]:
+                kind = "best_effort" if plan is effort else "at_risk_within"
+                sentences.append(self.say(kind, names=courses, count=len(courses)))
+            if plan is effort and (left := sorted(contests - kept)):
+                sentences.append(self.say("not_entered", names=left))
+        if plan is not effort:
+            sentences.append(self.say("nearest", score=self.score(plan.score), hours=plan.hours))
+        return self.voice.say("common.space").join(sentences)
+
     def headline(self) -> str:
         if isinstance(self.result, NoPlan):
             return self.voice.tell(self.result.why)
@@ -109,7 +153,8 @@ class Answer:
         is_best = self.is_proved
         if self.budget is not None:
             used, budget = self.used(hours), self.budget_in_words()
-            text = self.say("best" if is_best else "found", score=score, used=used, budget=budget)
+            kind = "best_expected" if self.has_chances(self.result) else "best"
+            text = self.say(kind if is_best else "found", score=score, used=used, budget=budget)
             if (days := self.term.days) and days.hours < self.budget:
                 only = self.say("only_free", free=self._free_in_words(days.hours))
                 return self.voice.say("common.space").join([text, only])
@@ -124,6 +169,9 @@ class Answer:
             kind = "as_it_is"
         return self.say(kind, target=self.target, hours=hours, score=score)
 
+    def has_chances(self, plan: Plan) -> bool:
+        return any(prize.chance < 1 for prize in plan.contests)
+
     def used(self, hours: Fraction) -> str:
         """Show a total so that it never looks more than the budget that it keeps to."""
         if self.request.is_all_free and self.budget is not None:
@@ -137,14 +185,23 @@ class Answer:
 
     def lowest_on_bars(self) -> int:
         """Return a round mark, below the start of every course in every plan."""
-        margin = self.term.rules.margin
-        opened = (course for course in self.term.courses if course.open)
-        starts = (c.with_final(c.mark - margin) for c in opened if c.mark is not None)
+        opened = (course for course in (self.plan.courses if self.plan else ()) if course.open)
+        starts = (c.lift.own_mark if c.lift else c.start or Fraction(0) for c in opened)
         return max(0, min([Fraction(60), *starts]) // 10 * 10 - 10)
 
     def guesses(self, course: PlannedCourse) -> list[str]:
+        """Return what is guessed about it. A note says so once for all those of usual effort."""
         marks = ("guessed", course.start_assumed), ("assumed", course.assumed)
-        return [self.say(name) for name, applies in marks if applies]
+        return [self.say(name) for name, applies in marks if applies and not course.usual]
+
+    def usual(self, course: PlannedCourse, kind: str = "usually") -> str:
+        if not course.usual or course.usual.mark is None:
+            return ""
+        return self.say(kind, mark=as_mark(course.usual.mark), hours=rounded_up(course.usual.hours))
+
+    def state(self, course: PlannedCourse) -> str:
+        is_at_risk = self.plan and course.name in self.plan.at_risk
+        return self.say("at_risk") if is_at_risk else ""
 
     def earned(self, course: PlannedCourse) -> str:
         return earned(course, self.voice)
@@ -192,13 +249,16 @@ class Answer:
         if not (lift := course.lift):
             return ""
         prize = self.say("prize", contest=lift.contest, prize=lift.prize)
+        if self.term.contests[lift.id.contest].prizes[lift.id.prize].chance < 1:
+            return self.say("lifted_by_work", contest=lift.contest)
         kind = "lifted_from_guess" if lift.own_mark_assumed else "lifted"
         text = self.say(kind, mark=as_mark(lift.own_mark), prize=prize)
         return self.say("fails_without", text=text) if lift.needed_to_pass else text
 
     def prize(self, prize: PlannedPrize) -> tuple[str, str, str]:
         """Return a prize's name, bonus and cost."""
-        cost = self.say("won") if prize.won else self.hours(prize.hours)
+        state = "won" if prize.chance == 1 else "awaited"
+        cost = self.say(state) if prize.won else self.hours(prize.hours)
         return (
             self.say("prize", contest=prize.name, prize=prize.prize),
             f"+{plain(prize.bonus)}",
@@ -206,17 +266,20 @@ class Answer:
         )
 
     def share(self, prize: PlannedPrize) -> str:
-        return shared(prize, self.voice)
+        """Say how its bonus comes about, by the student's chance and share."""
+        asides = expected(prize, self.voice), shared(prize, self.voice)
+        return self.voice.say("common.comma").join(filter(None, asides))
 
     def explanation(self, plan: Plan) -> Explanation:
         return Explanation(plan, self.voice, self.target)
 
     def finished(self) -> str:
-        credits = [course.credits for course in self.term.courses if not course.open]
-        if not credits:
-            return ""
-        sentences = [self.say("finished", count=len(credits), credits=sum(credits))]
-        if len(credits) == len(self.term.courses):
+        """Say how the courses count that take no hours."""
+        credits = [course.credits for course in self.term.courses if course.is_finished]
+        sentences = [self.say("finished", count=len(credits), credits=sum(credits))] * bool(credits)
+        if self.plan and (text := later_terms(self.plan, self.voice)):
+            sentences.append(text)
+        elif len(credits) == len(self.term.courses):
             sentences.append(self.say("none_open"))
         return self.voice.say("common.space").join(sentences)
 

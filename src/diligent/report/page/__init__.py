@@ -17,7 +17,7 @@ class Stop(NamedTuple):
 
 
 def page_html(answer: Answer, explored: Exploration) -> str:
-    """Render the page of an answer that has a plan, or a nearest one."""
+    """Render the page of an answer that has a plan to show."""
     shown, (asked, home, passing, results) = answer.plan, explored
     assert shown
     stops = [
@@ -33,7 +33,7 @@ def page_html(answer: Answer, explored: Exploration) -> str:
         answer=answer,
         say=answer.voice.say,
         chart=passing and Chart(passing, curve, answer.target),
-        is_cut_short=not passing,
+        is_cut_short=not passing and not shown.at_risk,
         stops=stops,
         home=next(stop for stop in stops if stop.answer is answer),
         asked=asked,

@@ -24,7 +24,8 @@
     slider.setAttribute("aria-valuetext", reading);
     byId("reading").textContent = reading;
     byId("reset").toggleAttribute("disabled", current === home);
-    // The advice and the schedule are for the plan that was asked for, and step aside for others.
+    // The outlook, the advice and the schedule are for the plan that was asked for only.
+    byId("outlook").classList.toggle("aside", current !== home);
     document.getElementById("advice")?.toggleAttribute("hidden", current !== home);
     document.getElementById("aside")?.toggleAttribute("hidden", current === home);
   };
