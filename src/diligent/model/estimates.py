@@ -145,11 +145,12 @@ class Estimate:
         return min((hours - base) / slope, self.top) if slope else self.top
 
     def short_of(self, aim: Fraction, marks: int) -> Fraction:
-        """Return what counts if it falls so far short.
+        """Return what counts if it falls so far short."""
+        return min(max(self.before_ceiling(aim) - marks, Fraction(0)), self._course.ceiling)
 
-        A retake may stand well above its ceiling.
-        """
-        return min(max(max(aim, self._marks[0]) - marks, Fraction(0)), self._course.ceiling)
+    def before_ceiling(self, aim: Fraction) -> Fraction:
+        """Return the mark behind an aim. A retake may stand well above its ceiling."""
+        return max(aim, self._marks[0])
 
     def bought(self, start: Fraction) -> Fraction:
         """Return the highest mark that the hours studied have paid for, from a start."""

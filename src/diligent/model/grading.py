@@ -3,19 +3,20 @@
 import os
 import tomllib
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from copy import copy
 from fractions import Fraction
 from functools import cache
 from math import floor
 from operator import itemgetter
-from typing import Any
+from typing import Any, TypeVar
 
 from diligent.model.checks import Checks, CureError
 from diligent.model.values import Bands, Letter, Points, choice
 from diligent.text.messages import Message, Step
 from diligent.text.spelling import folded
 
+N = TypeVar("N", Fraction, float)
 OUT_OF_100 = "100"  # the scale that says only that marks are marks
 
 
@@ -30,7 +31,7 @@ def scale_name(value: str | int) -> str:
     return choice(tuple(scales()), value)
 
 
-def on_line(points: Points, x: Fraction) -> Fraction:
+def on_line(points: Sequence[tuple[N, N]], x: N) -> N:
     """Return the value at `x` of lines that join the points, and are flat past the ends."""
     after = bisect_right(points, x, key=itemgetter(0))
     if after in (0, len(points)):

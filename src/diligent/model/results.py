@@ -224,6 +224,18 @@ class ContestWorth:
     enter: bool | None = None
 
 
+class Outlook(NamedTuple):
+    """The 10th, 50th and 90th percentiles of a plan's real score, as estimates.
+
+    `chance` is that of reaching the plan's `line`, if it has one.
+    """
+
+    low: float
+    likely: float
+    high: float
+    chance: float | None
+
+
 @dataclass(frozen=True)
 class Advice:
     """Answers to what a student asks next, about `plan`.
@@ -242,6 +254,7 @@ class Advice:
     failing_if_short: tuple[str, ...] = ()
     dropping_if_short: tuple[str, ...] = ()
     score_with_an_hour_a_day: Fraction | None = None
+    outlook: Outlook | None = None
 
     @property
     def average_needed(self) -> Fraction | None:

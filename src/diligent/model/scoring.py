@@ -1,16 +1,16 @@
 """The score's formula."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
-from itertools import pairwise
-from typing import NamedTuple
+from itertools import pairwise, starmap
+from typing import Any, NamedTuple
 
 from diligent.model.contests import Prize
 from diligent.model.courses import Course
 from diligent.model.declaring import with_changes
 from diligent.model.estimates import as_expected
-from diligent.model.grading import on_line
+from diligent.model.formula import Formula
 from diligent.model.group_tree import Name
 from diligent.model.results import Cut, Plan, ScorePart
 from diligent.model.term import Term
@@ -18,6 +18,7 @@ from diligent.model.term import Term
 Marks = Mapping[int, Fraction]  # for the index of each open course
 Prizes = Mapping[int, Prize]  # for the index of each contest in which one counts
 Sums = Mapping[Name, Fraction]  # of weight × credits × value, over each group's courses to come
+Samples = list[float]  # a figure in each sample; just one stands for the same figure in all
 
 
 class Score(NamedTuple):
@@ -42,6 +43,7 @@ class Scoring:
         self._credits_to_come: dict[Name, Fraction] = defaultdict(Fraction)
         self._finished: dict[Name, Fraction] = defaultdict(Fraction)
         self._later: dict[Name, Fraction] = defaultdict(Fraction)
+        self._exact = {name: Formula(each, Fraction) for name, each in term.tree.formulas.items()}
         self.courses = as_expected(term)
         for course, group in zip(self.courses, term.course_groups, strict=True):
             self.credits[group] += (credits := course.weight * course.credits)
@@ -99,19 +101,15 @@ class Scoring:
         mean = group.default_mean if group else None
         if credits:
             mean = (self._finished[name] + gain) / credits
-        converted = on_line(formula.convert, mean) if formula.convert and mean is not None else mean
-
-        marks = formula.base_score + (formula.mean_factor or 0) * (converted or 0)
-        marks += sum(part.factor * part.marks for part in beneath)
-        bonus = prizes + sum(part.factor * part.bonus for part in beneath)
-        cuts = []
-        if (cap := formula.bonus_cap) is not None and bonus > cap:
-            cuts.append(Cut("bonus_cap", cap, bonus - cap))
-            bonus = cap
-        if (cap := formula.score_cap) is not None and marks + bonus > cap:
-            cuts.append(Cut("score_cap", cap, marks + bonus - cap))
-            marks = min(marks, cap)
-            bonus = cap - marks
+        marks, bonus, converted, off_bonus, off_score = self._exact[name].apply(
+            mean,
+            sum((part.factor * part.marks for part in beneath), Fraction(0)),
+            sum((part.factor * part.bonus for part in beneath), prizes),
+        )
+        cuts = (
+            ("bonus_cap", formula.bonus_cap, off_bonus),
+            ("score_cap", formula.score_cap, off_score),
+        )
         return ScorePart(
             name=name,
             within=group.within if group else None,
@@ -124,8 +122,29 @@ class Scoring:
             prizes=prizes,
             marks=marks,
             bonus=bonus,
-            cuts=tuple(cuts),
+            cuts=tuple(Cut(key, cap, off) for key, cap, off in cuts if off and cap is not None),
         )
+
+    def totals(self, sums: Mapping[Name, Samples], bonuses: Mapping[Name, Samples]) -> Samples:
+        """Score many samples in floats, given each group's sums and what its own prizes pay."""
+
+        def part(name: Name) -> tuple[Samples, Samples]:
+            marks, bonus = [0.0], bonuses.get(name, [0.0])
+            for child in self._tree.children[name]:
+                factor, (more_marks, more_bonus) = float(child.factor), part(child.name)
+                marks = [own + factor * more for own, more in _rows(marks, more_marks)]
+                bonus = [own + factor * more for own, more in _rows(bonus, more_bonus)]
+            group, means = self._tree.groups.get(name or ""), list[float | None]([None])
+            if credits := float(self.credits[name]):
+                finished = float(self._finished[name])
+                means = [(finished + gain) / credits for gain in sums.get(name, [0.0])]
+            elif group and group.default_mean is not None:
+                means = [float(group.default_mean)]
+            formula = Formula(self._tree.formulas[name], float)
+            parts = list(starmap(formula.apply, _rows(means, marks, bonus)))
+            return [each[0] for each in parts], [each[1] for each in parts]
+
+        return [marks + bonus for marks, bonus in _rows(*part(None))]
 
     def average_needed(self, target: Fraction, prizes: Prizes) -> Fraction | None:
         """Find the least common value of the courses to come that reaches the target, if any."""
@@ -154,6 +173,12 @@ class Scoring:
             if credits
             for mean, _ in self._tree.formulas[name].convert or ()
         ]
+
+
+def _rows(*columns: list[Any]) -> Iterator[tuple[Any, ...]]:
+    """Yield the figures of each sample."""
+    count = max(map(len, columns))
+    return zip(*(column * (count // len(column)) for column in columns), strict=True)
 
 
 def _first_reaching(

@@ -17,6 +17,7 @@ from diligent.model.results import (
 from diligent.model.scoring import Marks, prizes_in
 from diligent.model.term import PlanRequest
 from diligent.planning.bonuses import best_won, has_room
+from diligent.planning.outlook import outlook
 from diligent.planning.planner import Planner
 from diligent.text.errors import TooMuchWorkError
 from diligent.text.messages import Message
@@ -74,6 +75,7 @@ def advice_from_worths(
         failing_if_short=failing,
         dropping_if_short=dropping,
         score_with_an_hour_a_day=_with_an_hour_a_day(planner, plan, request),
+        outlook=outlook(planner.term, planner.scoring, plan),
     )
 
 

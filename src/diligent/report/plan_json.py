@@ -162,6 +162,7 @@ def _advice(advice: Advice, for_budget: bool) -> Object:
         **_both("average_needed", advice.average_needed),
         **_both("score_if_short", advice.score_if_short),
         **({} if advice.plan.schedule is None else an_hour_a_day),
+        "outlook": advice.outlook and advice.outlook._asdict(),
         "contests": [
             {
                 "name": worth.name,
