@@ -57,7 +57,7 @@ def test_a_command_prints_what_is_shown(block, diligent, monkeypatch):
     assert re.fullmatch(pattern, diligent(*shlex.split(command)).out, re.S)
 
 
-@pytest.mark.parametrize("name", ["plan-file.md", "scoring.md"])
+@pytest.mark.parametrize("name", ["plan-file.md", "scoring.md", "forecast.md"])
 def test_the_example_of_a_plan_file_loads(name):
     (text,) = blocks("toml", [DOCS / "reference" / name])
     assert load(("plan.toml", text.encode())).courses
