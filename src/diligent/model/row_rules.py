@@ -20,8 +20,10 @@ from diligent.text.messages import Message
 from diligent.text.spelling import folded
 
 NAMEABLE = ("name", "credits", "mark", "code")  # the columns that a student can point at
-TERM_COLUMNS = ("date", "coursework", "coursework_share", "min_mark", "studied")  # of open rows
-EXTRA_COLUMNS = ("points", "group", "share", *TERM_COLUMNS, "enter")  # few tables have these
+USUAL_COLUMNS = ("usual_hours", "usual_mark")
+TERM_COLUMNS = ("date", "coursework", "coursework_share", "min_mark", "studied")
+OPEN_COLUMNS = (*USUAL_COLUMNS, *TERM_COLUMNS)  # these count only on an open row
+EXTRA_COLUMNS = ("points", "group", "share", *OPEN_COLUMNS, "enter", "chance")  # seldom there
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 UNMARKED = ("open", "omit")
 RETAKES = ("best", "last", "first", "all")

@@ -110,7 +110,7 @@ def _lacking_a_mark(entry: CourseEntry, rules: RulesInForce) -> LeftOut | None:
         header, is_cell, text = entry.status.partition("=")
         if is_cell:
             return leave_out(entry.name, "left_out.void", entry.origin, header=header, text=text)
-        if entry.mark is None or entry.open:
+        if entry.mark is None or not entry.is_finished:
             return leave_out(entry.name, "left_out.not_a_mark", entry.origin, grade=entry.status)
         return leave_out(entry.name, "left_out.marked", entry.origin, word=entry.status)
     is_meant = entry.open or entry.later or entry.counts or rules.rows.unmarked == "open"

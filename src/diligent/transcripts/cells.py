@@ -76,6 +76,24 @@ def coursework_share(text: str) -> Fraction:
     raise CureError("cure.coursework_share")
 
 
+def chance(text: str, header: str) -> Fraction:
+    """Read a chance. A bare number is in percent if its header says so.
+
+    >>> chance("0,3", "Chance"), chance("30%", "Chance"), chance("30", "把握（％）")
+    (Fraction(3, 10), Fraction(3, 10), Fraction(3, 10))
+    """
+    try:
+        value = number(text, "weight")  # any ratio
+    except CureError as cure:
+        raise cure if text.startswith("#") else CureError("cure.chance") from None
+    found = _match(text)
+    if found and not found["unit"] and "%" in unicodedata.normalize("NFKC", header):
+        if 0 < value <= 1:  # as a percent cell is, in a workbook whose formats are not read
+            raise CureError("table.chance_unclear", small=value, large=100 * value)
+        value /= 100
+    return values.chance(value)
+
+
 def _cure(text: str, kind: str) -> str:
     if text.startswith("#"):
         return "cure.unsaved_formula" if text == "#FORMULA" else "cure.formula"

@@ -25,6 +25,7 @@ HIGHEST_ON_A_SCALE = Fraction(10)  # a student who names a scale may have named 
 MOST_QUALITY_POINTS = 40  # credits times grade points, which a Total may also be
 USUAL_WEIGHT = 5  # at most
 _MAY_DIFFER = ("", "mark", "later", "not_mark", "type", "category", "student", "person")
+_OPENING = ("status", "usual_hours", "coursework")
 _EMPTY, _FULL_MARKS, _LETTERS, _NUMBERS = range(4)
 
 
@@ -250,5 +251,5 @@ def _like_marks(table: Table) -> list[Column]:
 def _no_marks(table: Table) -> Iterator[Message]:
     if likely := _like_marks(table):
         yield _which_column(table, "mark", likely)
-    elif table.rows and not table.having("status", "coursework") and not table.study_columns:
+    elif table.rows and not (table.having(*_OPENING) or table.study_columns):
         yield Note("warning.no_marks", table.place)

@@ -16,7 +16,7 @@ from diligent.model.remarks import Note
 from diligent.model.rules import Group
 from diligent.text.messages import Message
 from diligent.text.spelling import closest, folded
-from diligent.transcripts.cells import number
+from diligent.transcripts.cells import chance, number
 from diligent.transcripts.exam_dates import DateReader
 from diligent.transcripts.table import Table, TableRow
 from diligent.transcripts.words import means
@@ -146,9 +146,15 @@ def _prize(row: TableRow, has_list: bool, courses: CourseNames, checks: Checks) 
     except CureError as cure:
         row.refuse(chosen["lifts"][0], cure, checks)
         lifts = []
+    keys: dict[str, Any] = {"lifts": lifts, "source": row.place}
+    for column in row.filled("chance"):
+        try:
+            keys["chance"] = chance(row.value(column), column.header)
+        except CureError as cure:
+            row.refuse(column, cure, checks)
     if hours is not None and (bonus is not None or not has_bonus):
         with checks:
-            return Prize(row.text("prize") or "?", hours, bonus, lifts=lifts, source=row.place)
+            return Prize(row.text("prize") or "?", hours, bonus, **keys)
     return None
 
 

@@ -3,14 +3,16 @@
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
+from itertools import chain
 from typing import Any, NamedTuple
 
 from diligent.model import values
 from diligent.model.checks import Checks, CureError
-from diligent.model.courses import Coursework
+from diligent.model.courses import Coursework, Usual
 from diligent.model.limits import MAX_NAME_LENGTH
 from diligent.model.record import CourseEntry
 from diligent.model.remarks import Finding, LeftOut, Note, Unread, leave_out
+from diligent.model.row_rules import OPEN_COLUMNS, USUAL_COLUMNS
 from diligent.model.rules import Group
 from diligent.model.selectors import Selector
 from diligent.schools.overlay import RulesInForce
@@ -92,6 +94,9 @@ class CourseReader:
     def _attempts(
         self, row: TableRow, dates: DateReader, counts: bool | None, checks: Checks
     ) -> Iterator[dict[str, Any] | LeftOut]:
+        if row.is_later:
+            yield from self._of_later(row, checks)
+            return
         is_over = means(row.text("status"), "finished")  # whatever is left of its estimates
         study = [] if is_over else self._study(row, checks)
         is_open = not is_over and (_is_planned(row) or means(row.text("status"), "open"))
@@ -126,8 +131,8 @@ class CourseReader:
         self, row: TableRow, result: Result, was_planned: bool
     ) -> Iterator[dict[str, Any] | LeftOut]:
         column, mark, points, counts = result
-        is_later = column.role == "later" and not means(row.text("mark"), "not_taken")
-        resit, text = is_later or row.is_resit, row.value(column)
+        is_again = column.role == "later" and not means(row.text("mark"), "not_taken")
+        resit, text = is_again or row.is_resit, row.value(column)
         if not counts:
             why = "left_out.omitted" if self._rules.rows.omits(text) else "left_out.not_a_mark"
             yield leave_out(row.label, why, row.place, grade=text)
@@ -153,15 +158,39 @@ class CourseReader:
         is_all = not any(map(row.text, ("points", "later", "in_numbers")))
         return bool(credits) and is_all and self._is_unknown(row, column)
 
+    def _of_later(self, row: TableRow, checks: Checks) -> Iterator[dict[str, Any]]:
+        """Read a course of a term to come. Its last mark is the one that the student expects."""
+        for role in chain(*row.table.study_columns, OPEN_COLUMNS):
+            for column in row.filled(role):
+                if not (column.named or means(row.value(column), "undecided")):
+                    row.refuse(column, CureError("table.later_with"), checks)
+        results = (each for each in self._results(row, True, checks) if each.counts)
+        *earlier, last = [{"mark": each.mark, "points": each.points} for each in results] or [{}]
+        yield from earlier
+        yield {"later": True, "resit": row.is_resit, **last}
+
     def _of_open(self, row: TableRow, dates: DateReader, checks: Checks) -> dict[str, Any]:
         """Read the columns that count only on an open row."""
         keys: dict[str, Any] = {"resit": row.is_resit, "date": dates.read(row, checks)}
-        keys["coursework"] = self._coursework(row, checks)
+        keys |= {"usual": self._usual(row, checks), "coursework": self._coursework(row, checks)}
         for column in row.filled("min_mark"):
             keys["min_mark"] = self._target(row, column, checks)
         for column in row.filled("studied"):
             keys["studied"] = row.figure(column, "hours", checks)
         return keys
+
+    def _usual(self, row: TableRow, checks: Checks) -> Usual | None:
+        timed, marked = (next(row.filled(role), None) for role in USUAL_COLUMNS)
+        if timed and not _has_study(row):
+            hours = row.figure(timed, "hours", checks)
+            mark = self._target(row, marked, checks) if marked else None
+            return None if hours is None else Usual(hours, mark)
+        if timed and not timed.named:  # one that is only pointed at gives way
+            row.refuse(timed, CureError("table.usual_and_study"), checks)
+        elif marked and not timed:
+            header = Message("starter.usual_hours")
+            row.refuse(marked, CureError("cure.as_well", header=header), checks)
+        return None
 
     def _coursework(self, row: TableRow, checks: Checks) -> list[Coursework]:
         marked, share = _coursework_column(row), next(row.filled("coursework_share"), None)
@@ -291,7 +320,7 @@ def notes_on_rows(rows: Iterable[TableRow]) -> Iterator[Note]:
     other_columns: dict[str, list[str]] = {}
     for row in rows:
         status, column = row.text("status"), next(row.filled("mark"), None)
-        if status and not means(status, "finished", "open", "ordinary"):
+        if status and not means(status, "finished", "open", "later", "ordinary"):
             statuses["still_open" if _is_planned(row) else "unknown_status"][status] = None
         if column and is_number(row.value(column)):
             if column != row.table.chosen["mark"][0]:
@@ -311,9 +340,12 @@ def _has_dash_for_credits(row: TableRow) -> bool:
 
 def _is_planned(row: TableRow) -> bool:
     """Say whether it has estimates. An export lists the coursework of finished courses too."""
-    column = _coursework_column(row)
-    has_study = any(all(map(row.text, roles)) for roles in row.table.study_columns)
-    return has_study or bool(column and not column.named)
+    columns = _coursework_column(row), *chain(*map(row.filled, USUAL_COLUMNS))
+    return _has_study(row) or any(column and not column.named for column in columns)
+
+
+def _has_study(row: TableRow) -> bool:
+    return any(all(map(row.text, roles)) for roles in row.table.study_columns)
 
 
 def _coursework_column(row: TableRow) -> Column | None:

@@ -94,10 +94,10 @@ def _entries(
     grading = rules.rules.grading
     for row in rows:
         found, reason = by_place.get(row.place), reasons.get(row.place)
-        if row.table.of_contests or reason in ("part", "only_part"):
+        if row.table.of_contests or row.is_later or reason in ("part", "only_part"):
             continue
         mark = known = number_in(row.text("mark"), "mark")
-        points, counts = _points(row, grading), bool(found and not found.course.open)
+        points, counts = _points(row, grading), bool(found and found.course.is_finished)
         if found and counts:
             known = found.entry.mark
             mark = mark if grading.bands else known  # a letter's band is no mark

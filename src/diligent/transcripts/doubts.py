@@ -33,7 +33,7 @@ def doubts(
         yield from notes_on_types(credits, cache(filters.deciding_columns))
     opened = defaultdict(set)
     for row, entry, _ in counted:
-        if entry.open:
+        if not entry.is_finished:
             opened[row.table].add(row.number)
     for transcript in transcripts:
         for table in transcript.tables:

@@ -9,10 +9,10 @@ from diligent.model.limits import MAX_HEADER_LENGTH
 from diligent.model.row_rules import Pair
 from diligent.sheets import text_kinds
 from diligent.text.spelling import folded
-from diligent.transcripts.words import FALLBACK, HEADERS
+from diligent.transcripts.words import BESIDE, FALLBACK, HEADERS
 
 MARKS = text_kinds.MARKS  # the first beats the rest
-CONTEST_ROLES = ("contest", "prize", "hours", "bonus", "group", "lifts", "share", "enter")
+CONTEST_ROLES = ("contest", "prize", "hours", "bonus", "chance", "group", "lifts", "share", "enter")
 SHARED_ROLES = ("date", "studied")  # of a course or of a contest
 
 _ORNAMENT = re.compile(r"[*_.#↑↓▲▼-]")
@@ -64,6 +64,13 @@ def _known(header: str) -> Meaning | None:
     return None
 
 
+def _beside(column: Column, taken: set[str]) -> Column:
+    """Give an unknown column the role that its header has beside those that are `taken`."""
+    meanings = (BESIDE[label] for label in column.labels if label in BESIDE)
+    roles = (role for role, needed in meanings if needed in taken and role not in taken)
+    return column._replace(role=min(roles, default=""))
+
+
 def is_fallback(header: str) -> bool:
     """Say whether a header may well mean something else, as Units or Subject may."""
     return (_known(header) or Meaning()).rank >= FALLBACK
@@ -105,6 +112,7 @@ class Vocabulary:
         taken = {column.role for column in columns if column.named or column.rank < FALLBACK}
         if not taken.isdisjoint(MARKS):
             taken.update(MARKS)
+        columns = [column if column.role else _beside(column, taken) for column in columns]
         return [
             c._replace(role="") if c.rank >= FALLBACK and c.role in taken and not c.named else c
             for c in columns

@@ -236,6 +236,8 @@ def _is_entry(row: TableRow) -> bool:
     if row.table.of_contests:
         prizes = [text for role, text in cells if role in ("prize", "hours", "bonus")]
         return bool(prizes) and not any(map(_is_summary, names + prizes))
+    if names and row.is_later:  # a block of credits may well be called Year 3
+        return True
     values = [text for role, text in cells if role in ("credits", "later", "points", *MARKS)]
     numbers = sum(map(is_number, values))
     if not numbers and sum(map(_is_summary, {text for _, text in cells})) > 2:

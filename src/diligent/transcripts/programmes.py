@@ -160,9 +160,9 @@ def notes_on_programmes(counted: Sequence[tuple[TableRow, Course]]) -> Iterator[
         doubts = (_doubt(column, row.under(column)) for column in row.table.chosen["doubt"])
         if doubt := next(filter(None, doubts), None):
             marked[doubt].append(course)
-    finished = sum(not course.open for _, course in counted)
+    finished = sum(course.is_finished for _, course in counted)
     for (warning, header, text, chosen), courses in marked.items():
-        is_meant = finished and finished == sum(not course.open for course in courses)
+        is_meant = finished and finished == sum(course.is_finished for course in courses)
         if len(courses) < len(counted) and not is_meant:
             names = [course.name for course in courses]
             yield Note(

@@ -34,7 +34,7 @@ def check_size(
 
 
 def _courses(table: Table, sheet: Sheet, rules: RowRules) -> Iterator[str]:
-    """Yield the code or name of each row that has credits, and a mark or an open status."""
+    """Yield the code or name of each row that has credits, and a mark or an open or later status."""
     keys, credits, marks, statuses = (
         [column.position for column in table.having(*roles)]
         for roles in (["name"], ["credits"], MARKS, ["status"])
@@ -43,7 +43,7 @@ def _courses(table: Table, sheet: Sheet, rules: RowRules) -> Iterator[str]:
     for _, cells, _ in sheet.rows:
         grade = next(filter(None, map(cells.get, marks)), "")
         counts = not (means(grade, *_NO_MARK) or rules.omits(grade)) or any(
-            means(cells.get(at, ""), "open") for at in statuses
+            means(cells.get(at, ""), "open", "later") for at in statuses
         )
         if counts and is_number(cells.get(credits[0], "")):
             yield next(filter(None, map(cells.get, keys)), "")

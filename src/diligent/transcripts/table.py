@@ -11,7 +11,7 @@ from typing import NamedTuple
 from diligent.model.checks import Checks, CureError, shown
 from diligent.model.limits import MAX_NAME_LENGTH
 from diligent.model.names import RETAKE_SIGN
-from diligent.model.row_rules import TERM_COLUMNS
+from diligent.model.row_rules import OPEN_COLUMNS
 from diligent.sheets.sheet import letters
 from diligent.text.errors import shortened
 from diligent.text.messages import Message, Place, Step
@@ -106,7 +106,7 @@ class Table:
     @cached_property
     def has_estimates(self) -> bool:
         """Whether it has headers of ours that no export has, and so is the student's own."""
-        return bool(self.study_columns) or any(not c.named for c in self.having(*TERM_COLUMNS))
+        return bool(self.study_columns) or any(not c.named for c in self.having(*OPEN_COLUMNS))
 
     @cached_property
     def flags(self) -> dict[Column, str]:
@@ -169,6 +169,11 @@ class TableRow(NamedTuple):
             return ""
         in_name = (word for word in _IN_BRACKETS.findall(self.name) if means(word, "exempt"))
         return self.marked("exempt") or next(in_name, "")
+
+    @property
+    def is_later(self) -> bool:
+        """Whether its Status puts it in a term to come."""
+        return any(means(self.under(column), "later") for column in self.table.having("status"))
 
     @property
     def is_resit(self) -> bool:

@@ -1,4 +1,4 @@
-"""A table ready for study estimates.
+"""A table ready for the student's estimates.
 
 A transcript's rows are copied, never judged, so the same settings give the same plan from either.
 """
@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import count, groupby
 
 from diligent.model.checks import CureError
-from diligent.model.row_rules import TERM_COLUMNS
+from diligent.model.row_rules import TERM_COLUMNS, USUAL_COLUMNS
 from diligent.schools.overlay import RulesInForce
 from diligent.sheets.writing import Block, Book
 from diligent.text.errors import InputError
@@ -32,6 +32,7 @@ _OWN_ROLES = (
     "mark",
     "points",
     "status",
+    *USUAL_COLUMNS,
     *_STUDY_ROLES,
     "weight",
     "counts_in",
@@ -76,7 +77,7 @@ def from_transcript(source: Source, rules: RulesInForce, voice: Voice) -> Book:
         entries, found = ([], []) if id(row) in parts else reader.read(row, dates)
         problems += (each for each in found if isinstance(each, Message))
         if entries and not entries[-1].is_waiting:
-            courses[at] = _without_named_coursework(row)
+            courses[at] = _without_named_estimates(row)
     if transcript.tables and not courses:
         problems.append(Message("table.only_header", transcript.tables[0].place))
     if problems:
@@ -87,9 +88,9 @@ def from_transcript(source: Source, rules: RulesInForce, voice: Voice) -> Book:
     return _book(_blocks(courses, voice), prizes or [_block(_PRIZE_ROLES, [], voice)], voice)
 
 
-def _without_named_coursework(row: TableRow) -> TableRow:
-    """Drop a row's coursework, which under our header would open a finished course."""
-    named = {column.position for column in row.table.having("coursework") if column.named}
+def _without_named_estimates(row: TableRow) -> TableRow:
+    """Drop the cells that, under our headers, would open a finished course."""
+    named = {c.position for c in row.table.having("coursework", *USUAL_COLUMNS) if c.named}
     cells = {at: text for at, text in row.cells.items() if at not in named}
     return row._replace(cells=cells)
 
@@ -132,7 +133,7 @@ def _blocks(rows: Sequence[TableRow], voice: Voice) -> list[Block]:
 def _layout(table: Table, voice: Voice) -> list[tuple[str, str, Column | None]]:
     """Return each header, its role and, unless it is one of ours, the column to copy."""
     if table.of_contests:
-        added = [role for role in _TO_COME if not table.chosen[role]]
+        added = [role for role in ("chance", *_TO_COME) if not table.chosen[role]]
         return [
             *(
                 (_header(c.role, voice, True) if c.named and c.role else c.header, c.role, c)

@@ -20,6 +20,12 @@ HEADERS |= {
     for role, headers in _DATA["fallbacks"].items()
     for rank, header in enumerate(headers, FALLBACK)
 }
+BESIDE = {
+    folded(header): (role, needed)
+    for needed, roles in _DATA["beside"].items()
+    for role, headers in roles.items()
+    for header in headers
+}
 _WORDS = {kind: set(map(folded, words)) for kind, words in _DATA["cells"].items()}
 _WORDS["passed"] |= _WORDS["exempt"]
 _WORDS["not_taken"] |= _WORDS["deferred"]
