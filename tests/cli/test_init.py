@@ -1,6 +1,7 @@
 import csv
 import json
 import zipfile
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -32,10 +33,22 @@ def folder(tmp_path, monkeypatch):
 def test_it_runs_as_it_is_and_is_never_overwritten(diligent, name):
     assert diligent("init", name).code == 0
     found = json.loads(diligent("plan", name, "--hours", 100, "--json").out)
-    assert (len(found["courses"]), len(found["contests"])) == (3, 1)
+    assert (len(found["courses"]), len(found["contests"])) == (4, 1)
     Path(name).write_text("mine")
     assert diligent("init", name).code == 2
     assert Path(name).read_text() == "mine"
+
+
+@pytest.mark.parametrize("language", ["en", "zh"])
+@pytest.mark.parametrize("name", ["plan.toml", "plan.xlsx", "plan.csv"])
+def test_it_shows_usual_effort_a_chance_and_a_block_that_the_flag_replaces(
+    diligent, name, language
+):
+    diligent("init", name, "--lang", language)
+    term = load(name, later=45)
+    assert (term.courses[1].usual, term.notes) == ((40, 85), ())
+    assert [course.credits for course in term.courses if course.later] == [45]
+    assert term.contests[0].prizes[1].chance == Fraction(2, 5)
 
 
 @pytest.mark.parametrize("name", ["plan.xlsx", "plan.csv"])

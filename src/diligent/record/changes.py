@@ -23,9 +23,11 @@ def changes_between(old: Record, before: Reading, new: Record, after: Reading) -
     for entry in new.courses:
         was, result = entries.get(entry.id), shown_result(entry)
         why = None if entry.id in marks else reasons.get(entry.origin)
-        if was is None and not why:
-            kind = "update.added" if result else "update.opened"
-            changes.append(_about(entry, kind, result=result))
+        if was is None and not why and result:
+            changes.append(_about(entry, "update.added", result=result))
+        elif was is None and not why:
+            state = Message("update.added_later" if entry.later else "update.added_open")
+            changes.append(_about(entry, "update.opened", state=state))
         elif was is None:
             if course_key(entry.name) not in remarked:
                 changes.append(_about(entry, "update.left_out", why=why))
@@ -70,7 +72,10 @@ def _of_details(was: CourseEntry, entry: CourseEntry) -> Iterator[Message]:
         yield _about(entry, "update.renamed", before=was.name)
     if was.credits != entry.credits:
         yield _about(entry, "update.credits", before=was.credits, credits=entry.credits)
-    if entry.is_waiting and any(getattr(was, key) != getattr(entry, key) for key in ESTIMATES):
+    if entry.is_waiting and was.later != entry.later:
+        state = Message("update.now_later" if entry.later else "update.now_open")
+        yield _about(entry, "update.opened", state=state)
+    elif entry.is_waiting and any(getattr(was, key) != getattr(entry, key) for key in ESTIMATES):
         yield _about(entry, "update.estimates")
 
 

@@ -4,6 +4,7 @@ They become keys of courses, so that none moves when another course ends or a da
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -18,9 +19,9 @@ from diligent.model.estimates import USUAL_TOP, usual_mark
 from diligent.model.group_tree import Name
 from diligent.model.record import CourseEntry, Record, next_id
 from diligent.model.term import Term
+from diligent.sheets.text_kinds import is_wide
 from diligent.text.messages import Message
-
-LATER_TERMS = "Later terms"
+from diligent.text.voice import LANGUAGES, Voice
 
 
 @frozen(slots=False, kw_only=True, field_transformer=collecting)
@@ -31,7 +32,7 @@ class Totals:
     later: Fraction | None = field(default=None, converter=optional(values.amount))
 
     def in_term(self, term: Term) -> Term:
-        """Return the term with them. With no other question, the usual hours are its budget."""
+        """Return the term with them."""
         if self == Totals():
             return term
         shares = self._shares(term)
@@ -41,9 +42,7 @@ class Totals:
             if not self._replaces(course)
         ]
         courses += [Course(**self._later_keys(term))] if self.later else []
-        is_budget = shares and term.hours is term.target is None and not term.calendar
-        hours = self.usual_hours if is_budget else term.hours
-        return evolve(term, courses=courses, hours=hours, warnings=[*term.notes, *self.notes(term)])
+        return evolve(term, courses=courses, warnings=self.notes(term, term.notes))
 
     def in_record(self, record: Record, term: Term) -> Record:
         """Return the record with them, given the term that it comes to."""
@@ -56,12 +55,16 @@ class Totals:
         if self.later:
             earlier = (entry.id for entry in record.courses if self._replaces(entry))
             number = next(earlier, next_id(record.courses))
-            courses.append(CourseEntry(**self._later_keys(term), id=number, counts=True))
+            # No selector may leave it out or weigh it.
+            keys = self._later_keys(term) | {"counts": True, "weight": 1}
+            courses.append(CourseEntry(**keys, id=number))
         return replace(record, courses=tuple(courses))
 
-    def notes(self, term: Term) -> list[Message]:
+    def notes(self, term: Term, notes: Iterable[Message]) -> list[Message]:
+        """Return the notes less those that they settle, and say if the hours have no course."""
+        kept = [note for note in notes if self.later is None or note.kind != "update.later_block"]
         is_idle = self.usual_hours and not self._shares(term)
-        return [Message("note.no_usual_course")] if is_idle else []
+        return [*kept, Message("note.no_usual_course")] if is_idle else kept
 
     def _shares(self, term: Term) -> dict[int, Usual]:
         """Share the usual hours by credits, among the courses of these indexes."""
@@ -82,12 +85,22 @@ class Totals:
         }
 
     def _replaces(self, course: Course) -> bool:
-        return self.later is not None and course.later and course.name == LATER_TERMS
+        is_later = self.later is not None and course.later
+        return is_later and course.name in map(_block_name, LANGUAGES)
 
     def _later_keys(self, term: Term) -> dict[str, Any]:
-        """Make a block of credits. It joins the mean that has the most of them."""
+        """Make a block of credits. It joins the mean that has the most of them.
+
+        Its name is in Chinese if most of the courses' names are.
+        """
         credits = defaultdict[Name, Fraction](Fraction)
         for course, group in zip(term.courses, term.course_groups, strict=True):
-            credits[group] += course.weight * course.credits
+            credits[group] += 0 if self._replaces(course) else course.weight * course.credits
         group = max(credits, key=credits.__getitem__)
-        return {"name": LATER_TERMS, "credits": self.later, "later": True, "group": group}
+        chinese = [is_wide(course.name[0]) for course in term.courses if not self._replaces(course)]
+        name = _block_name("zh" if 2 * sum(chinese) > len(chinese) else "en")
+        return {"name": name, "credits": self.later, "later": True, "group": group}
+
+
+def _block_name(language: str) -> str:
+    return Voice(language).say("starter.later_terms")

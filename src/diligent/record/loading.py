@@ -82,6 +82,6 @@ def update(plan: File, *files: File, match: Sequence[str] = (), **settings: obje
     record, changes, notes = new.record, new.changes, [*findings.notes, *can_wait]
     if totals != Totals():
         term = new.reading.checked_term()
-        record, notes = totals.in_record(record, term), notes + totals.notes(term)
+        record, notes = totals.in_record(record, term), totals.notes(term, notes)
         changes = changes_between(old, read_record(old, today), record, read_record(record, today))
     return Update(record_text(record), tuple(changes), tuple(notes))

@@ -65,6 +65,7 @@ def merge_rows(
     unlisted = [entry for entry in courses if entry.id not in table_rows]
     added = [entry for entry in courses if entry.id >= first_new]
     notes = *_like_names(unlisted, added), *_sums_of_courses(unlisted, added)
+    notes += tuple(_later_blocks(unlisted, added))
     return Merged(tuple(courses), table_rows, [*checks.problems, *notes])
 
 
@@ -148,8 +149,16 @@ def _sums_of_courses(unlisted: list[CourseEntry], added: list[CourseEntry]) -> I
     """Point out a "GPA so far", whose courses may now be listed one by one as well."""
     most = max((entry.credits for entry in added if not entry.is_waiting), default=None)
     for own in (entry for entry in unlisted if not entry.imported and entry.mark is None):
-        if most and own.points is not None and own.credits > most:
+        if most and own.is_finished and own.points is not None and own.credits > most:
             yield Note("update.sum_of_courses", name=own.name, credits=own.credits)
+
+
+def _later_blocks(unlisted: list[CourseEntry], added: list[CourseEntry]) -> Iterator[Note]:
+    """Point out a block of later credits, of which the new courses may have been part."""
+    credits = [entry.credits for entry in added]
+    for own in unlisted if credits else ():
+        if own.later and own.credits > max(credits):
+            yield Note("update.later_block", name=own.name, credits=own.credits, added=sum(credits))
 
 
 def _abbreviates(short: str, name: str) -> bool:
@@ -159,7 +168,7 @@ def _abbreviates(short: str, name: str) -> bool:
 
 
 def _described(entry: CourseEntry) -> Message:
-    state = shown_result(entry) or Message("update.in_progress")
+    state = shown_result(entry) or Message("update.later" if entry.later else "update.in_progress")
     facts = [each for each in (entry.code, entry.term, state) if each]
     return Message(
         "update.course", number=entry.id + 1, name=entry.name, count=entry.credits, facts=facts
@@ -206,11 +215,7 @@ def _with_row(entry: CourseEntry, row: CourseEntry, rules: RulesInForce) -> Cour
     if not row.code and course_key(row.name) != course_key(entry.name):
         changes["name"] = row.name  # the student has matched them, and the next row must match too
     if entry.is_waiting and row.is_waiting:
-        if entry.later and not row.later:  # its term has come, and its mark was no estimate
-            changes = {"later": False, "open": True, "mark": None, "points": None} | changes
-        elif entry.open:
-            changes.pop("later", None)
-        return with_changes(entry, **changes, resit=row.resit)
+        return with_changes(entry, **_while_waiting(entry, row, changes), resit=row.resit)
     # The estimates for a course that is finished are out of date.
     for key in (*_OF_A_RESULT, *ESTIMATES) if row.is_waiting else _OF_A_RESULT:
         changes.pop(key, None)
@@ -219,6 +224,19 @@ def _with_row(entry: CourseEntry, row: CourseEntry, rules: RulesInForce) -> Cour
         if not has_same_result(entry, row, rules):
             changes |= _result_for(entry, row)
     return with_changes(entry, **changes)
+
+
+def _while_waiting(entry: CourseEntry, row: CourseEntry, changes: dict[str, Any]) -> dict[str, Any]:
+    """Fit a row's changes to a course that has no result yet."""
+    if row.later and entry.open:  # the row is out of date
+        return {key: value for key, value in changes.items() if key not in _OF_A_RESULT}
+    if entry.later and (not row.later or row.outcome != (None, None)):
+        # What was expected of it gives way, and is no start for a course whose term has come.
+        return {"later": row.later, "open": not row.later, "mark": None, "points": None} | changes
+    if row.usual and entry.usual and row.usual.mark is None:
+        return changes | {"usual": entry.usual._replace(hours=row.usual.hours)}
+    # A course has one kind of estimate or the other.
+    return changes | {"study": row.study, "usual": row.usual} if row.study or row.usual else changes
 
 
 def _result_for(entry: CourseEntry, row: CourseEntry) -> dict[str, Any]:
@@ -230,7 +248,7 @@ def _result_for(entry: CourseEntry, row: CourseEntry) -> dict[str, Any]:
     if not was_planned:
         changes["open"] = False
     if row.status:
-        return changes
+        return changes | {"mark": None, "points": None} if entry.later else changes
     if was_planned:
         return changes | {"result": mark, "result_points": points}
     return changes | {"mark": mark, "points": points}

@@ -201,13 +201,14 @@ class _Retakes:
                 if before.mark is None
                 else before.mark
             )
-        if self._rows.retake_mark is not None:
+        if self._rows.retake_mark is not None and not retake.later:
             ceiling = min(ceiling, self._rows.retake_mark)
             self._warn("retake_ceiling", retake, ceiling=ceiling)
         retake = with_changes(
             retake, open=not retake.later, group=group, mark=mark, ceiling=ceiling
         )
-        return self._with_few_points(retake)
+        # No plan is made for a later one, so its mark is cut as a finished one's is.
+        return self._cut(retake) if retake.later else self._with_few_points(retake)
 
     def _warn(self, kind: str, attempt: CourseEntry, **values: object) -> None:
         self.findings.append(Note(f"warning.{kind}", name=attempt.name, **values))
