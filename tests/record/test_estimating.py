@@ -90,6 +90,12 @@ def test_usual_hours_add_to_those_that_courses_have():
         assert term.budget == 100
 
 
+def test_an_exam_that_is_over_takes_no_share():
+    text = "Name,Credits,Mark,My Exam Date\nA,2,80\nB,3,,2026-12-20\nC,3,,2027-01-20\n"
+    term = load(table(text), usual_hours=60, free=3, today="2026-12-26")
+    assert [course.usual for course in term.courses] == [None, None, (60, 80)]
+
+
 def test_a_curve_stays_when_another_course_ends():
     new = in_turn(OWN + "B,3\nC,1\n", OWN + "B,3,95\nC,1\n", usual_hours=60)
     assert last_course(new).usual == (15, 80)

@@ -56,8 +56,7 @@ class Totals:
             earlier = (entry.id for entry in record.courses if self._replaces(entry))
             number = next(earlier, next_id(record.courses))
             # No selector may leave it out or weigh it.
-            keys = self._later_keys(term) | {"counts": True, "weight": 1}
-            courses.append(CourseEntry(**keys, id=number))
+            courses.append(CourseEntry(**self._later_keys(term), id=number, counts=True, weight=1))
         return replace(record, courses=tuple(courses))
 
     def notes(self, term: Term, notes: Iterable[Message]) -> list[Message]:
@@ -74,6 +73,8 @@ class Totals:
             at: course
             for at, course in enumerate(term.courses)
             if course.open and course.credits and not (course.study or course.usual)
+            # An exam that is over can take no hours, and would count as if never studied for.
+            if not (term.days and course.date and course.date <= term.days.today)
         }
         credits = sum(course.credits for course in taking.values())
         return {

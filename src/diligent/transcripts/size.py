@@ -34,7 +34,7 @@ def check_size(
 
 
 def _courses(table: Table, sheet: Sheet, rules: RowRules) -> Iterator[str]:
-    """Yield the code or name of each row that has credits, and a mark or an open or later status."""
+    """Yield the code or name of each row that has credits, and a mark or a status that counts."""
     keys, credits, marks, statuses = (
         [column.position for column in table.having(*roles)]
         for roles in (["name"], ["credits"], MARKS, ["status"])

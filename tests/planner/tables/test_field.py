@@ -259,8 +259,8 @@ def test_a_column_beside_estimates_is_read_or_named(read):
     table = f"{ZH},目标1,小时1,学期,难度,空的,学位课,平时成绩\nA,2,60,80,20,秋,高,,是,90\n"
     (warning,) = read(table, weights={"学位课=是": 2}).warnings
     assert 'the columns "难度" and "平时成绩" are not read' in warning
-    contests = "Contest,Prize,Hours,Bonus,Chance\nX,gold,5,1,30%\n"
-    assert '"Chance" is not read' in read(f"{ZH}\n{ROWS}", contests).warnings[0]
+    contests = "Contest,Prize,Hours,Bonus,获奖比例\nX,gold,5,1,30%\n"
+    assert '"获奖比例" is not read' in read(f"{ZH}\n{ROWS}", contests).warnings[0]
     assert read(f"{ZH},难度\nA,2,80,高\n").warnings == ()
 
 

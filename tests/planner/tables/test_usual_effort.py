@@ -97,7 +97,7 @@ def test_a_retake_with_usual_effort_starts_from_the_earlier_mark(read):
         ("B,3,55,,40,85,70,20", "row 3, column E", "keep those or the usual hours"),
         ("B,3,85,,40,85", "row 3", "raise the usual mark"),
         ("B,3,,,,85", "row 3, column F", "give My Usual Hours as well"),
-        ("B,3,,,0,85", "row 3", "more than 0"),
+        ("B,3,,,0,85", "row 3", "above 0"),
         ("B,3,,,40,100", "row 3", "below 100"),
         ("B,3,,,lots,85", "row 3, column E", "number"),
         ("B,3,,later,40", "row 3, column E", "set its Status to open"),
