@@ -206,6 +206,8 @@ def test_the_mark_of_the_whole_course_will_do_too(tab):
 def test_a_calendar_file_needs_a_schedule(tab):
     assert "DTSTART;VALUE=DATE:21000104" in tab.do("calendar file")["download"]["text"]
     tab.state["draft"]["hours"] = "0"
+    assert "DTSTART;VALUE=DATE:21000104" in tab.do("calendar file")["download"]["text"]
+    tab.state["draft"]["hours"] = "none"
     assert "no schedule" in tab.do("calendar file")["parts"]["refusal"]
 
 

@@ -22,6 +22,7 @@ hours = "200/3"
 hours_from = 2026-12-27
 target = 3
 ask = "target"
+cutoff = 3.5
 
 [rules]  # Mine
 school = "ysu"
@@ -95,6 +96,16 @@ made_up = true
 points_ceiling = 2
 
 [[course]]
+name = "As ever"
+credits = 2
+usual = { hours = 30, mark = "B" }
+
+[[course]]
+name = "To come"
+credits = 20
+later = true
+
+[[course]]
 name = "So far"
 credits = 60
 points = 3.42
@@ -131,7 +142,7 @@ studied = 3
 prizes = [
   # An old prize
   { hours = 0, bonus = "1/3", lifts = [["c# \\"#1\\"", 60], ["Gone", "A"]] },
-  { name = "gold", hours = 9 },
+  { name = "gold", hours = 9, chance = "30%" },
 ]
 
 [[left_out]]

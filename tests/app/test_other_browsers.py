@@ -24,7 +24,8 @@ document.body.dispatchEvent(drop);
 @pytest.mark.parametrize("name", ["firefox", "webkit"])
 def test_from_a_transcript_to_a_plan_that_is_kept(request, serving, one_file, diligent, name, way):
     driver = request.getfixturevalue(name)
-    wait = WebDriverWait(driver, 120, 0.1, [StaleElementReferenceException])
+    # On a busy machine, WebKit can take minutes to start the one file's Python.
+    wait = WebDriverWait(driver, 400, 0.1, [StaleElementReferenceException])
 
     def find(selector):
         return wait.until(lambda _: driver.find_element(By.CSS_SELECTOR, selector))

@@ -19,7 +19,8 @@ def kinds(messages):
 def test_a_guessed_start_is_marked_in_the_terminal(diligent):
     text = diligent("plan", *TRANSCRIPT).out
     assert text.count("   start guessed, hours assumed\n") == 6
-    assert "0 hours, from guessed starts" in text
+    assert "--usual-hours" in text
+    assert "hours, from guessed starts" in diligent("plan", *TRANSCRIPT, "--pass-mark", 88).out
     assert "their start of 87 is a guess" in text.split("\n\n")[1]
     assert "their start of 87 is a guess" in diligent("curve", *TRANSCRIPT).out
     assert "guess" not in diligent("plan", TERM).out

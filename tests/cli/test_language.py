@@ -118,7 +118,7 @@ def test_the_starters_comments_and_headers_are_chinese(diligent, chinese_locale)
 def test_the_command_to_run_again_works_in_chinese(diligent):
     asked = diligent("plan", TABLES / "word-grades.csv", "--lang", "zh").err
     _, *words = shlex.split(asked.splitlines()[-1].replace("=分数", "=90"))
-    assert diligent(*words).out.startswith("全部及格最少需要")
+    assert "\n全部及格最少需要" in diligent(*words).out
 
 
 @pytest.mark.parametrize("words", [["plan"], ["plan", "--target", "99"], ["curve"]], ids=" ".join)

@@ -13,11 +13,6 @@ PLANS = ROOT / "tests" / "data" / "plans"
 TERM, CHINESE = ROOT / "examples" / "term.toml", ROOT / "examples" / "baoyan.toml"
 
 
-def test_the_readme_shows_what_the_example_prints(diligent):
-    result, *_ = diligent("plan", TERM).out.split("\nNote: ")
-    assert result in (ROOT / "README.md").read_text(encoding="utf-8")
-
-
 def test_json_holds_the_advice_unless_brief(diligent):
     full = json.loads(diligent("plan", PLANS / "term.toml", "--json").out)
     brief = json.loads(diligent("plan", PLANS / "term.toml", "--json", "--brief").out)

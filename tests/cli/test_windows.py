@@ -34,9 +34,7 @@ sys.exit(main())
 """
 
 
-@pytest.mark.parametrize(
-    ("command", "headline"), [("plan", "Best score"), ("curve", "The highest")]
-)
+@pytest.mark.parametrize(("command", "headline"), [("plan", "Likely"), ("curve", "The highest")])
 def test_a_classic_console_gets_colours_and_no_escape_codes(command, headline):
     words = [sys.executable, "-c", CLASSIC_CONSOLE, command, EXAMPLES / "term.toml"]
     terminal = os.environ | {"FORCE_COLOR": "1", "TERM": "xterm"}

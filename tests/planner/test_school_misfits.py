@@ -70,5 +70,5 @@ def test_a_plan_that_holds_courses_at_a_pass_is_not_called_the_best(diligent, tm
     out = diligent(
         "plan", tmp_path / "t.csv", tmp_path / "p.toml", "--school=sit-2025", "--hours=50"
     ).out
-    assert out.startswith("Score found")
+    assert "\nScore found" in out
     assert "高数 is planned just to pass" in out

@@ -66,7 +66,9 @@ def plan(arguments: Namespace) -> int:
                 arguments.html,
                 page_html(answer, explore(planner, request, result, drawing)).encode(),
             )
-        if arguments.ics is not None and answer.plan:
+        # An earlier schedule gives way only to a plan that does what was asked.
+        has_schedule = bool(result or (answer.plan and not os.path.exists(arguments.ics or "")))
+        if arguments.ics is not None and answer.plan and has_schedule:
             from diligent.report.calendar_file import calendar_file
 
             _write(arguments.ics, calendar_file(answer.plan, voice))
@@ -82,7 +84,7 @@ def plan(arguments: Namespace) -> int:
     if arguments.html is not None:
         _tell(voice, "command.wrote" if answer.plan else "command.not_written", arguments.html)
     if arguments.ics is not None:
-        _tell(voice, "command.wrote" if answer.plan else "command.no_schedule", arguments.ics)
+        _tell(voice, "command.wrote" if has_schedule else "command.no_schedule", arguments.ics)
     return DONE if result else ANSWER_IS_NO
 
 

@@ -17,14 +17,15 @@ def facts(answer: Answer) -> Iterator[tuple[str, str]]:
     if not advice or not plan:
         return
     opened = [course for course in answer.term.courses if course.open]
-    is_guess = any(course.mark is None for course in opened)
-    if not is_guess and advice.score_now != plan.score:
+    if all(course.mark is not None for course in opened) and advice.score_now != plan.score:
         yield answer.say("score_now"), answer.score(advice.score_now)
     if not all(prize.won for prize in plan.contests):
         yield answer.say("no_new_prizes"), answer.score(advice.score_without_new_prizes)
     if advice.hours_to_pass:
         to_pass = "hours_for_minimums" if answer.term.with_minimums else "hours_to_pass"
-        hours = answer.hours(advice.hours_to_pass)
+        hours, rules = answer.hours(advice.hours_to_pass), answer.term.rules
+        pairs = zip(answer.term.courses, plan.courses, strict=True)
+        is_guess = any(p.start_assumed and (p.start or 0) < c.pass_mark(rules) for c, p in pairs)
         yield answer.say(to_pass), answer.say("on_guesses", text=hours) if is_guess else hours
     if not opened and not any(each.offers_new_prize for each in advice.contests):
         return  # more hours could go nowhere

@@ -103,6 +103,8 @@ class Answer:
         assert self.budget is not None
         if self.request.is_all_free:
             return self._free_in_words(self.budget)
+        if self.term.hours is None and self.budget == self.term.budget and not self.term.days:
+            return self.say("usual_hours", count=rounded_up(self.budget, places=2))
         return self.exact_hours(self.budget)
 
     def _free_in_words(self, hours: Fraction) -> str:
