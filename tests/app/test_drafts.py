@@ -98,7 +98,7 @@ points_ceiling = 2
 [[course]]
 name = "As ever"
 credits = 2
-usual = { hours = 30, mark = "B" }
+usual = { hours = 30, mark = "A" }
 
 [[course]]
 name = "To come"
