@@ -100,10 +100,13 @@ class Estimate:
     def _ends(self, interpolate: bool) -> Iterator[tuple[Fraction, Fraction]]:
         """Yield each mark that study can end at, with its hours, from the lowest up."""
         course = self._course
-        for (low, high), (base, slope) in zip(pairwise(self._marks), self._lines[1:], strict=False):
+        for at, ((low, _), (high, hours)) in enumerate(self._stretches, 1):
             finals = range(floor(course.final_for(low)) + 1, ceil(course.final_for(high)))
-            between = (course.with_final(Fraction(final)) for final in finals if interpolate)
-            yield from ((mark, base + slope * mark) for mark in (*between, high))
+            if interpolate and finals:
+                base, slope = self._line(at)
+                marks = (course.with_final(Fraction(final)) for final in finals)
+                yield from ((mark, base + slope * mark) for mark in marks)
+            yield high, hours
 
     def after_margin(self, typed: Fraction) -> Fraction:
         """Return the course's mark for a mark that the student gave, such as a lift."""
@@ -115,15 +118,18 @@ class Estimate:
         return min(self.after_margin(lift), self._course.ceiling)
 
     def _draw(self, points: list[tuple[Fraction, Fraction]]) -> None:
-        """Store a line, as (hours at a mark of 0, slope), up to each point and past the last."""
-        self._marks = [points[0][0]]
-        self._lines = [(Fraction(0), Fraction(0))]
-        for (low, fewer), (high, more) in pairwise(points):
-            if high > low:  # the margin may have brought both down to 0
-                slope = (more - fewer) / (high - low)
-                self._marks.append(high)
-                self._lines.append((fewer - slope * low, slope))
-        self._lines.append((points[-1][1], Fraction(0)))
+        # The margin may have brought both ends of a stretch down to 0.
+        self._stretches = [(low, high) for low, high in pairwise(points) if high[0] > low[0]]
+        self._marks = [points[0][0], *(high[0] for _, high in self._stretches)]
+        self._most_hours = points[-1][1]
+
+    def _line(self, at: int) -> tuple[Fraction, Fraction]:
+        """Return the line up to one of the marks, or past the last, as (hours at 0, slope)."""
+        if not 0 < at < len(self._marks):
+            return self._most_hours if at else Fraction(0), Fraction(0)
+        (low, fewer), (high, more) = self._stretches[at - 1]
+        slope = (more - fewer) / (high - low)
+        return fewer - slope * low, slope
 
     def spent(self, start: Fraction) -> Fraction:
         """Return the hours that a start and the log stand for. Only earlier ones overlap a lift."""
@@ -135,13 +141,13 @@ class Estimate:
 
         Past the last point there is nothing to buy.
         """
-        base, slope = self._lines[bisect_left(self._marks, mark)]
+        base, slope = self._line(bisect_left(self._marks, mark))
         return base + slope * mark
 
     def mark_at(self, hours: Fraction) -> Fraction:
         """Return the mark on the line that so many hours reach."""
         beyond = bisect_right(self._marks, hours, key=self.on_the_line)
-        base, slope = self._lines[beyond]
+        base, slope = self._line(beyond)
         return min((hours - base) / slope, self.top) if slope else self.top
 
     def short_of(self, aim: Fraction, marks: int) -> Fraction:
@@ -174,12 +180,16 @@ def _of_usual_effort(
     own: Fraction, usual: Fraction, usual_hours: Fraction
 ) -> Iterator[tuple[Fraction, Fraction]]:
     """Yield whole marks and their hours. The marks lost fall as one over a line in the hours."""
+    # A mark takes `over / under` times the usual hours. Whole numbers are quicker than fractions.
+    own_over, own_under = own.as_integer_ratio()
+    rate_over, rate_under = ((100 - usual) / (usual - own) / own_under).as_integer_ratio()
+    tenths_over, tenths_under = (10 * usual_hours).as_integer_ratio()
     for mark in range(floor(own) + 1, USUAL_TOP + 1):
-        times = (mark - own) * (100 - usual) / ((100 - mark) * (usual - own))
-        if times > USUAL_TIMES:
+        over, under = (mark * own_under - own_over) * rate_over, (100 - mark) * rate_under
+        if over > USUAL_TIMES * under:
             break
         # Rounded down, so that the usual hours always buy the usual mark.
-        yield Fraction(mark), Fraction(floor(10 * times * usual_hours), 10)
+        yield Fraction(mark), Fraction(over * tenths_over // (under * tenths_under), 10)
 
 
 def _assumed(mark: Fraction, pace: Fraction) -> Points:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise, starmap
 from typing import Any, NamedTuple
 
@@ -44,6 +45,7 @@ class Scoring:
         self._finished: dict[Name, Fraction] = defaultdict(Fraction)
         self._later: dict[Name, Fraction] = defaultdict(Fraction)
         self._exact = {name: Formula(each, Fraction) for name, each in term.tree.formulas.items()}
+        self._last: dict[Name, tuple[object, ScorePart]] = {}  # each group's inputs and its part
         self.courses = as_expected(term)
         for course, group in zip(self.courses, term.course_groups, strict=True):
             self.credits[group] += (credits := course.weight * course.credits)
@@ -90,7 +92,11 @@ class Scoring:
         parts: dict[Name, ScorePart] = {}
         for name in reversed(self._tree.formulas):
             beneath = [parts[child.name] for child in self._tree.children[name]]
-            parts[name] = self._part(name, sums.get(name, Fraction(0)), bonuses[name], beneath)
+            inputs = sums.get(name, Fraction(0)), bonuses[name], beneath
+            last = self._last.get(name)
+            if not last or last[0] != inputs:  # most groups stay the same from plan to plan
+                last = self._last[name] = inputs, self._part(name, *inputs)
+            parts[name] = last[1]
         return Score(tuple(reversed(parts.values())))
 
     def _part(
@@ -151,6 +157,7 @@ class Scoring:
         if not any(self._credits_to_come.values()):
             return None
 
+        @cache
         def score(value: Fraction) -> Fraction:
             return self.score(self.sums_at(value), prizes).total
 
