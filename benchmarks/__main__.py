@@ -16,6 +16,7 @@ PARTS = {
     "schools": planner.prize_tables,
     "formulas": planner.school_formulas,
     "dates": planner.dated_terms,
+    "forecast": planner.forecasts,
     "app": app.in_browser,
     "tables": tables.transcripts,
     "pdfs": tables.pdfs,

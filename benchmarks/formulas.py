@@ -12,9 +12,9 @@ SCORING = ("mean_factor", "bonus_cap", "score_cap", "pass_mark", "points", "conv
 LONGEST_PRIZE = 200  # hours
 
 
-def term(name: str, seed: int) -> dict:
+def term(name: str, seed: int, made: dict | None = None) -> dict:
     """Each prize costs about the hours that would buy as much by study, so that both compete."""
-    dice, made = Dice(seed), terms.term(terms.SIZES["usual"], seed, limited=False)
+    dice, made = Dice(seed), made or terms.term(terms.SIZES["usual"], seed, limited=False)
     rules = tomllib.loads(school(name).text, parse_float=Fraction)
     made["rules"] = {key: value for key, value in rules["rules"].items() if key in SCORING}
     made["group"] = groups = [_in_fractions(group) for group in rules.get("group", [])]
@@ -25,10 +25,12 @@ def term(name: str, seed: int) -> dict:
         _join(contest, dice.pick([group for group in groups if _takes_prizes(group)]), dice)
 
     model, nothing = Model(made), [None] * len(made["contest"])
-    starts = [course["mark"] for course in made["course"]]
-    tops = [c["study"][-1]["mark"] if is_open(c) else c["mark"] for c in made["course"]]
-    spent = sum(course["study"][-1]["hours"] for course in filter(is_open, made["course"]))
+    starts = [model.start(course, []) for course in made["course"]]
+    tops = [model.curve(c)[-1][0] if is_open(c) else c.get("mark") for c in made["course"]]
+    spent = sum(model.curve(course)[-1][1] for course in filter(is_open, made["course"]))
     point = spent / (model.score(tops, nothing) - model.score(starts, nothing))
+    if "cutoff" in made:  # on the school's own scale
+        made["cutoff"] = round((model.score(starts, nothing) + model.score(tops, nothing)) / 2, 2)
     for at, contest in enumerate(made["contest"]):
         for prize in contest["prizes"]:
             alone = [*nothing[:at], prize, *nothing[at + 1 :]]

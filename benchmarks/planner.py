@@ -1,12 +1,13 @@
 """`diligent plan` beside HiGHS."""
 
+import sys
 from pathlib import Path
 from statistics import median
 from time import perf_counter
 
 from benchmarks import formulas, schools
 from benchmarks.highs_term import by_highs
-from benchmarks.terms import SIZES, TODAY, dated, term
+from benchmarks.terms import SIZES, TODAY, dated, forecast, term
 from benchmarks.timing import Bench, Job, agree, heading, medians, row
 from diligent.planner import best_score, fewest_hours, load
 from diligent.schools.listing import school_names
@@ -14,6 +15,18 @@ from tests.oracles.planner import to_toml
 
 SEEDS = range(5)
 SCHOOL_SEEDS = range(20)
+# Prints the CPU seconds of one outlook in a new process, with the import of what it alone loads.
+OUTLOOK = """
+import sys, time
+from diligent.planning.planner import Planner
+from diligent.record.loading import load
+planner = Planner(load(sys.argv[1]))
+plan = planner.answer(planner.term.request())
+began = time.process_time()
+from diligent.planning.outlook import outlook
+outlook(planner.term, planner.scoring, plan)
+print(time.process_time() - began)
+"""
 
 
 def plans(bench: Bench) -> None:
@@ -94,6 +107,21 @@ def school_formulas(bench: Bench) -> None:
             began = perf_counter()
             best_score(plain)
             runs.append((highs, solve, solve / highs, solve / (perf_counter() - began)))
+        row(name, *map(_median_and_most, zip(*runs, strict=True)))
+
+
+def forecasts(bench: Bench) -> None:
+    heading(
+        f"Over {len(SCHOOL_SEEDS)} seeds: the median, and the most in brackets.",
+        ["rules", "HiGHS: ms", "solve: ms", "solve ÷ HiGHS", "outlook: ms of CPU"],
+    )
+    for name in "plain", *school_names():
+        runs = []
+        for seed in SCHOOL_SEEDS:
+            made = forecast(seed) if name == "plain" else formulas.term(name, seed, forecast(seed))
+            file, highs, solve = _solved(bench, made)
+            outlook = float(Job((sys.executable, "-c", OUTLOOK, str(file))).run()[1])
+            runs.append((1000 * highs, 1000 * solve, solve / highs, 1000 * outlook))
         row(name, *map(_median_and_most, zip(*runs, strict=True)))
 
 

@@ -57,6 +57,28 @@ def term(size: Size, seed: int, limited: bool) -> dict:
     }
 
 
+def forecast(seed: int) -> dict:
+    """A term in the middle of a degree: usual effort, chances, later credits and a cut-off."""
+    dice = Dice(seed)
+    opened, level = dice.roll(6, 8), dice.roll(76, 88)
+    made = term(Size(40 + opened, opened, 3, 3, 3), seed, limited=False)
+    hours = 0
+    for course in made["course"]:
+        course["mark"] = level + dice.roll(-10, 10)
+        if course.pop("study", None):
+            del course["mark"]
+            course["usual"] = {"hours": dice.roll(10, 16) * course["credits"]}
+            course["usual"] |= {"mark": level + dice.roll(-6, 6)} if dice.roll(0, 1) else {}
+            hours += course["usual"]["hours"]
+    for contest in made["contest"]:
+        tenths = dice.roll(6, 9), dice.roll(3, 5), dice.roll(1, 2)
+        for prize, chance in zip(contest["prizes"], tenths, strict=True):
+            prize["chance"] = Fraction(chance, 10)
+            prize["lifts"] = {name: mark + 10 for name, mark in prize["lifts"].items()}
+    made["course"].append({"name": "Later", "credits": 60, "later": True})
+    return made | {"hours": hours, "cutoff": level + 2}
+
+
 def dated(seed: int, limited: bool) -> dict:
     """The usual term, with ten dates in 150 days. Half of its work is due in the first 60."""
     size = SIZES["usual"]
