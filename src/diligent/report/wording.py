@@ -14,7 +14,7 @@ from diligent.model.results import (
     PlannedCourse,
     PlannedPrize,
 )
-from diligent.model.term import PlanRequest, Term
+from diligent.model.term import PlanRequest, Term, outlook_decimals
 from diligent.report.agenda import Agenda
 from diligent.report.explanation import (
     Explanation,
@@ -120,8 +120,7 @@ class Answer:
         if not self.advice or not (outlook := self.advice.outlook):
             return ""
         *scores, chance = outlook
-        places = max(1, *(len(plain(Fraction(str(each))).partition(".")[2]) for each in scores))
-        low, likely, high = (f"{each:.{places}f}" for each in scores)
+        low, likely, high = (f"{each:.{outlook_decimals(self.term)}f}" for each in scores)
         kind = "likely_alone" if low == high else "likely"
         sentences = [self.say(kind, low=low, likely=likely, high=high)]
         if chance is not None:
