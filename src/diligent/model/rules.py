@@ -39,10 +39,14 @@ def _reminders(value: Iterable[str]) -> tuple[str, ...]:
 
 @frozen(slots=False, repr=False, init=False, eq=False, kw_only=True, field_transformer=collecting)
 class Limited(Checked):
-    """The limits on bonuses, of the whole score or of a group. They cover the groups beneath."""
+    """The limits of the whole score or of a group. Those on bonuses cover the groups beneath.
+
+    Its own mean, before any conversion, must reach `min_mean`.
+    """
 
     max_contests: int | None = field(default=None, converter=optional(values.count))
     bonus_cap: Fraction | None = field(default=None, converter=optional(values.amount))
+    min_mean: Fraction | None = field(default=None, converter=optional(values.mark))
 
 
 @frozen(slots=False, repr=False, field_transformer=collecting)
@@ -54,7 +58,12 @@ class Group(Limited):
     """
 
     step = "group"
-    OF_A_MEAN = ("courses", "convert", "default_mean")  # these keys need a `mean_factor`
+    OF_A_MEAN = (
+        "courses",
+        "convert",
+        "default_mean",
+        "min_mean",
+    )  # these keys need a `mean_factor`
     name: str = field(converter=values.name)
     within: str | None = field(
         default=None, converter=optional(values.name), kw_only=True, metadata=GROUP

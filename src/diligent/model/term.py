@@ -347,3 +347,9 @@ class Term(Checked, Noted):
                     known = self.courses if len(problems) < MAX_HINTS else ()
                     cure = hint(name, (course.name for course in known))
                     here.add("model.lift_of_nothing", course=name, cure=cure)
+
+
+def outlook_decimals(term: Term) -> int:
+    """Return the decimals that an estimated score deserves: 2 in grade points, and otherwise 1."""
+    in_points = term.rules.grading.bands or any(c.points is not None for c in term.courses)
+    return 2 if in_points and not any(each.convert for each in term.tree.formulas.values()) else 1

@@ -2,7 +2,7 @@
 
 from diligent.model.results import Outlook, Plan
 from diligent.model.scoring import Scoring
-from diligent.model.term import Term
+from diligent.model.term import Term, outlook_decimals
 from diligent.planning.marks_to_come import MarksToCome
 from diligent.planning.prizes_to_come import sampled_bonuses
 
@@ -28,9 +28,3 @@ def outlook(term: Term, scoring: Scoring, plan: Plan) -> Outlook | None:
         return Outlook(low, likely, high, None)
     line = float(plan.line) - ROUNDING_ERROR * (abs(plan.line) + 1)
     return Outlook(low, likely, high, round(sum(s >= line for s in scores) / len(scores), 2))
-
-
-def outlook_decimals(term: Term) -> int:
-    """Return the decimals that an estimated score deserves: 2 in grade points, and otherwise 1."""
-    in_points = term.rules.grading.bands or any(c.points is not None for c in term.courses)
-    return 2 if in_points and not any(each.convert for each in term.tree.formulas.values()) else 1
