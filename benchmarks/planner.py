@@ -21,7 +21,7 @@ import sys, time
 from diligent.planning.planner import Planner
 from diligent.record.loading import load
 planner = Planner(load(sys.argv[1]))
-plan = planner.answer(planner.term.request())
+plan = planner.within(planner.term.budget)
 began = time.process_time()
 from diligent.planning.outlook import outlook
 outlook(planner.term, planner.scoring, plan)

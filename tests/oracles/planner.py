@@ -77,11 +77,7 @@ class Model:
             dates = [each["date"] for each in [*self.courses, *self.contests] if "date" in each]
             self.end = self.calendar.get("end") or max(dates) - DAY
         self.contest_of = {id(p): contest for contest in self.contests for p in contest["prizes"]}
-        self.held, self.known_costs = [], {}
-        bends = self.bends()
-        self.has_two_bends = any(bend != bends[0] for bend in bends)
-        if bends:
-            self.held = [c for c in self.courses if is_open(c) and weight(c) and c not in bends[0]]
+        self.known_costs = {}
 
     def above(self, name):
         """The group and each one that it is within, up to the root."""
@@ -100,27 +96,6 @@ class Model:
         return next(
             (n for n, group in self.groups.items() if "rest" in group.get("courses", [])), None
         )
-
-    def bends(self):
-        """The open courses that each bend covers."""
-        opened, found = [c for c in self.courses if is_open(c) and weight(c)], []
-        for name, group in self.groups.items():
-            if "convert" in group:
-                found.append([course for course in opened if self.group_of(course) == name])
-            if "score_cap" in group:
-                every = [prize for contest in self.contests for prize in self.offered(contest)]
-                values = [
-                    self.value(
-                        c,
-                        max(self.start(c, every), self.whole(c, self.curve(c)[-1][0]))
-                        if is_open(c)
-                        else c.get("mark"),
-                    )
-                    for c in self.courses
-                ]
-                if any(self.part(name, values, picked)["over"] for picked in self.telling_sets()):
-                    found.append([c for c in opened if name in self.above(self.group_of(c))])
-        return [bend for bend in found if bend]
 
     def own_mark(self, course):
         if "mark" in course:
@@ -211,7 +186,7 @@ class Model:
             return course.get("mark")
         new = [
             prize
-            for prize in ([] if course in self.held else prizes)
+            for prize in prizes
             if not self.calendar or self.due(self.contest_of[id(prize)]) <= self.due(course)
         ]
         won = [prize for prize in self.won if not self.came_after(prize, course)]
@@ -265,10 +240,7 @@ class Model:
     def ends(self, course, start):
         if not is_open(course):
             return {start: 0}
-        ends = {m: h for m, h in self.costs(course, start).items() if m >= self.pass_mark(course)}
-        if course in self.held:
-            return {mark: cost for mark, cost in ends.items() if cost == min(ends.values())}
-        return ends
+        return {m: h for m, h in self.costs(course, start).items() if m >= self.pass_mark(course)}
 
     def value(self, course, mark):
         """What the course counts for in its mean."""
@@ -334,13 +306,12 @@ class Model:
         uncut = marks + bonus
         bonus = min(bonus, group.get("bonus_cap", bonus))
         cap = group.get("score_cap", marks + bonus)
-        over, marks = marks + bonus > cap, min(marks, cap)
+        marks = min(marks, cap)
         bonus = min(bonus, cap - marks)
         return {
             "mean": mean,
             "marks": marks,
             "bonus": bonus,
-            "over": over,
             "capped": marks + bonus < uncut,
         }
 
@@ -350,6 +321,15 @@ class Model:
 
     def score(self, marks, picked):
         return self.total([*map(self.value, self.courses, marks)], picked)
+
+    def is_eligible(self, values):
+        """Whether every mean reaches its `min_mean`."""
+        nothing = [None] * len(self.contests)
+        return all(
+            self.part(name, values, nothing)["mean"] >= group["min_mean"]
+            for name, group in self.groups.items()
+            if "min_mean" in group
+        )
 
     def allows(self, picked):
         entered = [
@@ -369,12 +349,6 @@ class Model:
     def won_sets(self):
         return self.sets(lambda contest: [p for p in contest["prizes"] if p["hours"] == 0])
 
-    def telling_sets(self):
-        """Enough to find the highest bonus: a contest's largest prize, or none."""
-        return self.sets(
-            lambda c: sorted(self.offered(c), key=lambda p: self.prize_bonus(c, p))[-1:]
-        )
-
     def every_way(self):
         """The (hours, score, prizes, work) of every way to pass, fitting and allowed or not."""
         for picked in self.sets():
@@ -386,6 +360,8 @@ class Model:
                 options.append({self.value(course, m): h for m, h in sorted(ends, reverse=True)})
             for ends in product(*(option.items() for option in options)):
                 values, hours = zip(*ends, strict=True)
+                if not self.is_eligible(values):
+                    continue
                 work = self.work(picked, hours)
                 yield sum(each for each, _ in work), self.total(values, picked), picked, work
 
@@ -434,6 +410,7 @@ class Model:
             hours += planned.hours
         values = list(map(self.value, self.courses, self.marks(plan)))
         assert (plan.score, plan.hours) == (self.total(values, picked), hours)
+        assert self.is_eligible(values)
         assert plan.bonus == self.part(None, values, picked)["bonus"]
         assert plan.parts[0].name is None
         assert {part.name for part in plan.parts} == set(self.groups)

@@ -23,7 +23,7 @@ class Chance:
         return self.some(max_contests=self.random.randint(0, 2), bonus_cap=self.number(0, 3))
 
 
-def small_term(random, formula=False, lived=False, forecast=False):
+def small_term(random, formula=False, lived=False, forecast=False, bent=False):
     """Marks are near the top, so that the aims are few."""
     chance = Chance(random)
     number, some = chance.number, chance.some
@@ -71,9 +71,9 @@ def small_term(random, formula=False, lived=False, forecast=False):
     if forecast:
         _add_forecast(chance, term)
     if formula:
-        _add_tree(chance, term)
+        _add_tree(chance, term, bent)
         _add_grades(chance, term)
-        _add_bends(chance, term)
+        _add_bends(chance, term, bent)
     return term
 
 
@@ -126,7 +126,7 @@ def _add_forecast(chance, term):
         term["course"].append(later | some(mark=number(88, 95)))
 
 
-def _add_tree(chance, term):
+def _add_tree(chance, term, bent):
     random, number, some = chance.random, chance.number, chance.some
     for at, group in enumerate(term["group"]):
         group |= some(factor=number(1, 3) / 2, base_score=number(-1, 2), share=number(1, 2) / 2)
@@ -136,7 +136,7 @@ def _add_tree(chance, term):
     if means and random.random() < 0.5:
         random.choice(means)["courses"] = [random.choice(["rest", "rest", "name~A"])]
     for course in term["course"] if means else ():
-        course |= some(0.25, group=random.choice(means)["name"])
+        course |= some(0.7 if bent else 0.25, group=random.choice(means)["name"])
     model = Model(term, TODAY)
     for group in means:
         if not any(weight(c) and model.group_of(c) == group["name"] for c in term["course"]):
@@ -160,18 +160,25 @@ def _add_grades(chance, term):
             course |= chance.some(0.15, points_ceiling=chance.number(1, 3))
 
 
-def _add_bends(chance, term):
-    """Each lies close to where the group stands, so that plans fall on both sides of it."""
+def _add_bends(chance, term, bent):
+    """Each lies close to where the group stands, so that plans fall on both sides of it.
+
+    A `bent` term has more of them, and conditions too.
+    """
     number, nothing = chance.number, [None] * len(term["contest"])
     for group in [*sorted(term["group"], key=lambda g: g["name"], reverse=True), term["rules"]]:
         model = Model(term, TODAY)
         values = [model.value(course, model.start(course, [])) for course in model.courses]
         mean = model.part(group.get("name"), values, nothing)["mean"]
-        if mean is not None and chance.random.random() < 0.3:
+        has_own = any(weight(c) and model.group_of(c) == group.get("name") for c in model.courses)
+        if bent and has_own and chance.random.random() < 0.4:
+            most = max(band[1] for band in model.rules.get("points", [[0, 100]]))
+            group["min_mean"] = max(0, min(mean + number(-1, 3) / 3, most))
+        if mean is not None and chance.random.random() < (0.5 if bent else 0.3):
             x, y, group["convert"] = max(0, mean - number(0, 2) / 2), number(0, 5), []
             for _ in range(chance.random.randint(2, 4)):
                 group["convert"].append([x, y])
                 x, y = x + number(1, 3) / 2, y + number(0, 3)
-        if chance.random.random() < 0.25:
+        if chance.random.random() < (0.5 if bent else 0.25):
             marks = Model(term, TODAY).part(group.get("name"), values, nothing)["marks"]
             group["score_cap"] = marks + number(-1, 6) / 2

@@ -1,12 +1,15 @@
 """Every rule, in combination, against the oracle."""
 
 from fractions import Fraction
+from functools import partial
 from random import Random
 
 import pytest
 
-from diligent.planner import InputError, advise, best_score, curve, dumps, fewest_hours, load
-from diligent.solver import instance
+from diligent.planner import advise, best_score, curve, dumps, fewest_hours, load
+from diligent.planning import planner
+from diligent.solver import highs, instance
+from diligent.solver.portfolio import Solver
 from tests.oracles.planner import Model, is_finished, is_open, to_toml, weight
 from tests.planner.small_terms import TODAY, small_term
 
@@ -17,14 +20,18 @@ RULES = {
     "both": {"formula": True, "lived": True},
     "forecast": {"lived": True, "forecast": True},
     "all": {"formula": True, "lived": True, "forecast": True},
+    "bent": {"formula": True, "bent": True},
+    "bent and all": {"formula": True, "lived": True, "forecast": True, "bent": True},
 }
-ORACLES = {}  # Both searches are asked about the same terms, so the oracle's work is kept.
+ORACLES = {}  # All the searches are asked about the same terms, so the oracle's work is kept.
 
 
-@pytest.fixture(params=["listed", "diagrams"])
+@pytest.fixture(params=["listed", "diagrams", "highs"])
 def either_search(request, monkeypatch):
     if request.param == "diagrams":
         monkeypatch.setattr(instance, "FEW_SETS", 0)
+    elif request.param == "highs":
+        monkeypatch.setattr(planner, "Solver", partial(Solver, searches=[highs]))
 
 
 def best_for_budget(plans, budget):
@@ -42,14 +49,10 @@ def small_terms(random, count, rules):
         text = to_toml(written)
         if text not in ORACLES:
             model = Model(written, TODAY)
-            ORACLES[text] = model, [] if model.has_two_bends else list(model.every_way())
+            ORACLES[text] = model, list(model.every_way())
         model, ways = ORACLES[text]
         term = load(("term.toml", text.encode()), today=TODAY)
-        if model.has_two_bends:
-            with pytest.raises(InputError, match="over different open courses"):
-                best_score(term)
-        else:
-            yield model, term, ways
+        yield model, term, ways
 
 
 @pytest.mark.parametrize("rules", RULES)
@@ -73,10 +76,10 @@ def test_both_questions(seed, rules, either_search):
         if model.calendar and plans:
             unlimited = best_score(term)
             assert (unlimited.score, -unlimited.hours) == best_for_budget(plans, 1000)
+        elif any("min_mean" in group for group in model.groups.values()):
+            assert plans or plan.best_effort
         elif model.calendar and (works := [way[3] for way in ways if model.obeys(way[2])]):
-            check_shortfall(model, works, plan.why.values.get("without", plan.why).values)
-        held = [n for note in plan.notes if note.kind == "note.held" for n in note.values["names"]]
-        assert held == [course["name"] for course in model.held]
+            check_shortfall(model, works, plan.why.values)
         assert load(("saved.toml", dumps(term).encode()), today=TODAY) == term
 
 

@@ -19,7 +19,7 @@ from diligent.planner import (
     dumps,
     load,
 )
-from tests.oracles.planner import Model, to_toml
+from tests.oracles.planner import to_toml
 from tests.planner.small_terms import TODAY, small_term
 
 DONE = Course("Done", 100, 85)
@@ -153,12 +153,11 @@ def test_following_the_plan_never_costs_score(seed):
     """Each day's blocks are logged, and each contest's planned prize is won on its day."""
     random, lived = Random(seed), 0
     for _ in range(40):
-        written = small_term(random, formula=True, lived=True, forecast=True)
+        written = small_term(random, formula=True, lived=True, forecast=True, bent=bool(seed))
         for contest in written["contest"]:
             if "date" in contest:  # a prize cannot have been won before its contest
                 contest["prizes"] = [p | {"hours": p["hours"] or 1} for p in contest["prizes"]]
-        model = Model(written, TODAY)
-        if not model.calendar or model.has_two_bends or model.held:
+        if "calendar" not in written:
             continue
         things = {each["name"]: each for each in [*written["course"], *written["contest"]]}
         plan = None

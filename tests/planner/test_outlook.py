@@ -25,7 +25,7 @@ from diligent.planning.mark_scale import MarkScale
 from diligent.planning.marks_to_come import MarksToCome
 from diligent.planning.outlook import outlook
 from diligent.report.plan_json import plan_json
-from tests.oracles.planner import Model, to_toml
+from tests.oracles.planner import to_toml
 from tests.planner.small_terms import TODAY, small_term
 
 US = Rules(scale="us-4")
@@ -241,7 +241,7 @@ def test_on_random_terms_floats_score_as_fractions_do_and_the_figures_repeat():
     for _ in range(80):
         written = small_term(random, formula=True, lived=True, forecast=True)
         term = load(("term.toml", to_toml(written).encode()), today=TODAY)
-        if Model(written, TODAY).has_two_bends or not (plan := best_score(term, 20)):
+        if not (plan := best_score(term, 20)):
             continue
         scoring, prizes, bonuses = Scoring(term), prizes_in(plan, term), {}
         for prize in plan.contests:

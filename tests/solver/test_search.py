@@ -10,7 +10,7 @@ from diligent.solver.covering import linear_program
 from diligent.solver.cuts import depth_first
 from diligent.solver.diagrams import widening
 from diligent.solver.goal import Effort, Goal
-from diligent.solver.instance import Bend, Dates, Line
+from diligent.solver.instance import Bend, Dates, Line, Mean
 from diligent.solver.portfolio import Solver
 from diligent.solver.problem import UNLIMITED, Contest, Limits, Prize, Problem
 from tests.solver.menus import menus_of
@@ -61,7 +61,8 @@ def random_bend(random, problem):
         lines.append(Line(gain + more, score + slope * more, random.randint(0, 6)))
     group = random.choice([None, *(contest.group for contest in problem.contests)])
     capped = [limits for limits in above(group, problem) if random.random() < 0.4]
-    return Bend(lines, {limits: random.randint(0, 40) for limits in capped})
+    mean = Mean(lines, random.choice([0, 0, random.randint(0, 9)]), None, next(iter(capped), None))
+    return Bend([mean], {limits: random.randint(0, 40) for limits in capped})
 
 
 def random_dates(random, problem):
@@ -100,7 +101,7 @@ def scorer(problem, bend, earned):
     def score(gain):
         marks = problem.unit * gain
         if bend:
-            first, start, slope = [line for line in bend.lines if line.gain <= gain][-1]
+            first, start, slope = [line for line in bend.means[0].lines if line.gain <= gain][-1]
             marks = min([start + slope * (gain - first), *bend.caps.values()])
         return marks + part(problem.limits, marks)
 
@@ -140,6 +141,7 @@ def every_plan(problem, bend=None, dates=None):
             used = due_by_each_date(dates, [(dates.prizes[p], p.time) for p in prizes])
             left = list(map(sub, dates.budgets, used))
             studies = [study for study in studies if all(map(le, study[2], left))]
+        studies = [study for study in studies if not bend or study[1] >= bend.means[0].least]
         time = sum([prize.time for prize in prizes])
         plans.update([(time + more, score(gain)) for more, gain, _ in studies])
     return plans
@@ -172,7 +174,9 @@ WAYS = {
         (widening, "COSTLY"): 1,
         (widening, "CHEAP_SHARE"): 1,
     },
-    "taking turns": {(instance, "FEW_SETS"): 0, (portfolio, "FIRST_TURN"): 40},
+    "taking turns": {(instance, "FEW_SETS"): 0, (portfolio, "TURN"): 40},
+    "highs, with what cuts take": {(portfolio, "TURN"): -1},
+    "highs, with dates": {(portfolio, "TURN"): -1},
     "cuts": {},
     "dates": {},
     "dates and cuts": {(depth_first, "PATIENCE"): 1},
@@ -193,7 +197,7 @@ def any_way(request, monkeypatch):
 
 def checked(asked, plans, budget, target, fastest, like=None):
     """The solver's plan, which must be one of the best that the brute force knows."""
-    choice, bound = asked.solve(Goal(budget, target, fastest), Effort(), like)
+    choice, bound, _ = asked.solve(Goal(budget, target, fastest), Effort(), like)
     fitting = {(time, score) for time, score in plans if time <= budget and score >= target}
     assert bound is None
     assert bool(choice) == bool(fitting)
@@ -239,7 +243,9 @@ def test_a_search_that_is_cut_short_has_a_real_plan_and_a_true_bound(fastest, an
         fitting = {(time, score) for time, score in plans if time <= budget and score >= target}
         for steps in 0, 2, 300, 600, 1000, 1500, 2500:
             monkeypatch.setattr(goal, "MAX_STEPS", steps)
-            choice, bound = Solver(problem, *twists).solve(Goal(budget, target, fastest), Effort())
+            choice, bound, _ = Solver(problem, *twists).solve(
+                Goal(budget, target, fastest), Effort()
+            )
             assert not choice or (choice.time, choice.score) in fitting
             if fitting:
                 best = min(fitting)[0] if fastest else max(score for _, score in fitting)

@@ -19,6 +19,7 @@ from diligent.app.form_to_record import FormReader
 from diligent.app.today import subjects
 from diligent.app.words import AppVoice, views
 from diligent.model.results import Advice, CurvePoint, Plan
+from diligent.planning import answers
 from diligent.planning.advice import advice_from_worths, with_advice, worth
 from diligent.planning.curve import budgets, ends, explore, points
 from diligent.planning.planner import Planner
@@ -40,7 +41,7 @@ class TermCache:
         self.form = FormReader(json.loads(draft))
         self.reading = read_record(self.form.record, today)
         self.curve: list[CurvePoint] = []
-        self.answer = lru_cache(maxsize=8)(lambda request: self.planner.answer(request))
+        self.answer = lru_cache(maxsize=8)(lambda request: answers.answer(self.planner, request))
 
     @cached_property
     def planner(self) -> Planner:
@@ -152,7 +153,7 @@ def _advice(answer: Answer, cache: TermCache) -> Iterator[Step]:
 
 def _curve(answer: Answer, cache: TermCache) -> Iterator[Step]:
     planner, html = cache.planner, ""
-    if answer.plan and not answer.plan.at_risk:
+    if answer.plan and not answer.plan.is_best_effort:
         passing, best = ends(planner, answer.plan)
         if best.hours:
             yield from _work_out_curve(cache, budgets(best.hours))

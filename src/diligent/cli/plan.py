@@ -8,6 +8,7 @@ from diligent.cli import ANSWER_IS_NO, DONE, print_exactly, sources
 from diligent.cli.language import as_flags
 from diligent.model import values
 from diligent.model.checks import Checks, argument
+from diligent.planning import answers
 from diligent.planning.advice import with_advice
 from diligent.planning.planner import Planner, deadline_after
 from diligent.report.progress import Working
@@ -50,7 +51,7 @@ def plan(arguments: Namespace) -> int:
         if arguments.ics is not None and not planner.term.calendar:
             raise InputError(Message("command.ics_needs_calendar"))
         request = planner.term.request(target=target)
-        result, advice = planner.answer(request), None
+        result, advice = answers.answer(planner, request), None
         if lenient and deadline is None:
             planner.deadline = deadline_after(SECONDS_FOR_EXTRAS)
         if result and not arguments.brief:

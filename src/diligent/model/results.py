@@ -127,6 +127,12 @@ class ScorePart:
     marks: Fraction
     bonus: Fraction
     cuts: tuple[Cut, ...]
+    min_mean: Fraction | None = None
+
+    @property
+    def is_short(self) -> bool:
+        """Whether its mean is below the one that the rules ask for."""
+        return self.min_mean is not None and self.mean is not None and self.mean < self.min_mean
 
     @property
     def capped(self) -> bool:
@@ -147,12 +153,11 @@ class Plan(DataclassLike, Noted):
     A plan with a `cutoff`, or else a `target`, has the `average_needed` for that line in the open
     and later courses, with no new prize, and says whether any marks can give that average.
 
-    A plan is `proved` the best, unless its search `is_cut_short` or held a course at a pass. It
-    then has a `score_bound` that no plan within its budget beats, or an `hours_bound` that every
-    plan for its target takes.
+    A plan is `proved` the best, unless its search was cut short. It then has a `score_bound` that
+    no plan within its budget beats, or an `hours_bound` that every plan for its target takes.
 
-    Only a best effort does not pass every course. It has the names of those `at_risk`, and of any
-    contest that it cannot promise to enter.
+    Only a best effort may fail a course or a `min_mean`. It has the names of the courses `at_risk`,
+    and of any contest that it cannot promise to enter.
     """
 
     score: Fraction
@@ -173,9 +178,10 @@ class Plan(DataclassLike, Noted):
     finals: tuple[Final, ...] = field(default=(), eq=False)
     deadlines: tuple[Deadline, ...] = field(default=(), eq=False)
     schedule: tuple[Day, ...] | None = field(default=None, eq=False)
-    is_cut_short: bool = field(default=False, eq=False)
+    is_numeric: bool = field(default=False, eq=False)
     cutoff: Fraction | None = field(default=None, eq=False)
     at_risk: tuple[str, ...] = ()
+    is_best_effort: bool = False
 
     @property
     def line(self) -> Fraction | None:
@@ -184,7 +190,12 @@ class Plan(DataclassLike, Noted):
 
     @property
     def proved(self) -> bool:
-        return self.score_bound is None and self.hours_bound is None and not self.at_risk
+        return self.score_bound is None and self.hours_bound is None and not self.is_best_effort
+
+    @property
+    def proof(self) -> str | None:
+        """How it was proved: "exact", or "numeric" for HiGHS's proof in floats."""
+        return ("numeric" if self.is_numeric else "exact") if self.proved else None
 
     def __str__(self) -> str:
         return summary(self)

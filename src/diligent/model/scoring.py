@@ -129,6 +129,7 @@ class Scoring:
             marks=marks,
             bonus=bonus,
             cuts=tuple(Cut(key, cap, off) for key, cap, off in cuts if off and cap is not None),
+            min_mean=formula.min_mean,
         )
 
     def totals(self, sums: Mapping[Name, Samples], bonuses: Mapping[Name, Samples]) -> Samples:

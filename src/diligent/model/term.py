@@ -1,7 +1,7 @@
 """A student's whole input, and the checks that span its parts."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
@@ -15,7 +15,7 @@ from diligent.model.checks import Checks, CureError
 from diligent.model.contests import Contest, Prize
 from diligent.model.courses import Course
 from diligent.model.days import ONE_DAY, Calendar, Days, day, total
-from diligent.model.declaring import Checked, collecting
+from diligent.model.declaring import Checked, collecting, with_changes
 from diligent.model.grading import OUT_OF_100, scales
 from diligent.model.group_tree import Name, Tree
 from diligent.model.limits import (
@@ -33,6 +33,7 @@ from diligent.text.spelling import hint
 
 MAX_PROBLEMS = 200  # of one kind that is slow to word
 MAX_HINTS = 20  # each one reads every name
+MOST_POINTS = 10  # on any common scale
 SMALL_SCALE = 30  # If no finished mark is higher, the marks may not be out of 100.
 
 
@@ -135,6 +136,7 @@ class Term(Checked, Noted):
         self._check_scale(checks)
         self.tree.check(checks.problems)
         self._check_means(checks.problems)
+        self._check_min_means(checks.problems)
         self._check_calendar(checks.problems)
         for kind, things in (
             ("model.groups_alike", self.groups),
@@ -213,6 +215,14 @@ class Term(Checked, Noted):
     @property
     def has_later_courses(self) -> bool:
         return any(course.later for course in self.courses)
+
+    def with_min_means(self, means: Mapping[Name, Fraction | None]) -> "Term":
+        """Return the term with other bars on the means of some groups."""
+        rules, *groups = (
+            with_changes(each, min_mean=means[name]) if name in means else each
+            for name, each in [(None, self.rules), *((g.name, g) for g in self.groups)]
+        )
+        return with_changes(self, rules=rules, groups=tuple(groups))
 
     def has_passed(self, contest: Contest) -> bool:
         return bool(self.calendar and contest.date and contest.date <= self._today)
@@ -295,6 +305,24 @@ class Term(Checked, Noted):
                     self.tree.check_name(name, checks)
         for group in () if self._unread else empty_means(self.tree, self.courses):
             problems.append(group.which_courses())
+
+    def _check_min_means(self, problems: list[Message]) -> None:
+        """Refuse a bar that has no mean, or that is on another scale than the mean is."""
+        for name, formula in self.tree.formulas.items():
+            if (bar := formula.min_mean) is None or self._unread is not None:
+                continue
+            checks = Checks(formula.place or self.place, problems).key("min_mean")
+            pairs = zip(self.courses, self.course_groups, strict=True)
+            own = [course for course, group in pairs if group == name and course.credits]
+            points = [course.points for course in own if course.points is not None]
+            marks = [course.mark for course in own if isinstance(course.mark, Fraction)]
+            top = self.rules.grading.top_points or (MOST_POINTS if points else 0)
+            if not own and name is None:
+                checks.add("model.min_mean_of_nothing")
+            elif top and bar > max([top, *points]):
+                checks.add("model.min_mean_in_marks", mean=bar, top=top)
+            elif not top and 0 < bar <= MOST_POINTS and max(marks, default=100) > SMALL_SCALE:
+                checks.add("model.min_mean_in_points", mean=bar)
 
     def _check_calendar(self, problems: list[Message]) -> None:
         if not (calendar := self.calendar):

@@ -6,6 +6,7 @@ from diligent.model.results import Advice, Curve, NoPlan, Plan
 from diligent.model.term import PlanRequest, Term
 from diligent.model.values import Number
 from diligent.planning.advice import advice_for
+from diligent.planning.answers import answer
 from diligent.planning.curve import curve_for
 from diligent.planning.planner import Planner, deadline_after
 from diligent.text.errors import InputError
@@ -21,7 +22,7 @@ def best_score(
     With a `time_limit` in seconds, the plan may be one that is not `proved` the best.
     """
     planner = _planner(term, time_limit)
-    return planner.answer(term.request_within(argument(values.amount, "hours", hours)))
+    return answer(planner, term.request_within(argument(values.amount, "hours", hours)))
 
 
 def fewest_hours(
@@ -32,7 +33,7 @@ def fewest_hours(
     The default is the term's own target, or else just to pass.
     """
     planner, score = _planner(term, time_limit), argument(values.number, "target", target)
-    return planner.answer(PlanRequest(target=term.target if score is None else score))
+    return answer(planner, PlanRequest(target=term.target if score is None else score))
 
 
 def advise(
@@ -43,7 +44,7 @@ def advise(
         raise InputError(Message("model.two_questions"))
     planner, score = _planner(term), argument(values.number, "target", target)
     request = term.request(argument(values.amount, "hours", hours), score)
-    plan = planner.answer(request)
+    plan = answer(planner, request)
     return plan if isinstance(plan, NoPlan) else advice_for(planner, plan, request)
 
 

@@ -68,7 +68,7 @@ def least_concession(term: Term, budget: Fraction | None, solve: Solve) -> Conce
 
 def _without_bonuses(term: Term) -> Term:
     """Return the term with only what decides a pass: hours, lifts, dates and limits."""
-    straight = {"convert": None, "score_cap": None}
+    straight = {"convert": None, "score_cap": None, "min_mean": None}
     contests = (
         with_changes(each, prizes=tuple(with_changes(p, bonus=Fraction(0)) for p in each.prizes))
         for each in term.contests

@@ -6,56 +6,49 @@ from typing import NamedTuple
 
 from diligent.model.grading import on_line
 from diligent.model.group_tree import Name
+from diligent.model.results import ScorePart
 from diligent.model.scoring import Marks, Scoring
 from diligent.model.term import Term
 from diligent.model.values import Points
 from diligent.planning.bonuses import best_prizes, bonus_caps
-from diligent.text.errors import InputError
-from diligent.text.messages import Message
 
 
 class Bends(NamedTuple):
-    """The groups whose conversion, or whose score cap, bends the score of the same open courses.
+    """The groups whose conversion or score cap bends the score, or whose mean is `short` so far.
 
-    The score must stay a rising function of one sum of gains, so any other open course is `held`
-    at a pass. `fixed` are the groups whose marks no plan then changes.
+    Where each of them covers every open course that counts, the score `is_of_one_sum` of gains.
+    `fixed` are the groups whose marks no plan changes.
     """
 
     converted: list[Name]
     capped: list[Name]
-    held: list[int]
+    short: list[Name]
     fixed: set[Name]
-
-    def named(self) -> list[Message]:
-        kinds = ("model.convert_of", self.converted), ("model.cap_of", self.capped)
-        return [_named(kind, name) for kind, names in kinds for name in names]
+    is_of_one_sum: bool
 
 
-def _named(kind: str, name: Name) -> Message:
-    group = Message("model.whole_score") if name is None else Message("common.quoted", text=name)
-    return Message(kind, group=group)
-
-
-def find_bends(term: Term, scoring: Scoring, highest: Marks) -> Bends:
-    """Find the bends, given the `highest` mark that each open course can reach."""
+def find_bends(
+    term: Term, scoring: Scoring, lowest: tuple[ScorePart, ...], highest: Marks
+) -> Bends:
+    """Find the bends, given the score with no study and the `highest` mark of each open course."""
     tree, groups = term.tree, term.course_groups
-    counted = [at for at in highest if term.courses[at].credits and term.courses[at].weight]
-    converted, capped, covered = [], [], []
-    for name, formula in tree.formulas.items():
-        if formula.convert and (own := [at for at in counted if groups[at] == name]):
-            converted.append(name)
-            covered.append((own, _named("model.convert_of", name)))
-        beneath = [at for at in counted if tree.is_within(groups[at], name)]
-        if formula.score_cap is not None and beneath and _is_passed(name, term, scoring, highest):
-            capped.append(name)
-            covered.append((beneath, _named("model.cap_of", name)))
-    free = covered[0][0] if covered else counted
-    for courses, bend in covered:
-        if courses != free:
-            raise InputError(Message("model.two_bends", term.place, one=covered[0][1], other=bend))
-    moving = {group.name for at in free for group in tree.line(groups[at])}
-    fixed = {name for name in tree.formulas if name not in moving and (name or not free)}
-    return Bends(converted, capped, sorted(set(counted) - set(free)), fixed)
+    counted = {groups[at] for at in highest if term.courses[at].credits and term.courses[at].weight}
+    converted = [name for name, each in tree.formulas.items() if each.convert and name in counted]
+    beneath = {name: {g for g in counted if tree.is_within(g, name)} for name in tree.formulas}
+    capped = [
+        name
+        for name, formula in tree.formulas.items()
+        if formula.score_cap is not None
+        and beneath[name]
+        and _is_passed(name, term, scoring, highest)
+    ]
+    short = [part.name for part in lowest if part.is_short]
+    covered = [
+        *({name} for name in converted + short if name in counted),
+        *map(beneath.get, capped),
+    ]
+    fixed = {name for name in tree.formulas if not beneath[name]}
+    return Bends(converted, capped, short, fixed, all(each == counted for each in covered))
 
 
 def _is_passed(name: Name, term: Term, scoring: Scoring, highest: Marks) -> bool:

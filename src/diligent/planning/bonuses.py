@@ -12,7 +12,7 @@ from diligent.model.term import Term
 from diligent.planning.ladder import whole
 from diligent.solver import problem as solver
 from diligent.solver.goal import Effort, Goal
-from diligent.solver.portfolio import Solver
+from diligent.solver.portfolio import EXACT, Solver
 
 Caps = Mapping[Name, Fraction]  # the most that each capped group's bonus adds to the whole score
 
@@ -72,7 +72,7 @@ def best_prizes(term: Term, caps: Caps, offered: Callable[[Contest, Prize], bool
         for prize, index in origins.items()
     ]
     problem = solver.Problem([], [], contests, limits=limits.of[None])
-    choice, _ = Solver(problem).solve(Goal(0, 0, fastest=False), Effort())
+    choice = Solver(problem, searches=EXACT).solve(Goal(0, 0, fastest=False), Effort()).choice
     assert choice  # it may stay away from every contest
     return {origins[prize]: best[origins[prize]] for prize in choice.prizes}
 

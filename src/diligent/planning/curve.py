@@ -10,6 +10,7 @@ from diligent.model.limits import MAX_CURVE_POINTS
 from diligent.model.results import Curve, CurvePoint, Exploration, NoPlan, Plan
 from diligent.model.term import PlanRequest
 from diligent.planning.advice import Progress
+from diligent.planning.answers import answer, no_plan
 from diligent.planning.planner import Planner
 from diligent.text.errors import InputError, TooMuchWorkError
 from diligent.text.messages import Message
@@ -19,7 +20,7 @@ USUAL_POINTS = 50
 
 
 def curve_for(planner: Planner, step: Fraction | None, progress: Progress = iter) -> Curve | NoPlan:
-    best = planner.best or planner.answer(PlanRequest())
+    best = planner.best or answer(planner, PlanRequest())
     if isinstance(best, NoPlan):
         return best
     found = tuple(points(planner, progress(budgets(best.hours, step))))
@@ -79,7 +80,7 @@ def _results(planner: Planner, hours: Iterable[Fraction]) -> Iterator[Plan | NoP
     best = None
     for budget in hours:
         best = planner.within(budget, better_than=best) or best
-        yield planner.searched_fully(best) if best else planner.no_plan(budget, None)
+        yield planner.searched_fully(best) if best else no_plan(planner, budget, None)
 
 
 def _as_shown(hours: Fraction) -> Fraction:

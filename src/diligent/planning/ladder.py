@@ -30,7 +30,7 @@ class Ladder:
     """The marks at which an open course can start or end, with the hours and the gain of each.
 
     `start` is where it stands now, with the lifts of won prizes. `starts` adds those of new ones.
-    Gains are measured from its `floor`, which is the start unless the course is `held` at a pass.
+    Gains are measured from the start.
     """
 
     def __init__(
@@ -39,33 +39,22 @@ class Ladder:
         estimate: Estimate,
         lifts: Iterable[Offer],
         scoring: Scoring,
-        held: bool = False,
     ) -> None:
         self.estimate = estimate
-        self._pass_mark = pass_mark = estimate.pass_mark
+        self._pass_mark = estimate.pass_mark
         self._lifts = sorted(
-            (
-                Offer(contest, prize, estimate.lifted_to(mark))
-                for contest, prize, mark in lifts
-                if prize.won or not held
-            ),
+            (Offer(contest, prize, estimate.lifted_to(mark)) for contest, prize, mark in lifts),
             key=lambda lift: (-lift.mark, not lift.prize.won),
         )
         self.start, _ = self.start_with({})
         self.starts = sorted({self.start, *(max(self.start, lift.mark) for lift in self._lifts)})
         above = bisect_right(estimate.aims, self.start)
         self.aims, costs = estimate.aims[above:], estimate.costs[above:]
-        self.floor = self.start
-        if held and self.aims:
-            enough = max(estimate.spent(self.start), 0 if self.start >= pass_mark else costs[0])
-            costs = costs[: bisect_right(costs, enough)]
-            self.aims = self.aims[: len(costs)]
-            self.floor = max([self.start, *self.aims])
 
         marks = [*self.starts, *self.aims]
-        now = scoring.gain(course, self.floor)
+        now = scoring.gain(course, self.start)
         self.hours = [*map(estimate.spent, self.starts), *costs]
-        self.gains = [Fraction(0) if held else scoring.gain(course, mark) - now for mark in marks]
+        self.gains = [scoring.gain(course, mark) - now for mark in marks]
 
     @property
     def highest(self) -> Fraction:

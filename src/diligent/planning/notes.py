@@ -10,7 +10,6 @@ from diligent.model.days import Days
 from diligent.model.estimates import guessed_start
 from diligent.model.results import Plan
 from diligent.model.term import Term
-from diligent.planning.bends import Bends
 from diligent.planning.ladder import Ladder
 from diligent.text.messages import Message
 from diligent.text.numerals import as_mark, rounded_up
@@ -20,10 +19,8 @@ Ladders = Mapping[int, Ladder]
 FINISH_COURSE = Message("note.finish_course")
 
 
-def about(term: Term, ladders: Ladders, bends: Bends) -> Iterator[Message]:
+def about(term: Term, ladders: Ladders) -> Iterator[Message]:
     """Yield what holds for every plan of the term."""
-    if held := [term.courses[index].name for index in bends.held]:
-        yield Message("note.held", bend=bends.named()[0], names=held, count=len(held))
     yield from _low_marks(term)
     lifted = (name for c in term.contests for prize in c.prizes for name, _ in prize.lifts)
     if idle := [name for name in dict.fromkeys(lifted) if not term.lifted(name)]:
@@ -144,6 +141,10 @@ def _low_marks(term: Term) -> Iterator[Message]:
 
 def with_mark(name: str, mark: Fraction) -> Message:
     return Message("common.aside", text=name, aside=as_mark(mark))
+
+
+def mean_of(group: str | None) -> Message:
+    return Message("note.own_mean") if group is None else Message("note.mean_of", group=group)
 
 
 def not_proved(plan: Plan) -> Message:

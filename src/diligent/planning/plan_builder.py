@@ -24,7 +24,7 @@ class PlanBuilder:
     def __init__(self, scaled: ScaledTerm, scoring: Scoring) -> None:
         self.term, self.scaled, self.scoring = scaled.term, scaled, scoring
         self._studies: dict[tuple[int, int, int], PlannedCourse] = {}  # plans share most of them
-        self.notes = (*notes.about(self.term, scaled.ladders, scaled.bends), *self.term.notes)
+        self.notes = (*notes.about(self.term, scaled.ladders), *self.term.notes)
         self.finals = finals(self.term)
 
     def marks_of(self, courses: Sequence[PlannedCourse]) -> Marks:

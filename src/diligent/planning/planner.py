@@ -1,9 +1,8 @@
-"""The best plan for a budget or a target, or the reason that there is none."""
+"""A term's questions to the solver, and the best plan for a budget or a target."""
 
-from bisect import bisect_left
-from contextlib import suppress
+from collections.abc import Mapping
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 from math import floor
 from time import monotonic
 
@@ -11,19 +10,18 @@ from attrs import evolve
 
 from diligent.model import values
 from diligent.model.checks import argument
-from diligent.model.limits import MAX_DECIMALS, MAX_NUMBER
-from diligent.model.results import NoPlan, Plan
+from diligent.model.group_tree import Name
+from diligent.model.results import Plan
 from diligent.model.scoring import Marks, Prizes, Scoring, Sums
-from diligent.model.term import PlanRequest, Term
-from diligent.planning import notes, reasons
+from diligent.model.term import Term
+from diligent.planning import notes
 from diligent.planning.bonuses import best_prizes, bonus_caps
-from diligent.planning.deadlines import deadlines, hours_due, logged_today, tasks_of
 from diligent.planning.evening_out import evened_out
 from diligent.planning.plan_builder import PlanBuilder
 from diligent.planning.scaling import ScaledTerm
 from diligent.solver import goal
 from diligent.solver.goal import Effort, Goal
-from diligent.solver.portfolio import Deadline, Outcome, Solver
+from diligent.solver.portfolio import Deadline, Solver
 from diligent.solver.problem import Choice
 from diligent.text.errors import TooMuchWorkError
 from diligent.text.messages import Message
@@ -57,86 +55,41 @@ class Planner:
         self.scoring = Scoring(term)
         self.scaled = ScaledTerm(term, self.scoring, bars or {})
         self.plans = PlanBuilder(self.scaled, self.scoring)
-        self.solver = Solver(self.scaled.problem, self.scaled.bend, self.scaled.dates)
-        if any(contest.enter is not None for contest in term.contests):
-            self.solver = self.solver.narrowed(self.scaled.entered())
+        self.solver = self._solver_for(self.scaled.least_gains())
         self._won: dict[tuple[Fraction, ...], Prizes] = {}  # by the caps that they are under
 
-    def answer(self, request: PlanRequest) -> Plan | NoPlan:
-        budget, target, _ = request
-        if plan := self.reaching(target) if budget is None else self.within(budget):
-            return self._in_full(plan, target)
-        refusal = self.no_plan(budget, target)
-        if budget is not None or not refusal.nearest:
-            with suppress(TooMuchWorkError):  # the reason stands without it
-                return evolve(refusal, best_effort=self._best_effort(budget, target))
-        return refusal
+    def _solver_for(self, least: Mapping[Name, int]) -> Solver:
+        solver = Solver(self.scaled.problem, self.scaled.bend(least), self.scaled.dates)
+        is_decided = any(contest.enter is not None for contest in self.term.contests)
+        return solver.narrowed(self.scaled.entered()) if is_decided else solver
 
-    def _best_effort(self, budget: Fraction | None, target: Fraction | None) -> Plan | None:
-        """Answer the request as well as it can be, with the fewest credits at risk."""
-        from diligent.planning.at_risk import least_concession  # few terms need it
+    def of(self, term: Term, bars: Marks | None = None) -> "Planner":
+        """Return a planner for another term, with the same limits on its work."""
+        return Planner(term, self.lenient, self.deadline, bars)
 
-        def solve(solver: Solver, wanted: Goal) -> Choice | None:
-            return self._choice(solver.solve(wanted, self._effort()))
+    def nearest_means(self, budget: Fraction | None) -> dict[Name, Fraction]:
+        """Return how near each mean can come to its `min_mean`, given those before it."""
+        time, reached = self.scaled.time(budget), dict[Name, int]()
+        for name, wanted in self.scaled.least_gains().items():
+            low, high = 0, wanted
+            while low < high:
+                gain = (low + high + 1) // 2
+                found = self.solve(self._solver_for(reached | {name: gain}), Goal(time, 0, True))
+                low, high = (gain, high) if found else (low, gain - 1)
+            reached[name] = low
+        return {name: self.scaled.mean_at(name, gain) for name, gain in reached.items()}
 
-        term, bars, names = least_concession(self.term, budget, solve)
-        eased = Planner(term, self.lenient, self.deadline, bars)
-        plan = (eased.reaching(target) if budget is None else None) or eased.within(budget)
-        return evolve(eased._in_full(plan, target), at_risk=names) if plan and names else None
+    def solve(self, solver: Solver, wanted: Goal, like: Choice | None = None) -> Choice | None:
+        """Return the solver's proved answer, or raise."""
+        outcome = solver.solve(wanted, self._effort(), like)
+        if outcome.bound is not None:
+            raise self._too_much_work()
+        return outcome.choice
 
-    def no_plan(self, budget: Fraction | None, target: Fraction | None) -> NoPlan:
-        """Say why a request that has no plan has none."""
-        try:
-            nearest = self.passing and (self.passing if budget is not None else self.best)
-            reason = None if nearest else self._never_passes
-        except TooMuchWorkError:
-            if not self.lenient:
-                raise
-            nearest, reason = None, reasons.just_none(budget, target)
-        nearest = nearest and self._in_full(nearest, target)
-        held = [self.term.courses[at].name for at in self.scaled.bends.held]
-        misses_target = bool(nearest) and budget is None
-        if held and misses_target:
-            reason = Message("note.none_found_for_target", target=target, names=held)
-        elif nearest and nearest.is_cut_short:
-            reason = reasons.just_none(budget, target)
-        elif nearest and budget is not None:
-            reason = reasons.too_few_hours(budget, nearest, self.term)
-        elif nearest:
-            reason = reasons.out_of_reach(nearest, self.term, self.scoring)
-        assert reason
-        # Holding a course at a pass makes passing no harder, unless it takes a lift away.
-        unheld = (self.scaled.unheld[at] for at in self.scaled.bends.held)
-        if not misses_target and any(len(ladder.starts) > 1 for ladder in unheld):
-            reason = Message("note.none_found_to_pass", names=held, without=reason)
-        if nearest is None:
-            return NoPlan(reason, None, self.term.left_out, self.plans.notes, self.plans.finals)
-        return NoPlan(reason, nearest, nearest.left_out, nearest.notes, nearest.finals)
-
-    @cached_property
-    def _never_passes(self) -> Message:
-        """The first date that is short, and by how much, unless no time at all would do."""
-        days, budgets = self.term.days, self.scaled.budgets
-        if not days or not budgets or not self._passing_under([]):
-            return reasons.cannot_pass(self.term, self.scaled.ladders)
-        free = budgets.free()
-        short = bisect_left(
-            range(len(free)), True, key=lambda at: not self._passing_under(free[: at + 1])
-        )
-        when, earlier = budgets.dates[short], free[:short]
-        # The quickest plan in all may not need the least by this date, so ask for less each time.
-        choice = self._passing_under(earlier)
-        while choice:
-            tasks = tasks_of(self.plans.of(choice), days)
-            hours = hours_due(tasks, when)
-            choice = self._passing_under([*earlier, int(hours * self.scaled.ticks) - 1])
-        due = [task for task in tasks if task.due <= when and task.hours]
-        return reasons.date_is_short(when, due, self.term, days)
-
-    def _passing_under(self, free: list[int]) -> Choice | None:
+    def passing_under(self, free: list[int]) -> Choice | None:
         """Find the quickest plan, if the first dates had so much time and the rest no limit."""
         solver, time = self._redated(free)
-        return self._choice(solver.solve(Goal(time, 0, fastest=True), self._effort()))
+        return self.solve(solver, Goal(time, 0, fastest=True))
 
     def highest_under(
         self, free: list[int], hours: Fraction | None, least: Fraction
@@ -145,7 +98,7 @@ class Planner:
         solver, time = self._redated(free)
         time = time if hours is None else min(time, floor(hours * self.scaled.ticks))
         wanted = Goal(time, self.scaled.target(least), fastest=False)
-        return self._choice(solver.solve(wanted, self._effort()))
+        return self.solve(solver, wanted)
 
     def _redated(self, free: list[int]) -> tuple[Solver, int]:
         """Return a solver for other budgets, and the most time that they allow in all."""
@@ -165,12 +118,12 @@ class Planner:
 
     def with_no_new_prize(self, marks: Marks) -> Fraction:
         """Return the score of these marks, with the best of the prizes already won."""
-        return self._with_won_prizes(self.scoring.sums(marks))
+        return self.with_won_prizes(self.scoring.sums(marks))
 
-    def _with_won_prizes(self, sums: Sums) -> Fraction:
-        return self.scoring.score(sums, self._best_won(sums)).total
+    def with_won_prizes(self, sums: Sums) -> Fraction:
+        return self.scoring.score(sums, self.best_won(sums)).total
 
-    def _best_won(self, sums: Sums) -> Prizes:
+    def best_won(self, sums: Sums) -> Prizes:
         caps = bonus_caps(self.term, self.scoring.score(sums, {}).parts)
         if (key := tuple(caps.values())) not in self._won:
             self._won[key] = best_prizes(self.term, caps, lambda _, prize: prize.won)
@@ -185,11 +138,11 @@ class Planner:
 
     def highest(self, time: int, least: int = 0) -> Choice | None:
         """Prove the highest score, in the solver's units and with no tie-break."""
-        return self._choice(self.solver.solve(Goal(time, least, fastest=False), self._effort()))
+        return self.solve(self.solver, Goal(time, least, fastest=False))
 
     def quickest(self, score: int, time: int) -> Choice | None:
         """Prove the least time, in the solver's units and with no tie-break."""
-        return self._choice(self.solver.solve(Goal(time, score, fastest=True), self._effort()))
+        return self.solve(self.solver, Goal(time, score, fastest=True))
 
     def solve_with_contest_forced(
         self, plan: Plan, budget: Fraction | None, index: int, new: bool
@@ -201,7 +154,7 @@ class Planner:
         if self.term.contests[index].enter is None:  # the plan was then free to do the same
             time, score = scaled.time(plan.hours), scaled.target(plan.score)
             like = Choice(time, score, scaled.prizes_of(plan), ())
-        return self._choice(self._deciding(index, new).solve(wanted, self._effort(), like))
+        return self.solve(self._deciding(index, new), wanted, like)
 
     def entering(self, index: int, budget: Fraction) -> Plan | None:
         """Return the best plan that earns a new prize in a contest."""
@@ -215,7 +168,7 @@ class Planner:
 
     def searched_fully(self, plan: Plan) -> Plan:
         """Return the plan, or raise if its search was cut short, since nothing can build on it."""
-        if plan.is_cut_short:
+        if not plan.proved:
             raise self._too_much_work()
         return plan
 
@@ -226,89 +179,26 @@ class Planner:
             Message("model.too_much_work", self.term.place, limit=goal.MAX_STEPS)
         )
 
-    def _choice(self, outcome: Outcome) -> Choice | None:
-        if outcome.bound is not None:
-            raise self._too_much_work()
-        return outcome.choice
-
     def _effort(self, grace: float = 0) -> Effort:
         return Effort() if self.deadline is None else Deadline(self.deadline + grace)
 
     def _best_for(self, wanted: Goal, solver: Solver | None = None) -> Plan | None:
         """Ask the solver twice: the other question breaks the first one's ties."""
         solver = solver or self.solver
-        choice, bound = solver.solve(wanted, self._effort())
+        choice, bound, is_numeric = solver.solve(wanted, self._effort())
         if choice is None and bound is not None and self.deadline is not None:
-            choice, bound = solver.solve(wanted, self._effort(GRACE))
+            choice, bound, is_numeric = solver.solve(wanted, self._effort(GRACE))
         if choice and bound is None:
-            better = (
-                (choice.time, choice.score + 1)
-                if wanted.fastest
-                else (choice.time - 1, choice.score)
-            )
-            other = solver.solve(Goal(*better, fastest=not wanted.fastest), self._effort())
-            choice = other.choice or choice
-            if other.bound is not None:
-                bound = choice.time if wanted.fastest else choice.score
+            time, score = choice.time - (not wanted.fastest), choice.score + wanted.fastest
+            other = solver.solve(Goal(time, score, not wanted.fastest), self._effort())
+            choice, is_numeric = other.choice or choice, is_numeric or other.is_numeric
         plan = self.plans.of(evened_out(choice, self.scaled)) if choice else None
         if bound is None:
-            return plan and self._with_held(plan, wanted.fastest)
+            return evolve(plan, is_numeric=True) if plan and is_numeric else plan
         if not self.lenient or not plan:
             raise self._too_much_work()
-        if self.scaled.bends.held:
-            plan = self._with_held(plan, wanted.fastest)
-        elif wanted.fastest:
+        if wanted.fastest:
             plan = evolve(plan, hours_bound=self.scaled.hours(bound))
         else:
             plan = evolve(plan, score_bound=self.scaled.score(bound))
-        return evolve(plan, is_cut_short=True, warnings=(notes.not_proved(plan), *plan.notes))
-
-    def _with_held(self, plan: Plan, fastest: bool) -> Plan:
-        """Mark a plan as not proved if courses were held at a pass. Its bound holds anyway."""
-        if not self.scaled.bends.held:
-            return plan
-        return (
-            evolve(plan, hours_bound=Fraction(0))
-            if fastest
-            else evolve(plan, score_bound=self._most)
-        )
-
-    @cached_property
-    def _most(self) -> Fraction:
-        """A score that no plan beats: every course at its highest, and every best prize."""
-        term, highest = self.term, {at: each.highest for at, each in self.scaled.unheld.items()}
-        prizes = {
-            at: max(offered, key=partial(term.tree.bonus, contest))
-            for at, contest in enumerate(term.contests)
-            if (offered := term.on_offer(contest))
-        }
-        return self.scoring.score(self.scoring.sums(highest), prizes).total
-
-    def _in_full(self, plan: Plan, target: Fraction | None) -> Plan:
-        """Add what only the plan that was asked for needs."""
-        if covered := tuple(notes.under_lifts(plan, self.scaled.ladders)):
-            plan = evolve(plan, warnings=(*plan.notes, *covered))
-        if days := self.term.days:
-            from diligent.planning.schedule import schedule  # a term with no calendar is spared it
-
-            tasks = tasks_of(plan, days)
-            dates = tuple(deadlines(plan, tasks, days, self.scaled.ladders))
-            logged = logged_today(tasks, self.term, days)
-            plan = evolve(plan, deadlines=dates, schedule=schedule(days.free, tasks, logged))
-        plan = evolve(plan, target=target, cutoff=self.term.cutoff)
-        if (line := plan.line) is None:
-            return plan
-        needed = self._average_needed(line)
-        possible = needed is not None and self._with_won_prizes(self.scoring.highest_sums()) >= line
-        if plan.cutoff is not None and not possible and not self.term.has_later_courses:
-            plan = evolve(plan, warnings=(*plan.notes, Message("note.cutoff_is_for_a_degree")))
-        return evolve(plan, average_needed=needed, marks_can_reach_target=possible)
-
-    def _average_needed(self, target: Fraction) -> Fraction | None:
-        """Find the average needed. Under a score cap, the best won prizes to count depend on it."""
-        scoring, least, value = self.scoring, None, Fraction(MAX_NUMBER)
-        while True:
-            needed = scoring.average_needed(target, self._best_won(scoring.sums_at(value)))
-            if needed is None or (least is not None and needed >= least):
-                return least
-            least, value = needed, needed - Fraction(1, 10**MAX_DECIMALS)
+        return evolve(plan, warnings=(notes.not_proved(plan), *plan.notes))

@@ -8,13 +8,14 @@ from diligent.model.contests import Contest
 from diligent.model.courses import Course
 from diligent.model.days import Days
 from diligent.model.estimates import ASSUMED_TOP
+from diligent.model.group_tree import Name
 from diligent.model.results import Plan, PlannedPrize
 from diligent.model.rules import Rules
 from diligent.model.scoring import Scoring
 from diligent.model.term import Term
 from diligent.model.timetable import Task
 from diligent.planning.deadlines import hours_due
-from diligent.planning.notes import FINISH_COURSE, Ladders, with_mark
+from diligent.planning.notes import FINISH_COURSE, Ladders, mean_of, with_mark
 from diligent.text.messages import Message
 from diligent.text.numerals import as_mark, rounded, rounded_up
 from diligent.text.spoken_dates import weekday
@@ -84,11 +85,28 @@ def date_is_short(when: date, due: list[Task], term: Term, days: Days) -> Messag
     return Message("note.date_has_come", cure=FINISH_COURSE, **facts)
 
 
-def too_few_hours(budget: Fraction, passing: Plan, term: Term) -> Message:
+def means_are_short(effort: Plan, more: list[Message]) -> Message:
+    """Say by how much the nearest plan misses each `min_mean`."""
+    first, *others = (
+        {
+            "mean": mean_of(part.name),
+            "bar": part.min_mean,
+            "most": rounded(part.mean, effort.decimals, part.min_mean),
+            "missing": rounded_up(part.min_mean - part.mean, places=effort.decimals),
+        }
+        for part in effort.parts
+        if part.is_short and part.min_mean and part.mean is not None
+    )
+    more = [*(Message("note.mean_is_short", more=[], **each) for each in others), *more]
+    return Message("note.mean_is_short", more=more, **first)
+
+
+def too_few_hours(budget: Fraction, passing: Plan, term: Term, short: list[Name]) -> Message:
     courses = [course.name for course in passing.courses if course.hours]
     more = _own_demands(term, courses, passing.contests)
     figures = {"needed": passing.hours, "missing": rounded_up(passing.hours - budget)}
-    return Message("note.too_few_hours", budget=budget, more=more, **figures)
+    kind = "note.too_few_for_means" if short else "note.too_few_hours"
+    return Message(kind, budget=budget, means=list(map(mean_of, short)), more=more, **figures)
 
 
 def _own_demands(

@@ -1,23 +1,24 @@
 """A term as the solver's whole numbers, and those numbers as hours and scores again."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from math import ceil, floor, gcd, lcm
 
 from diligent.model.contests import Prize
 from diligent.model.days import Days
 from diligent.model.estimates import Estimate
+from diligent.model.group_tree import Name
 from diligent.model.limits import MAX_COMMON_DIGITS
 from diligent.model.results import Plan
-from diligent.model.scoring import Marks, Score, Scoring, prizes_in
+from diligent.model.scoring import Marks, Scoring, prizes_in
 from diligent.model.term import Term
 from diligent.planning.bends import find_bends, lines_of
 from diligent.planning.bonuses import GroupLimits, best_won, bonus_caps, worth
 from diligent.planning.date_budgets import Budgets, Work
 from diligent.planning.ladder import Ladder, Offer, whole
 from diligent.solver import problem as solver
-from diligent.solver.instance import Bend, Line
+from diligent.solver.instance import Bend, Line, Mean
 from diligent.text.errors import InputError
 from diligent.text.messages import Message
 
@@ -32,16 +33,11 @@ class ScaledTerm:
 
     def __init__(self, term: Term, scoring: Scoring, bars: Marks) -> None:
         self.term, self._scoring = term, scoring
-        opened = (at for at, course in enumerate(term.courses) if course.open)
-        self.ladders = _ladders(term, scoring, bars, opened)
-        self.bends = find_bends(
-            term, scoring, {at: each.highest for at, each in self.ladders.items()}
-        )
-        self.unheld = dict(self.ladders)
-        self.ladders |= _ladders(term, scoring, bars, self.bends.held, held=True)
-        lowest = scoring.score(
-            scoring.sums({at: each.floor for at, each in self.ladders.items()}), {}
-        )
+        self.ladders = _ladders(term, scoring, bars)
+        lowest = scoring.score(scoring.sums({at: e.start for at, e in self.ladders.items()}), {})
+        highest = {at: each.highest for at, each in self.ladders.items()}
+        self.bends = find_bends(term, scoring, lowest.parts, highest)
+        self._lowest = {part.name: part for part in lowest.parts}
         self.floor = lowest.total
         ladders = self.ladders.values()
         prizes = [(at, p) for at, each in enumerate(term.contests) for p in term.on_offer(each)]
@@ -52,8 +48,11 @@ class ScaledTerm:
         self.horizon = sum(whole(max(ladder.hours), self.ticks) for ladder in ladders)
         self.horizon += sum(whole(hours, self.ticks) for hours in left)
 
-        gains, unit = self._whole_gains()
-        limits = self._scale_score(lowest, unit, [worth(term, *prize) for prize in prizes])
+        gains, self._unit = self._whole_gains()
+        self._most_gain = Counter[Name]()
+        for index, each in gains.items():
+            self._most_gain[term.course_groups[index]] += max(each)
+        limits = self._scale_score([worth(term, *prize) for prize in prizes])
         built = {
             index: ladder.menus(self.ticks, gains[index], self.horizon + 1)
             for index, ladder in self.ladders.items()
@@ -65,7 +64,7 @@ class ScaledTerm:
             [menus for menus, _ in built.values()],
             list(self._unlifted.values()),
             [self._contest(index, limits) for index in range(len(term.contests))],
-            whole(unit, self.parts),
+            whole(self._unit, self.parts),
             limits.of[None],
         )
         self.budgets = self._budgets(term.days) if term.days else None
@@ -104,32 +103,63 @@ class ScaledTerm:
         smaller = {index: [gain // step for gain in each] for index, each in gains.items()}
         return smaller, Fraction(step, scale * parts)
 
-    def _scale_score(self, lowest: Score, unit: Fraction, bonuses: list[Fraction]) -> GroupLimits:
-        """Set `parts` and the `bend`, and return the limits in those parts."""
-        term, bends, formulas = self.term, self.bends, self.term.tree.formulas
-        caps = bonus_caps(term, (part for part in lowest.parts if part.name in bends.fixed))
-        lines, heads = [(0, Fraction(0), unit)], {}
-        for part in lowest.parts:
-            convert, cap = formulas[part.name].convert, formulas[part.name].score_cap
-            if convert and part.mean is not None and part.name in bends.converted:
-                factor = self._scoring.score_per_mean(part.name)
-                lines = lines_of(convert, part.mean, unit / factor, factor)
-            if cap is not None and part.name in bends.capped:
-                heads[part.name] = (cap - part.marks) * term.tree.factor(part.name)
-        rises = [number for _, rise, slope in lines for number in (rise, slope)]
+    def _scale_score(self, bonuses: list[Fraction]) -> GroupLimits:
+        """Set `parts` and the solver's caps and lines, and return the limits in those parts."""
+        term, bends, unit = self.term, self.bends, self._unit
+        caps = bonus_caps(term, map(self._lowest.__getitem__, bends.fixed))
+        lines, heads = {}, {}
+        for name, part in self._lowest.items():
+            convert, cap = term.tree.formulas[name].convert, term.tree.formulas[name].score_cap
+            if convert and part.mean is not None and name in bends.converted:
+                factor = self._scoring.score_per_mean(name)
+                lines[name] = lines_of(convert, part.mean, unit / factor, factor)
+            if cap is not None and name in bends.capped:
+                heads[name] = (cap - part.marks) * term.tree.factor(name)
+        rises = [number for each in lines.values() for _, *line in each for number in line]
         numbers = [unit, *rises, *heads.values(), *caps.values(), *bonuses]
         self.parts = parts = _common_denominator(numbers, term)
-        limits = GroupLimits(term, caps, parts, kept=heads)
-        self.bend = None
-        if bends.converted or bends.capped:
-            self.bend = Bend(
-                [
-                    Line(gain, whole(rise, parts), whole(slope, parts))
-                    for gain, rise, slope in lines
-                ],
-                {limits.of[name]: whole(head, parts) for name, head in heads.items()},
-            )
+        self._limits = limits = GroupLimits(term, caps, parts, kept=heads)
+        self._caps = {limits.of[name]: whole(head, parts) for name, head in heads.items()}
+        self._lines = {
+            name: [
+                Line(gain, whole(rise, parts), whole(slope, parts)) for gain, rise, slope in each
+            ]
+            for name, each in lines.items()
+        }
         return limits
+
+    def bend(self, least: Mapping[Name, int]) -> Bend | None:
+        """Return the solver's formula, in which some groups' courses must gain at least so much."""
+        bends, straight = self.bends, [Line(0, 0, whole(self._unit, self.parts))]
+        courses = defaultdict[Name, list[int]](list)
+        for number, at in enumerate(self.ladders):
+            courses[self.term.course_groups[at]].append(number)
+        if any(gain > self._most_gain[name] for name, gain in least.items()):
+            return Bend([Mean(straight, sum(self._most_gain.values()) + 1)], {})  # so nothing does
+        if not bends.is_of_one_sum:
+            means = (
+                Mean(
+                    self._lines.get(name, straight), least.get(name, 0), own, self._limits.of[name]
+                )
+                for name, own in courses.items()
+            )
+            return Bend(list(means), self._caps)
+        if not (self._lines or self._caps or any(least.values())):
+            return None
+        lines, innermost = next(iter(self._lines.values()), straight), [None, *self._caps][-1]
+        return Bend([Mean(lines, max(least.values(), default=0), None, innermost)], self._caps)
+
+    def least_gains(self) -> dict[Name, int]:
+        """Return what each mean that is short has to gain."""
+        short = {name: self._lowest[name] for name in self.bends.short}
+        lacking = {name: (p.min_mean or 0) - (p.mean or 0) for name, p in short.items()}
+        return {name: ceil(each / self._mean_per_gain(name)) for name, each in lacking.items()}
+
+    def mean_at(self, name: Name, gain: int) -> Fraction:
+        return (self._lowest[name].mean or 0) + gain * self._mean_per_gain(name)
+
+    def _mean_per_gain(self, name: Name) -> Fraction:
+        return self._unit / self._scoring.score_per_mean(name)
 
     def time(self, hours: Fraction | None) -> int:
         """Return a budget in ticks. None is as much as can be spent."""
@@ -179,19 +209,16 @@ class ScaledTerm:
         return made
 
 
-def _ladders(
-    term: Term, scoring: Scoring, bars: Marks, indexes: Iterable[int], held: bool = False
-) -> dict[int, Ladder]:
-    if not (courses := {index: term.courses[index] for index in indexes}):
-        return {}
+def _ladders(term: Term, scoring: Scoring, bars: Marks) -> dict[int, Ladder]:
     lifts = defaultdict(list)
     for at, contest in enumerate(term.contests):
         for prize in term.on_offer(contest):
             for index, mark in term.lifts_of(contest, prize):
                 lifts[index].append(Offer(at, prize, mark))
     return {
-        at: Ladder(course, Estimate(course, term, bars.get(at)), lifts[at], scoring, held)
-        for at, course in courses.items()
+        at: Ladder(course, Estimate(course, term, bars.get(at)), lifts[at], scoring)
+        for at, course in enumerate(term.courses)
+        if course.open
     }
 
 

@@ -22,7 +22,7 @@ def facts(answer: Answer) -> Iterator[tuple[str, str]]:
     if not all(prize.won for prize in plan.contests):
         yield answer.say("no_new_prizes"), answer.score(advice.score_without_new_prizes)
     if advice.hours_to_pass:
-        to_pass = "hours_for_minimums" if answer.term.with_minimums else "hours_to_pass"
+        to_pass = "hours_for_minimums" if answer.has_minimums else "hours_to_pass"
         hours, rules = answer.hours(advice.hours_to_pass), answer.term.rules
         pairs = zip(answer.term.courses, plan.courses, strict=True)
         is_guess = any(p.start_assumed and (p.start or 0) < c.pass_mark(rules) for c, p in pairs)

@@ -79,6 +79,26 @@ class Explanation:
         if any(each.is_rounded for each in self.sums):
             yield self._say("explain.rounded")
 
+    def conditions(self) -> Iterator[str]:
+        """Say how far each mean is from the one that the rules ask for."""
+        for part in self._plan.parts:
+            if part.min_mean is not None and part.mean is not None:
+                mean = rounded(part.mean, self._plan.decimals, part.min_mean)
+                by = abs(Fraction(mean) - part.min_mean)
+                kind = (
+                    "explain.short"
+                    if part.is_short
+                    else "explain.clears"
+                    if by
+                    else "explain.just_meets"
+                )
+                label = (
+                    self._say("explain.mean_of", group=part.name)
+                    if part.name
+                    else self._say("explain.own_mean")
+                )
+                yield self._say(kind, label=label, mean=mean, bar=part.min_mean, by=by)
+
     def _is_plain(self) -> bool:
         root = self._plan.parts[0]
         is_cut = any(part.capped for part in self._plan.parts)

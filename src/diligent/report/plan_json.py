@@ -40,7 +40,7 @@ def plan_json(
 
 
 def _proof(plan: Plan) -> str:
-    return "proved" if plan.proved else "cut_short" if plan.is_cut_short else "held"
+    return "cut_short" if not plan.proved else "numeric" if plan.is_numeric else "proved"
 
 
 def update_json(changes: Iterable[Message], notes: Iterable[Message], spelling: Spelling) -> str:
@@ -85,6 +85,7 @@ def _plan(plan: Plan) -> Object:
         **_both("hours", plan.hours),
         **_both("bonus", plan.bonus),
         "proved": plan.proved,
+        "proof": plan.proof,
         **({} if plan.score_bound is None else _both("score_bound", plan.score_bound)),
         **({} if plan.hours_bound is None else _both("hours_bound", plan.hours_bound)),
         "courses": [
@@ -123,6 +124,7 @@ def _plan(plan: Plan) -> Object:
                 **_both("marks", part.marks),
                 **_both("bonus", part.bonus),
                 "capped": part.capped,
+                **_both("min_mean", part.min_mean),
             }
             for part in plan.parts
         ],

@@ -47,7 +47,9 @@ def _plan_summary(plan: Plan) -> str:
         lines.append(Message(kind, name=name, prize=prize.prize, adds=adds, hours=prize.hours))
     lines += map(as_message, filter(None, [later_terms(plan, voice)]))
     explanation = Explanation(plan, voice, plan.target)
-    lines += map(as_message, [*map(str, explanation.sums), *explanation.remarks()])
+    lines += map(
+        as_message, [*map(str, explanation.sums), *explanation.conditions(), *explanation.remarks()]
+    )
     return _with_notes([*lines, *_first_days(plan, voice)], plan)
 
 

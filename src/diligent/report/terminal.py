@@ -192,7 +192,8 @@ def _wrapped(
 
 def _explanation(answer: Answer, plan: Plan, width: int) -> Block:
     explanation = answer.explanation(plan)
-    return _lines(_sums(explanation.sums, width)) + _lines(explanation.remarks(), "dim")
+    lines = [*_sums(explanation.sums, width), *explanation.conditions()]
+    return _lines(lines) + _lines(explanation.remarks(), "dim")
 
 
 def _sums(sums: list[Sum], width: int) -> Iterator[str]:

@@ -143,6 +143,8 @@ class Answer:
                 sentences.append(self.say(kind, names=courses, count=len(courses)))
             if plan is effort and (left := sorted(contests - kept)):
                 sentences.append(self.say("not_entered", names=left))
+            if plan is effort and not plan.at_risk:
+                sentences.append(self.say("nearest_mean"))
         if plan is not effort:
             sentences.append(self.say("nearest", score=self.score(plan.score), hours=plan.hours))
         return self.voice.say("common.space").join(sentences)
@@ -165,10 +167,16 @@ class Answer:
         elif self.target is not None:
             kind = "reaching"
         elif hours or any(course.open for course in self.term.courses):
-            kind = "minimums" if self.term.with_minimums else "passing"
+            kind = "minimums" if self.has_minimums else "passing"
         else:
             kind = "as_it_is"
         return self.say(kind, target=self.target, hours=hours, score=score)
+
+    @property
+    def has_minimums(self) -> bool:
+        """Whether more is asked than a pass in each course."""
+        formulas = self.term.tree.formulas.values()
+        return bool(self.term.with_minimums) or any(each.min_mean for each in formulas)
 
     def has_chances(self, plan: Plan) -> bool:
         return any(prize.chance < 1 for prize in plan.contests)

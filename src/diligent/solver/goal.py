@@ -13,6 +13,7 @@ ONLY_TIME = (0, 1)
 UNBOUNDED = -(1 << 30_000)  # a rank below that of any plan
 
 MAX_STEPS = 20_000_000
+STEPS_A_SECOND = 1_000_000  # about
 
 
 class TooHardError(Exception):
@@ -114,6 +115,10 @@ class Effort:
 
     def __init__(self) -> None:
         self.left = MAX_STEPS
+
+    def seconds_left(self) -> float:
+        """Return the limit for a search that cannot count its steps."""
+        return max(self.left, 0) / STEPS_A_SECOND
 
     def spend(self, steps: int) -> None:
         self.left -= steps

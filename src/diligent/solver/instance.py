@@ -24,19 +24,16 @@ class Line(NamedTuple):
     slope: int
 
 
-class Bend(NamedTuple):
-    """A score that is piecewise linear in the courses' gain, and may be capped.
+class Mean(NamedTuple):
+    """Some `courses`, or with None all, whose gain must be at `least` so much.
 
-    The courses score along `lines`, which start at a gain of 0 and never fall.
-    Each of the `caps` is the most that the courses and the prizes under those limits add together.
-    They lie one within another. A plan thus scores the least of these:
-
-    - the score of its courses, plus its bonus;
-    - for each cap, that cap plus the bonus of the prizes outside its limits.
+    It scores along `lines`, which start at a gain of 0 and never fall, and counts under `limits`.
     """
 
     lines: list[Line]
-    caps: Mapping[Limits, int]
+    least: int = 0
+    courses: Sequence[int] | None = None
+    limits: Limits | None = None
 
     def score(self, gain: int) -> int:
         line = self.line_at(gain)
@@ -46,14 +43,29 @@ class Bend(NamedTuple):
         return self.lines[max(0, bisect_right(self.lines, gain, key=itemgetter(0)) - 1)]
 
     def gain_for(self, score: int) -> int | None:
-        """Return the least gain at which the courses score so much, if any does."""
+        """Return the least gain that is allowed and scores so much, if any does."""
         found = None
         for gain, start, slope in reversed(self.lines):
             if start < score:
                 needed = gain - (start - score) // slope if slope else None
-                return min(filter(None, (needed, found)), default=None)
+                found = min(filter(None, (needed, found)), default=None)
+                break
             found = gain
-        return found
+        return None if found is None else max(found, self.least)
+
+
+class Bend(NamedTuple):
+    """A score that is piecewise linear in the gains of some `means`, and may be capped.
+
+    Each of the `caps` is the most that the means and the prizes under those limits add together.
+    With one mean of all the courses, it lies under every cap, and a plan scores the least of:
+
+    - the score of its courses, plus its bonus;
+    - for each cap, that cap plus the bonus of the prizes outside its limits.
+    """
+
+    means: Sequence[Mean]
+    caps: Mapping[Limits, int]
 
 
 class Dates(NamedTuple):
@@ -85,7 +97,7 @@ class Instance:
         self, problem: Problem, bend: Bend | None, dates: Dates | None, original: Instance | None
     ) -> None:
         self.problem = problem
-        self.bend = bend or Bend([Line(0, 0, problem.unit)], {})
+        self.bend = bend or Bend([Mean([Line(0, 0, problem.unit)])], {})
         self.dates = dates or Dates([], [0] * len(problem.courses), {})
         self.original: Instance = original or self
         self.is_plain = not bend and not dates
@@ -104,4 +116,4 @@ class Instance:
         courses, contests = self.problem.courses, self.problem.contests
         gain = sum(c[-1].gain + sum(more for _, more in c[-1].hull) for c in courses)
         bonus = sum(max((prize.bonus for prize in c.prizes), default=0) for c in contests)
-        return self.bend.score(gain) + bonus
+        return sum(mean.score(gain) for mean in self.bend.means) + bonus

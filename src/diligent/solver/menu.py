@@ -41,6 +41,14 @@ def totals(picks: list[Pick]) -> tuple[int, int]:
     return sum(map(_time_of, picks)), sum(map(_gain_of, picks))
 
 
+def options_of(menu: Menu) -> list[Step]:
+    """Return the total time and the total gain of each option."""
+    options = [(0, menu.gain)]
+    for time, gain in menu.steps:
+        options.append((options[-1][0] + time, options[-1][1] + gain))
+    return options
+
+
 class Menu:
     """Options of which exactly one is taken: stop with `gain`, or spend `time` and go on to `rest`.
 

@@ -6,14 +6,15 @@ from copy import copy
 from time import monotonic
 from typing import NamedTuple, Self
 
-from diligent.solver import cuts, diagrams, listing
+from diligent.solver import cuts, diagrams, highs, listing
 from diligent.solver.goal import Effort, Goal, Incumbent, TooHardError
 from diligent.solver.instance import Bend, Dates, Instance
 from diligent.solver.interface import Search
 from diligent.solver.problem import Choice, Contest, Problem
 
-SEARCHES: tuple[Search, ...] = (listing, diagrams, cuts)  # in the order in which they are tried
-FIRST_TURN = 3_000_000  # steps; each later turn has twice those of the last
+EXACT: tuple[Search, ...] = (listing, diagrams, cuts)
+SEARCHES = (*EXACT, highs)  # in the order of their turns
+TURN = 500_000  # steps, for each search but the last
 
 
 class Outcome(NamedTuple):
@@ -21,10 +22,12 @@ class Outcome(NamedTuple):
 
     If the search was cut short, no plan has a higher score than `bound`, or for the `fastest` goal
     a lower time. It is None if the search came to its end, which proves the plan the best.
+    That proof `is_numeric` if HiGHS gave it.
     """
 
     choice: Choice | None
     bound: int | None
+    is_numeric: bool = False
 
 
 class Deadline(Effort):
@@ -33,6 +36,9 @@ class Deadline(Effort):
     def __init__(self, moment: float) -> None:
         super().__init__()
         self.moment = moment
+
+    def seconds_left(self) -> float:
+        return min(super().seconds_left(), max(self.moment - monotonic(), 0))
 
     def spend(self, steps: int) -> None:
         super().spend(steps)
@@ -69,7 +75,7 @@ class Solver:
     ) -> None:
         self.problem, self._bend, self._dates = problem, bend, dates
         self._instance = Instance(problem, bend, dates, original=None)
-        self._searches = list(searches)  # Its variants share the list, and so learn its order.
+        self._searches = searches
 
     def narrowed(self, contests: Sequence[Contest]) -> Self:
         """Return a solver for the same contests. Each may offer fewer prizes, or be required."""
@@ -88,27 +94,24 @@ class Solver:
         """
         incumbent = Incumbent(goal, like)
         try:
-            self._take_turns(incumbent, effort)
+            is_numeric = self._take_turns(incumbent, effort) is highs
         except TooHardError:
-            if not incumbent.is_proved():
-                rank, ceiling = incumbent.bound, self._instance.score_ceiling()
-                bound = max(0, rank) if goal.fastest else min(-rank, ceiling)
-                return Outcome(incumbent.best, bound)
-        return Outcome(incumbent.best, None)
+            incumbent.raise_bound(0 if goal.fastest else -self._instance.score_ceiling())
+            return Outcome(incumbent.best, None if incumbent.is_proved() else abs(incumbent.bound))
+        return Outcome(incumbent.best, None, is_numeric)
 
-    def _take_turns(self, incumbent: Incumbent, effort: Effort) -> None:
-        """Run the searches that accept the problem in ever longer turns, until one finishes.
+    def _take_turns(self, incumbent: Incumbent, effort: Effort) -> Search:
+        """Run the searches that accept the problem until one finishes, and return that one.
 
         Which is the quickest varies widely between terms, and cannot be told beforehand.
         """
-        instance, searches, steps = self._instance, self._searches, FIRST_TURN
-        while True:
-            search, *rivals = [each for each in searches if each.accepts(instance)]
+        *first, last = (each for each in self._searches if each.accepts(self._instance))
+        for search in first:
             with suppress(_TurnOverError):
-                return search.run(instance, incumbent, _Turn(effort, steps) if rivals else effort)
-            searches.remove(search)
-            searches.append(search)
-            steps *= 2
+                search.run(self._instance, incumbent, _Turn(effort, TURN))
+                return search
+        last.run(self._instance, incumbent, effort)
+        return last
 
     def _variant(self, problem: Problem, dates: Dates | None) -> Self:
         made = copy(self)

@@ -33,7 +33,7 @@ def page_html(answer: Answer, explored: Exploration) -> str:
         answer=answer,
         say=answer.voice.say,
         chart=passing and Chart(passing, curve, answer.target),
-        is_cut_short=not passing and not shown.at_risk,
+        is_cut_short=not passing and not shown.is_best_effort,
         stops=stops,
         home=next(stop for stop in stops if stop.answer is answer),
         asked=asked,

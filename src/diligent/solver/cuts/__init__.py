@@ -6,7 +6,8 @@ from diligent.solver.instance import Instance
 
 def accepts(instance: Instance) -> bool:
     # Taking turns with the listing would only solve the same knapsacks twice.
-    return not (instance.is_plain and instance.has_few_sets)
+    is_listed = instance.is_plain and instance.has_few_sets
+    return instance.bend.means[0].courses is None and not is_listed
 
 
 def run(instance: Instance, incumbent: Incumbent, effort: Effort) -> None:

@@ -5,21 +5,27 @@ from operator import sub
 from diligent.solver.cuts.dated_knapsack import DatedKnapsack, DatePrices
 from diligent.solver.goal import Effort, Incumbent, TooHardError
 from diligent.solver.instance import Instance
+from diligent.solver.menu import Pick, totals
+from diligent.solver.problem import Choice
 from diligent.solver.subproblem import Baseline, PrizeSet, Subproblems
 
 
 class BentSubproblems(Subproblems):
     def __init__(self, instance: Instance, incumbent: Incumbent, effort: Effort) -> None:
         super().__init__(instance.problem.unit, incumbent, effort)
-        self.bend, self.dates = instance.bend, instance.dates
+        self.mean, self.dates = instance.bend.means[0], instance.dates
         self.contests = instance.problem.contests
 
     def gain_needed(self, chosen: PrizeSet) -> int:
         return self._needed
 
     def score_of(self, chosen: PrizeSet, gain: int) -> int:
-        score = self.bend.score(gain) + chosen.bonus
+        score = self.mean.score(gain) + chosen.bonus
         return score if self._ceiling is None else min(score, self._ceiling)
+
+    def plan_of(self, chosen: PrizeSet, picks: list[Pick] | None) -> Choice | None:
+        is_short = picks is not None and totals(picks)[1] < self.mean.least  # a greedy plan may be
+        return None if is_short else super().plan_of(chosen, picks)
 
     def attempt(
         self, chosen: PrizeSet, used: tuple[int, ...], needed: int, ceiling: int | None

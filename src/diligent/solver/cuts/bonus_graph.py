@@ -30,7 +30,7 @@ class BonusGraph:
 
     def __init__(self, layout: Layout, instance: Instance, goal: Goal, effort: Effort) -> None:
         bend, dates, order = instance.bend, instance.dates, layout.order
-        self._bend, budgets = bend, [*dates.budgets, goal.time]
+        self._mean, budgets = bend.means[0], [*dates.budgets, goal.time]
         fitting = {p for ways in layout.ways for p in ways if p.time <= budgets[dates.due(p)]}
         self.root = BonusNode(0, 0)
         # The contests outside a cap come first, so at this depth the bonus is all that they add.
@@ -59,7 +59,7 @@ class BonusGraph:
         """Work out `needs` for a score that is no lower than the last, and drop the dead ends."""
         for depth, cap in self.caps:
             self.layers[depth] = [each for each in self.layers[depth] if each.bonus + cap >= score]
-        needs = ((end, self._bend.gain_for(score - end.bonus)) for end in self.layers[-1])
+        needs = ((end, self._mean.gain_for(score - end.bonus)) for end in self.layers[-1])
         self.needs = {end: gain for end, gain in needs if gain is not None}
         self.layers[-1] = list(self.needs)
         for depth in reversed(range(len(self.layers) - 1)):

@@ -89,7 +89,7 @@ class Cut:
 
     def trim(self, graph: BonusGraph) -> int:
         """Drop the edges that lie on no path worth enough. Return a rank that no plan beats."""
-        goal, bend = self._bent.goal, self._bent.bend
+        goal, mean = self._bent.goal, self._bent.mean
         self._bent.effort.spend(STEPS_PER_NODE * sum(map(len, graph.layers)))
         values, per_gain, per_time = self._values, self.per_gain, self._per_time
         self.floor = floor = -per_time * goal.time
@@ -117,6 +117,6 @@ class Cut:
         def rank(end: BonusNode) -> int:
             rest = Goal(goal.time, graph.needs[end], goal.fastest)
             best = rest.best_rank(before[end], (per_gain, per_time))
-            return best if goal.fastest or best is UNBOUNDED else -bend.score(-best) - end.bonus
+            return best if goal.fastest or best is UNBOUNDED else -mean.score(-best) - end.bonus
 
         return min(map(rank, before), default=goal.rank() + 1)

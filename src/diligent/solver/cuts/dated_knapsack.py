@@ -5,13 +5,12 @@ at most the spare. Here each date has its own price, and time left unused before
 """
 
 from collections.abc import Sequence
-from itertools import accumulate
 from operator import itemgetter
 from typing import NamedTuple
 
 from diligent.solver.dynamic_programs import STEPS_PER_STATE
 from diligent.solver.goal import Effort, Goal
-from diligent.solver.menu import Menu, Pick, Worths
+from diligent.solver.menu import Menu, Pick, Worths, options_of
 
 Trail = tuple[int, Pick, "Trail"] | tuple[()]  # a menu's index, its pick, the earlier picks
 State = tuple[int, int, int, Trail]  # time, minus the gain, loss, and the picks that lead there
@@ -122,10 +121,8 @@ class DatedKnapsack:
         """Return a menu's options within the spare, each with its loss, the least first."""
         menu, per_gain = self._menus[index], self.prices.per_gain
         per_time = self.prices.per_time[self._dues[index]]
-        times = accumulate([time for time, _ in menu.steps], initial=0)
-        gains = accumulate([gain for _, gain in menu.steps], initial=menu.gain)
         options, most = [], -1
-        for time, gain in zip(times, gains, strict=True):
+        for time, gain in options_of(menu):
             if gain > most and (loss := worth - per_gain * gain + per_time * time) <= spare:
                 options.append((loss, (time, gain, menu)))
             most = gain

@@ -131,7 +131,7 @@ class DepthFirstSearch:
     def _try(self, covered: int, used: Used) -> bool:
         """Solve the set of this path, and return whether that gave a better plan or a new cut."""
         bonus, ways = self._path[-1].bonus, tuple(self._ways)
-        needed = self._bent.bend.gain_for(self._goal.gain - bonus)
+        needed = self._bent.mean.gain_for(self._goal.gain - bonus)
         if needed is None or ways in self._tried:
             return False
         self._tried.add(ways)
@@ -145,7 +145,7 @@ class DepthFirstSearch:
             size = sum(map(len, self._graph.layers))
             self._trim_at = self._effort.left - size * len(self._cuts)
         if is_new := all(cut.source != prices for cut in self._cuts):
-            self._add_cut(prices, self._bent.bend.line_at(needed).slope)
+            self._add_cut(prices, self._bent.mean.line_at(needed).slope)
         return is_better or is_new
 
     def _trim_if_due(self, at_once: bool = False) -> None:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 Sum = Mapping[int, float]  # a factor for each column
 
-# With no gap allowed, HiGHS stops only once its bound meets its plan, within these tolerances.
-OPTIONS = {"mip_rel_gap": 0.0, "mip_abs_gap": 1e-6, "mip_feasibility_tolerance": 1e-8}
+# Objectives are whole, so HiGHS stops only once its bound is less than 1 from its plan.
+OPTIONS = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.9, "mip_feasibility_tolerance": 1e-8}
 
 
 class Solution(NamedTuple):
