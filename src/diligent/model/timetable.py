@@ -30,7 +30,8 @@ class Final(NamedTuple):
 class Task(NamedTuple):
     """Hours to spend before the day that they are `due`, on a course or a contest.
 
-    `position` is its index among the term's courses or contests.
+    `position` is its index among the term's courses or contests. One that is not `dated` is due
+    at the calendar's end.
     """
 
     name: str
@@ -38,6 +39,11 @@ class Task(NamedTuple):
     position: int
     hours: Fraction
     due: date
+    dated: bool = True
+
+    @property
+    def is_exam(self) -> bool:
+        return self.dated and not self.is_contest
 
 
 class Block(NamedTuple):

@@ -14,12 +14,12 @@ from diligent.planning.ladder import Ladder
 def tasks_of(plan: Plan, days: Days) -> list[Task]:
     """Return the open courses, even those that take no hours, and the prizes still to win."""
     courses = [
-        Task(course.name, False, at, course.hours, days.due(course.due))
+        Task(course.name, False, at, course.hours, days.due(course.due), bool(course.due))
         for at, course in enumerate(plan.courses)
         if course.open
     ]
     return courses + [
-        Task(prize.name, True, prize.id.contest, prize.hours, days.due(prize.due))
+        Task(prize.name, True, prize.id.contest, prize.hours, days.due(prize.due), bool(prize.due))
         for prize in plan.contests
         if not prize.won
     ]
