@@ -4,12 +4,14 @@ from collections import Counter
 from dataclasses import replace
 from datetime import date, timedelta
 from fractions import Fraction
+from itertools import groupby
 from random import Random
 
 import pytest
 
 from diligent.model.timetable import Task
 from diligent.planner import Calendar, Course, Term, best_score
+from diligent.planning.deadlines import hours_due
 from diligent.planning.schedule import schedule
 
 MONDAY = date(2027, 1, 4)
@@ -64,6 +66,83 @@ def usual(seed, percent):
     return free, tasks
 
 
+def realistic(seed, percent):
+    """A term from any weekday, with days off, exams, courses with no date, and contests.
+
+    The hours take `percent` of the time before the tightest date.
+    """
+    dice = Random(seed)
+    first, last = dice.randint(0, 6), dice.randint(50, 120)
+    exams = [last, *(last - dice.randint(0, 16) for _ in range(dice.randint(3, 7)))]
+    if dice.random() < 0.3:
+        exams[-1] = last // 2
+    contests = [dice.randint(25, last + 70) for _ in range(dice.randint(0, 2))]
+    end = max(exams + contests)
+    free = dict(list(calendar(dice.choice(WEEKS), end).items())[first:])
+    free |= dict.fromkeys(dice.sample(list(free), dice.randint(0, 4)), Fraction(0))
+    tasks = [task(n, dice.choice([0, 1, 2, 2, 3, 3, 4, 8]), due) for n, due in enumerate(exams)]
+    if dice.random() < 0.3:
+        tasks.append(task(len(tasks), dice.randint(1, 4), end)._replace(dated=False))
+    tasks += [task(20 + n, dice.randint(2, 12), due, True) for n, due in enumerate(contests)]
+    fullest = max(hours_due(tasks, each.due) / before(free, each.due) for each in tasks) or 1
+    tenths = (int(each.hours / fullest * percent / 10) for each in tasks)
+    return free, [t._replace(hours=Fraction(n, 10)) for t, n in zip(tasks, tenths, strict=True)]
+
+
+def weeks_until(day, due):
+    """The weeks, from Monday to Sunday, that have a day from this one and before that one."""
+    return -(-((due - day).days + day.weekday()) // 7)
+
+
+def exam_weeks(tasks):
+    return {t.due - timedelta(back) for t in tasks if t.is_exam for back in range(1, 8)}
+
+
+def late(tasks):
+    last = max(each.due for each in tasks if each.is_exam)
+    return [each for each in tasks if each.due > last]
+
+
+def has_room(free, tasks):
+    """Whether each date is met with a tenth of its time to spare, even if the courses that are due
+    after it take an hour a week, and the work that is due after the exams keeps out of their weeks.
+    """
+    first, closed, after_exams = min(free), exam_weeks(tasks), late(tasks)
+    courses = [each for each in tasks if each.hours and not each.is_contest]
+    for early in {first} | {each.due for each in tasks if each not in after_exams}:
+        for end in {early} | {each.due for each in after_exams}:
+            time = sum(h for d, h in free.items() if d < early or (d < end and d not in closed))
+            work = [t for t in tasks if t.due <= (end if t in after_exams else early)]
+            weekly = sum(weeks_until(first, end) for t in courses if t not in work and end > first)
+            if sum(each.hours for each in work) + weekly > time * Fraction(9, 10):
+                return False
+    return True
+
+
+def kept_rules(days, tasks):
+    """For each of the four rules, whether it holds in each case that it applies to."""
+    closed, after_exams = exam_weeks(tasks), late(tasks)
+    kept = {"weekly": [], "revised": [], "exam weeks": [], "three subjects": []}
+    for day in days:
+        kept["three subjects"].append(len(day.blocks) <= 3)
+        if day.date in closed:
+            kept["exam weeks"].append(all(block.task not in after_exams for block in day.blocks))
+    for course in (each for each in tasks if each.hours and not each.is_contest):
+        had = {day.date: b.hours for day in days for b in day.blocks if b.task == course}
+        last = [day for day in days if day.free and 0 < (course.due - day.date).days <= 3]
+        if course.is_exam and last:
+            kept["revised"].append(any(day.date in had for day in last))
+        left = course.hours
+        for monday, group in groupby(days, lambda day: day.date - timedelta(day.date.weekday())):
+            week = [day.date for day in group if day.date < course.due]
+            hours = sum(had.get(day, 0) for day in week)
+            is_closed = course in after_exams and closed.intersection(week)
+            if len(week) == 7 and not is_closed and left >= weeks_until(monday, course.due):
+                kept["weekly"].append(hours > 0)
+            left -= hours
+    return kept
+
+
 def replay(days, free, tasks):
     assert [(day.date, day.free) for day in days] == list(free.items())
     spent = Counter()
@@ -100,7 +179,7 @@ def test_the_hard_rules_hold_whatever_was_logged_today():
         if free:
             done = {t: t.hours * Fraction(dice.randint(1, 8), 8) for t in tasks[:2] if t.hours}
             free, tasks, logged = after(free, tasks, done)
-            if all(sum(t.hours for t in tasks if t.due <= d) <= before(free, d) for *_, d in tasks):
+            if all(hours_due(tasks, each.due) <= before(free, each.due) for each in tasks):
                 replay(schedule(free, tasks, logged), free, tasks)
                 tried += bool(logged)
     assert tried > 200

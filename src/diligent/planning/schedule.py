@@ -4,15 +4,17 @@ Each day is chosen from the work and the time that are left, and from nothing in
 student who follows the schedule and plans again finds the rest of it as it was.
 """
 
-from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from fractions import Fraction
 from itertools import accumulate
 from math import lcm
+from operator import add
 
 from diligent.model.timetable import Block, Day, Task
-from diligent.planning.study_day import Backlog, StudyDay
+from diligent.planning.backlog import Backlog
+from diligent.planning.study_day import study
+from diligent.planning.workload import Workload
 
 
 def schedule(
@@ -32,20 +34,39 @@ def schedule(
     def ticks(hours: Fraction | int) -> int:
         return hours.numerator * (hour // hours.denominator)
 
-    # The first day is laid out as it was in the morning, so that what is done is not replaced.
-    done = [ticks(logged.get(task, 0)) for task in tasks]
-    times = [ticks(hours) + (0 if day else sum(done)) for day, hours in enumerate(free.values())]
-    backlog = Backlog(
-        hour,
-        list(accumulate(times, initial=0)),
-        [ticks(task.hours) + had for task, had in zip(tasks, done, strict=True)],
-        [bisect_left(dates, task.due) for task in tasks],
-        [not task.is_contest for task in tasks],
-    )
-    days = []
-    for number, when in enumerate(dates):
-        today = StudyDay(backlog, number, when)
-        taken = today.blocks() if number or not any(done) else today.blocks_after(done)
+    def day(when: date, taken: dict[int, int]) -> Day:
         blocks = (Block(tasks[task], Fraction(taken[task], hour)) for task in sorted(taken))
-        days.append(Day(when, free[when], tuple(blocks)))
-    return tuple(days)
+        return Day(when, free[when], tuple(blocks))
+
+    times, work = list(map(ticks, free.values())), [ticks(task.hours) for task in tasks]
+    load = Workload(hour, dates, times, tasks, work)
+    done = [ticks(logged.get(task, 0)) for task in tasks]
+    return tuple(map(day, dates, _days_after(load, done) if any(done) else _days(load)))
+
+
+def _days(load: Workload) -> Iterator[dict[int, int]]:
+    """Yield the time for each task on each day."""
+    backlog = Backlog(load)
+    return (study(backlog, day) for day in range(len(load.dates)))
+
+
+def _days_after(load: Workload, done: list[int]) -> Iterator[dict[int, int]]:
+    """Yield what remains of the morning's blocks, then the other days.
+
+    Work that was `done` on other things shortens the blocks, as far as the dates allow.
+    """
+    hour, dates, tasks = load.hour, load.dates, load.tasks
+    free, *later = load.free
+    morning = Workload(hour, dates, [free + sum(done), *later], tasks, [*map(add, load.work, done)])
+    planned = next(_days(morning))
+    due = zip(accumulate(load.work), load.ends, strict=True)
+    owed = max(work - (load.before[end] - free) for work, end in due)
+    rest = max(sum(planned.values()) - sum(done), owed)
+    remaining, left = {}, list(load.work)
+    for task in sorted(planned):
+        if (time := min(planned[task] - done[task], rest)) > 0:
+            remaining[task] = time
+            left[task] -= time
+            rest -= time
+    yield remaining
+    yield from _days(Workload(hour, dates[1:], later, tasks, left))

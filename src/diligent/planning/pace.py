@@ -1,0 +1,101 @@
+"""How long to study on one day, and how much of that each date claims.
+
+Wishes are reckoned in floats, but only from exact ratios, so the size of a tick changes nothing.
+"""
+
+from bisect import bisect_right
+from itertools import accumulate
+from operator import mul
+from typing import NamedTuple
+
+from diligent.planning.backlog import Backlog
+
+# A light load is an hour on some days of the week. This is the order in which they join.
+TURNS = (0, 4, 2, 5, 3, 1, 6)
+
+# For a date: the number after its last task, and the work and the free time from tomorrow to it.
+Stretch = tuple[int, int, int]
+
+
+class Claim(NamedTuple):
+    """The loose time that some `tasks` ask of today.
+
+    So much is `wanted`, or the pace would rise. So much is `needed`, even if the day runs over.
+    """
+
+    tasks: range
+    wanted: int
+    needed: int
+
+
+class Pace:
+    """The day's `goal` of loose time, at the lowest even pace that meets every date.
+
+    The `claims` are wishes, in the order in which to grant them. What is `owed` is a rule: the
+    tasks before each of these numbers must have so much today, or they would no longer fit.
+    """
+
+    def __init__(self, backlog: Backlog, day: int) -> None:
+        self._backlog, self._load, self._day = backlog, backlog.load, day
+        free, late, is_open = self._load.free[day], self._load.first_late(day), backlog.is_open[day]
+        fixed, spare = free - backlog.spare[day], backlog.spare[day + 1 :]
+        self._fixed, self._free = fixed, free
+        every = self._stretches(0, list(accumulate(spare, initial=0)), self._load.before)
+        self.owed = [(stop, work - time) for stop, work, time in every if work > time]
+
+        # Late tasks must also fit in the open time alone.
+        late_only, open_spare = [], []
+        if backlog.unfinished[-1] >= late:
+            open_spare = list(accumulate(map(mul, spare, backlog.is_open[day + 1 :]), initial=0))
+            late_only = self._stretches(late, open_spare, backlog.open_before)
+        early = every[: len(every) - len(late_only)]
+        paced = every + late_only if is_open else early
+        self._pace = max([0.0, *[(work + fixed) / (time + free) for _, work, time in paced]])
+        self.goal = self._rounded(free) - fixed
+
+        self.claims = [
+            Claim(range(late, stop), self._wanted(work, time) if is_open else 0, work - time)
+            for stop, work, time in late_only
+        ]
+        late_needs = max([claim.needed for claim in self.claims], default=0)
+        for stop, work, time in early:
+            needed = work - time
+            if late_only:  # the open time before this date that late tasks cannot do without
+                theirs = late_needs + open_spare[self._load.ends[stop - 1] - day - 1]
+                needed += max(theirs, 0) - max(late_needs, 0)
+            if (wanted := self._wanted(work, time)) > 0 or needed > 0:
+                self.claims.append(Claim(range(stop), wanted, needed))
+        for stop, work, time in every[len(early) :]:
+            tasks = range(stop if is_open else late)
+            self.claims.append(
+                Claim(tasks, self._wanted(work, time) if is_open else 0, work - time)
+            )
+        self.claims.append(Claim(range(len(backlog.loose) if is_open else late), self.goal, 0))
+
+    def _stretches(self, first: int, spare: list[int], before: list[int]) -> list[Stretch]:
+        """Return one for each date. Its work is that of the tasks from `first`, and all that is fixed."""
+        backlog, ends, tomorrow = self._backlog, self._load.ends, self._day + 1
+        due = list(accumulate(backlog.loose, initial=0))
+        return [
+            (stop, due[stop] - due[first] + time - spare[ends[stop - 1] - tomorrow], time)
+            for stop in backlog.stops[bisect_right(backlog.stops, first) :]
+            for time in [before[ends[stop - 1]] - before[tomorrow]]
+        ]
+
+    def _wanted(self, work: int, time: int) -> int:
+        hour = self._load.hour
+        if (work + self._fixed) / (time + self._free) == self._pace:
+            return self.goal
+        return int(work / hour - self._pace * (time / hour) + 0.5) * hour
+
+    def _rounded(self, free: int) -> int:
+        """Round to the half hour. A light share is an hour or nothing, by the day of the week."""
+        hour = self._load.hour
+        share = self._pace * (free / hour)
+        if share < 1 and self._pace < 0.5:
+            block = min(hour, free)
+            days_a_week = round(7 * share / (block / hour))
+            return block if TURNS[self._load.dates[self._day].weekday()] < days_a_week else 0
+        if share > free / hour - 0.25:  # a few minutes are not worth leaving
+            return free
+        return min(max(int(2 * share + 0.5) * (hour // 2), hour), free)
