@@ -13,7 +13,7 @@ from diligent.planning.backlog import Backlog
 # A light load is an hour on some days of the week. This is the order in which they join.
 TURNS = (0, 4, 2, 5, 3, 1, 6)
 
-# For a date: the number after its last task, and the work and the free time from tomorrow to it.
+# From tomorrow to a date: the number after the date's last task, the work, and the free time.
 Stretch = tuple[int, int, int]
 
 
@@ -37,60 +37,60 @@ class Pace:
 
     def __init__(self, backlog: Backlog, day: int) -> None:
         self._backlog, self._load, self._day = backlog, backlog.load, day
-        free, late, is_open = self._load.free[day], self._load.first_late(day), backlog.is_open[day]
-        fixed, spare = free - backlog.spare[day], backlog.spare[day + 1 :]
-        self._fixed, self._free = fixed, free
+        self._free = self._load.free[day]
+        self._fixed = self._free - backlog.spare[day]
+        late, is_open = self._load.first_late(day), backlog.is_open[day]
+        spare = backlog.spare[day + 1 :]
         every = self._stretches(0, list(accumulate(spare, initial=0)), self._load.before)
         self.owed = [(stop, work - time) for stop, work, time in every if work > time]
 
-        # Late tasks must also fit in the open time alone.
+        # The late tasks must also fit in the open time alone.
         late_only, open_spare = [], []
         if backlog.unfinished[-1] >= late:
             open_spare = list(accumulate(map(mul, spare, backlog.is_open[day + 1 :]), initial=0))
             late_only = self._stretches(late, open_spare, backlog.open_before)
-        early = every[: len(every) - len(late_only)]
-        paced = every + late_only if is_open else early
-        self._pace = max([0.0, *[(work + fixed) / (time + free) for _, work, time in paced]])
-        self.goal = self._rounded(free) - fixed
+        paced = every + late_only if is_open else every[: len(every) - len(late_only)]
+        self._pace = max([(w + self._fixed) / (t + self._free) for _, w, t in paced], default=0)
+        self.goal = self._rounded() - self._fixed
 
         self.claims = [
             Claim(range(late, stop), self._wanted(work, time) if is_open else 0, work - time)
             for stop, work, time in late_only
         ]
-        late_needs = max([claim.needed for claim in self.claims], default=0)
-        for stop, work, time in early:
-            needed = work - time
-            if late_only:  # the open time before this date that late tasks cannot do without
-                theirs = late_needs + open_spare[self._load.ends[stop - 1] - day - 1]
-                needed += max(theirs, 0) - max(late_needs, 0)
-            if (wanted := self._wanted(work, time)) > 0 or needed > 0:
-                self.claims.append(Claim(range(stop), wanted, needed))
-        for stop, work, time in every[len(early) :]:
-            tasks = range(stop if is_open else late)
-            self.claims.append(
-                Claim(tasks, self._wanted(work, time) if is_open else 0, work - time)
-            )
-        self.claims.append(Claim(range(len(backlog.loose) if is_open else late), self.goal, 0))
+        late_need = max([claim.needed for claim in self.claims], default=0)
+        allowed = len(backlog.loose) if is_open else late
+        for stop, work, time in every:
+            wanted, needed = self._wanted(work, time) if stop <= allowed else 0, work - time
+            if late_only and stop <= late:  # they may need some of the open time before this date
+                theirs = late_need + open_spare[self._load.ends[stop - 1] - day - 1]
+                needed += max(theirs, 0) - max(late_need, 0)
+            if wanted > 0 or needed > 0:
+                self.claims.append(Claim(range(min(stop, allowed)), wanted, needed))
+        self.claims.append(Claim(range(allowed), self.goal, 0))
 
     def _stretches(self, first: int, spare: list[int], before: list[int]) -> list[Stretch]:
-        """Return one for each date. Its work is that of the tasks from `first`, and all that is fixed."""
+        """Return one for each date, with the loose work from task `first` on, and all fixed work.
+
+        `spare` sums the time that counts from tomorrow on, and `before` from the first day.
+        """
         backlog, ends, tomorrow = self._backlog, self._load.ends, self._day + 1
-        due = list(accumulate(backlog.loose, initial=0))
-        return [
-            (stop, due[stop] - due[first] + time - spare[ends[stop - 1] - tomorrow], time)
-            for stop in backlog.stops[bisect_right(backlog.stops, first) :]
-            for time in [before[ends[stop - 1]] - before[tomorrow]]
-        ]
+        due, stretches = list(accumulate(backlog.loose, initial=0)), []
+        for stop in backlog.stops[bisect_right(backlog.stops, first) :]:
+            end = ends[stop - 1]
+            time = before[end] - before[tomorrow]
+            stretches.append((stop, due[stop] - due[first] + time - spare[end - tomorrow], time))
+        return stretches
 
     def _wanted(self, work: int, time: int) -> int:
+        """Return the whole goal for the date that sets the pace, and whole hours for another."""
         hour = self._load.hour
         if (work + self._fixed) / (time + self._free) == self._pace:
             return self.goal
         return int(work / hour - self._pace * (time / hour) + 0.5) * hour
 
-    def _rounded(self, free: int) -> int:
+    def _rounded(self) -> int:
         """Round to the half hour. A light share is an hour or nothing, by the day of the week."""
-        hour = self._load.hour
+        hour, free = self._load.hour, self._free
         share = self._pace * (free / hour)
         if share < 1 and self._pace < 0.5:
             block = min(hour, free)

@@ -1,6 +1,7 @@
 """What to study on one day, in blocks of a sensible length."""
 
 from bisect import bisect, bisect_left
+from collections.abc import Iterator
 from itertools import accumulate
 
 from diligent.planning.backlog import Backlog
@@ -32,6 +33,7 @@ class StudyDay:
         self.rest = self.pace.goal
 
     def filled(self) -> dict[int, int]:
+        """Return the blocks, once the claims are granted and all that is owed is added."""
         for task in sorted(self.blocks):  # less than an hour would be a crumb on any other day
             if 0 < (loose := self.backlog.loose[task]) < self.hour and loose <= self._room(task):
                 self._add(task, loose)
@@ -65,14 +67,10 @@ class StudyDay:
         even = min(_up(time, parts * hour // 2) // parts, time)
         begun = sorted(filter(tasks.__contains__, self.blocks), key=self.blocks.__getitem__)
         for kept in (max(min(REVISION * hour, self.pace.goal), 0), 0):
-            lengths = {}
-            for task in in_view:
+            for task in self._in_turn(in_view):
                 most = min(even, LONG_BLOCK * hour - self.blocks.get(task, 0))
                 if most > 0 and (length := self._length(task, most, kept)):
-                    lengths[task] = length
-            if lengths:
-                task = self._in_turn(list(lengths))
-                return task, lengths[task]
+                    return task, length
             for task in begun:
                 if length := self._length(task, min(time, hour), kept):
                     return task, length
@@ -83,7 +81,7 @@ class StudyDay:
         backlog, hour, room = self.backlog, self.hour, self._room(task)
         loose, is_new = backlog.loose[task], task not in self.blocks
         if is_new and (moved := backlog.movable(task, self.day)):
-            return moved + loose if moved + loose <= room else moved if moved <= room else 0
+            return next((length for length in (moved + loose, moved) if length <= room), 0)
         shortest = min(hour, self.load.free[self.day]) if is_new else 1
         time = min(max(time, shortest), room)
         if kept and backlog.fixed.days[task] and self.load.tasks[task].is_exam:
@@ -94,19 +92,22 @@ class StudyDay:
             time = loose if loose <= room else min(time, _down(loose - hour, hour // 2))
         return time if time >= shortest else 0
 
-    def _in_turn(self, tasks: list[int]) -> int:
-        """Choose a task by the date, so that each comes up in proportion to its pace."""
+    def _in_turn(self, tasks: list[int]) -> Iterator[int]:
+        """Yield tasks in an order that goes by the date, so each leads in proportion to its pace."""
         backlog, load, day = self.backlog, self.load, self.day
-
-        def pace(task: int) -> float:
+        paces = {}
+        for task in tasks:
             work = backlog.loose[task]
-            if backlog.movable(task, day):
+            if work < self.hour and backlog.movable(task, day):
                 work += (len(backlog.fixed.days[task]) - 1) * self.hour
-            return work / (load.before[load.ends[task]] - load.before[day])
-
-        paces = list(accumulate(map(pace, tasks)))
+            if work:
+                paces[task] = work / (load.before[load.ends[task]] - load.before[day])
         point = (load.dates[day].toordinal() * GOLDEN + len(self.blocks) / MOST_SUBJECTS) % 1
-        return tasks[bisect(paces, point * paces[-1], hi=len(tasks) - 1)]
+        while paces:
+            sums = list(accumulate(paces.values()))
+            task = list(paces)[bisect(sums, point * sums[-1], hi=len(sums) - 1)]
+            yield task
+            del paces[task]
 
     def _make_up(self, stop: int, short: int) -> None:
         """Lengthen a block if that is possible, and otherwise add one."""
