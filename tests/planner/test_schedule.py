@@ -4,13 +4,13 @@ from collections import Counter
 from dataclasses import replace
 from datetime import date, timedelta
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, islice
 from random import Random
 
 import pytest
 
 from diligent.model.timetable import Task
-from diligent.planner import Calendar, Course, Term, best_score
+from diligent.planner import Calendar, Contest, Course, Prize, Term, best_score
 from diligent.planning.deadlines import hours_due
 from diligent.planning.schedule import schedule
 
@@ -106,9 +106,18 @@ def late(tasks):
 def has_room(free, tasks):
     """Whether each date is met with a tenth of its time to spare, even if the courses that are due
     after it take an hour a week, and the work that is due after the exams keeps out of their weeks.
+
+    Also, exams on one day have an hour each in the three days before, and no week has two days off.
     """
     first, closed, after_exams = min(free), exam_weeks(tasks), late(tasks)
     courses = [each for each in tasks if each.hours and not each.is_contest]
+    for due, count in Counter(each.due for each in courses if each.is_exam).items():
+        if sum(int(free.get(due - timedelta(back), 0)) for back in (1, 2, 3)) < count:
+            return False
+    usable = {day.weekday() for day in free if free[day]}
+    off = [day.isocalendar().week for day in free if not free[day] and day.weekday() in usable]
+    if len(set(off)) < len(off):
+        return False
     for early in {first} | {each.due for each in tasks if each not in after_exams}:
         for end in {early} | {each.due for each in after_exams}:
             time = sum(h for d, h in free.items() if d < early or (d < end and d not in closed))
@@ -122,13 +131,14 @@ def has_room(free, tasks):
 def kept_rules(days, tasks):
     """For each of the four rules, whether it holds in each case that it applies to."""
     closed, after_exams = exam_weeks(tasks), late(tasks)
+    last_exam = max(each.due for each in tasks if each.is_exam)
     kept = {"weekly": [], "revised": [], "exam weeks": [], "three subjects": []}
     for day in days:
         kept["three subjects"].append(len(day.blocks) <= 3)
         if day.date in closed:
-            kept["exam weeks"].append(all(block.task not in after_exams for block in day.blocks))
+            kept["exam weeks"].append(all(block.task.due <= last_exam for block in day.blocks))
     for course in (each for each in tasks if each.hours and not each.is_contest):
-        had = {day.date: b.hours for day in days for b in day.blocks if b.task == course}
+        had = {day.date: b.hours for day in days for b in day.blocks if b.name == course.name}
         last = [day for day in days if day.free and 0 < (course.due - day.date).days <= 3]
         if course.is_exam and last:
             kept["revised"].append(any(day.date in had for day in last))
@@ -161,6 +171,17 @@ def after(free, tasks, done):
     left = {each: each._replace(hours=each.hours - done.get(each, 0)) for each in tasks}
     today = {MONDAY: max(free[MONDAY] - sum(done.values()), Fraction(0))}
     return free | today, list(left.values()), {left[each]: done[each] for each in done}
+
+
+def lived(free, tasks):
+    """The days of a student who plans anew each morning, and does what it says."""
+    free, left, days = dict(free), {each.name: each for each in tasks}, []
+    while free:
+        days.append(schedule(free, list(left.values()))[0])
+        for block in days[-1].blocks:
+            left[block.name] = block.task._replace(hours=block.task.hours - block.hours)
+        del free[days[-1].date]
+    return days
 
 
 def laid_out(days):
@@ -206,10 +227,62 @@ def test_ticking_off_blocks_changes_nothing_else(percent):
         assert laid_out(schedule(free, tasks)) == expected[1:]
 
 
+@pytest.mark.parametrize("percent", [15, 50, 80])
+def test_the_four_rules_hold_where_there_is_room(percent):
+    cases = Counter()
+    for seed in range(40):
+        free, tasks = realistic(seed, percent)
+        if has_room(free, tasks):
+            days = schedule(free, tasks)
+            replay(days, free, tasks)
+            for rule, kept in kept_rules(days, tasks).items():
+                assert all(kept), (seed, rule)
+                cases[rule] += len(kept)
+    assert min(cases.values()) > 100
+
+
+@pytest.mark.parametrize("percent", [15, 50, 80])
+def test_the_four_rules_hold_in_a_term_that_is_lived(percent):
+    terms = (realistic(seed, percent) for seed in range(percent, 200))
+    for free, tasks in islice((term for term in terms if has_room(*term)), 2):
+        days = lived(free, tasks)
+        assert [rule for rule, kept in kept_rules(days, tasks).items() if not all(kept)] == []
+        assert laid_out(days) == laid_out(schedule(free, tasks))
+
+
+def test_planning_again_changes_nothing_however_tight_and_odd():
+    for free, tasks in map(awkward, range(150)):
+        assert laid_out(lived(free, tasks)) == laid_out(schedule(free, tasks))
+
+
+def test_later_work_enters_exam_week_only_as_far_as_it_must():
+    free, tasks = calendar([4], 21), [task(0, 10, 14), task(1, 60, 21, is_contest=True)]
+    week = schedule(free, tasks)[7:14]
+    outside = 14 * 4 - 1  # the course keeps its hour in the first week
+    assert sum(b.hours for day in week for b in day.blocks if b.task.is_contest) == 60 - outside
+
+
+@pytest.mark.parametrize(("due", "in_last_week"), [(on(28), False), (None, True)])
+def test_a_course_with_no_date_is_no_exam(due, in_last_week):
+    courses = [Course("Networks", 3, 60, study=[(80, 10)], date=due)]
+    contests = [Contest("Modelling", [Prize("First", hours=30, bonus=1)], date=on(40))]
+    term = Term(courses, contests, calendar=Calendar(4, end=on(27)), today=MONDAY)
+    names = {block.name for day in best_score(term).schedule[21:] for block in day.blocks}
+    assert ("Modelling" in names) == in_last_week
+
+
+def test_a_course_with_few_hours_does_not_wait_for_its_last_weeks():
+    days = schedule(calendar([4], 98), [task(n, 5, 92 + n) for n in range(6)])
+    weeks = [sum(b.hours for day in days[n : n + 7] for b in day.blocks) for n in range(0, 84, 7)]
+    assert 1 <= min(weeks) <= max(weeks) <= 3
+
+
 def test_work_on_something_else_counts_towards_the_day():
     free, tasks = calendar([6], 10), [task(0, 20, 10), task(1, 10, 10)]
-    assert laid_out(schedule(free, tasks))[0] == [("Task 0", 3)]
-    assert laid_out(schedule(*after(free, tasks, {tasks[1]: Fraction(2)})))[0] == [("Task 0", 1)]
+    (block,) = schedule(free, tasks)[0].blocks
+    other = tasks[1 - block.task.position]
+    assert block.hours == 3
+    assert laid_out(schedule(*after(free, tasks, {other: Fraction(2)})))[0] == [(block.name, 1)]
 
 
 def test_a_log_in_the_term_reaches_the_schedule():
@@ -254,14 +327,15 @@ def qualities(percent):
 
 
 # Measured, and rounded up. Most tasks need one odd block, since their hours are in tenths.
+# The weekly hours of later courses make the days before a tight date fuller than those after it.
 @pytest.mark.parametrize(
     ("percent", "most"),
     [
-        (10, {"odd": 38, "crumbs": 0, "marathons": 0, "crowded": 0, "uneven": 6, "unrevised": 0}),
-        (30, {"odd": 16, "crumbs": 1, "marathons": 0, "crowded": 0, "uneven": 4, "unrevised": 0}),
-        (60, {"odd": 11, "crumbs": 1, "marathons": 2, "crowded": 0, "uneven": 1, "unrevised": 1}),
-        (90, {"odd": 9, "crumbs": 2, "marathons": 5, "crowded": 1, "uneven": 0, "unrevised": 0}),
-        (100, {"odd": 11, "crumbs": 5, "marathons": 5, "crowded": 1, "uneven": 0, "unrevised": 0}),
+        (10, {"odd": 37, "crumbs": 2, "marathons": 0, "crowded": 0, "uneven": 6, "unrevised": 0}),
+        (30, {"odd": 14, "crumbs": 1, "marathons": 0, "crowded": 0, "uneven": 5, "unrevised": 0}),
+        (60, {"odd": 10, "crumbs": 1, "marathons": 2, "crowded": 0, "uneven": 5, "unrevised": 0}),
+        (90, {"odd": 9, "crumbs": 2, "marathons": 5, "crowded": 0, "uneven": 1, "unrevised": 0}),
+        (100, {"odd": 10, "crumbs": 4, "marathons": 6, "crowded": 1, "uneven": 0, "unrevised": 0}),
     ],
 )
 def test_a_person_would_follow_it(percent, most):

@@ -3,13 +3,13 @@
 from itertools import accumulate
 
 from diligent.planning.fixed_hours import FixedHours
-from diligent.planning.workload import Workload
+from diligent.planning.workload import MOST_SUBJECTS, Workload
 
 
 class Backlog:
     """Each task's work is either `fixed` on a day or `loose`. A day's other time is `spare`.
 
-    Late tasks can use only the time outside exam weeks, which is the `open_` part.
+    Late tasks keep to the days outside exam weeks, which are *open*.
     """
 
     def __init__(self, load: Workload) -> None:
@@ -23,6 +23,7 @@ class Backlog:
         self.is_open = [not closed for closed in load.in_exam_week]
         open_free = (free * is_open for free, is_open in zip(load.free, self.is_open, strict=True))
         self.open_before = list(accumulate(open_free, initial=0))
+        self.open_spare = [self._open_spare(day) for day in range(len(load.dates))]
 
     def start(self, day: int) -> dict[int, int]:
         """Return the fixed hours of a day, which count as done from here on."""
@@ -53,4 +54,11 @@ class Backlog:
             moved = self.fixed.on[day].pop(task)
             self.loose[task] += moved
             self.spare[day] += moved
+            self.open_spare[day] = self._open_spare(day)
         self.loose[task] -= time
+
+    def _open_spare(self, day: int) -> int:
+        """Return the spare time of an open day, if one more subject would have a block in it."""
+        spare, subjects = self.spare[day], len(self.fixed.on[day])
+        fits = not subjects or (subjects < MOST_SUBJECTS and spare >= self.load.hour)
+        return spare if fits and self.is_open[day] else 0

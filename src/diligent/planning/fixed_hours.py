@@ -30,6 +30,7 @@ class FixedHours:
         self._ends = list(due)
         self._to_spare = [load.before[end] - work for end, work in due.items()]
         self._turns: dict[int, int] = {}  # the Monday of each course's next turn, in their order
+        self._last_hour = len(load.dates)  # the nearest day that has a course's last hour
 
         courses = [n for n, task in enumerate(load.tasks) if load.work[n] and not task.is_contest]
         ending: list[int] = []
@@ -56,7 +57,7 @@ class FixedHours:
             ending.remove(course)
             if time := min(load.hour, load.free[day], self._room(day, course)):
                 self._fix(day, course, time)
-                self._turns[course] = self._monday(day)
+                self._turns[course], self._last_hour = self._monday(day), day
 
     def _fix_weekly_hours(self, day: int) -> None:
         """Give the day its share of the courses that have had no turn later in the week."""
@@ -70,9 +71,8 @@ class FixedHours:
             for start in range(day + WEEK + 1 - load.dates[day].weekday(), day + WEEK)
         ]
         usual = MOST_SUBJECTS - 1  # so that the day can still choose one
-        share = min(-(-len(waiting) * free // (free + sum(earlier))), usual)
-        if self.on[day]:  # a course's last day is left to it, if the week allows
-            share = 0
+        # A course's last day is left to it if the week allows, and so is part of the day before.
+        share = min(-(-len(waiting) * free // (free + sum(earlier))), usual, self._last_hour - day)
         overflow = len(waiting) - sum(self._places(time, usual) for time in earlier)
         count = min(max(share, overflow), self._places(free, MOST_SUBJECTS) - len(self.on[day]))
         late, time = load.first_late(day), min(load.hour, free)

@@ -5,7 +5,6 @@ Wishes are reckoned in floats, but only from exact ratios, so the size of a tick
 
 from bisect import bisect_right
 from itertools import accumulate
-from operator import mul
 from typing import NamedTuple
 
 from diligent.planning.backlog import Backlog
@@ -40,16 +39,12 @@ class Pace:
         self._free = self._load.free[day]
         self._fixed = self._free - backlog.spare[day]
         late, is_open = self._load.first_late(day), backlog.is_open[day]
-        spare = backlog.spare[day + 1 :]
-        every = self._stretches(0, list(accumulate(spare, initial=0)), self._load.before)
+        spare = list(accumulate(backlog.spare[day + 1 :], initial=0))
+        every = self._stretches(0, spare, self._load.before)
         self.owed = [(stop, work - time) for stop, work, time in every if work > time]
 
-        # The late tasks must also fit in the open time alone.
-        late_only, open_spare = [], []
-        if backlog.unfinished[-1] >= late:
-            open_spare = list(accumulate(map(mul, spare, backlog.is_open[day + 1 :]), initial=0))
-            late_only = self._stretches(late, open_spare, backlog.open_before)
-        paced = every + late_only if is_open else every[: len(every) - len(late_only)]
+        late_only, both = self._late_stretches(late, every)
+        paced = every + late_only + both if is_open else every[: len(every) - len(late_only)]
         self._pace = max([(w + self._fixed) / (t + self._free) for _, w, t in paced], default=0)
         self.goal = self._rounded() - self._fixed
 
@@ -57,16 +52,34 @@ class Pace:
             Claim(range(late, stop), self._wanted(work, time) if is_open else 0, work - time)
             for stop, work, time in late_only
         ]
-        late_need = max([claim.needed for claim in self.claims], default=0)
+        late_need = max([0, *(claim.needed for claim in self.claims)])
+        shared_need = {stop: work - time - late_need for stop, work, time in both}
         allowed = len(backlog.loose) if is_open else late
         for stop, work, time in every:
-            wanted, needed = self._wanted(work, time) if stop <= allowed else 0, work - time
-            if late_only and stop <= late:  # they may need some of the open time before this date
-                theirs = late_need + open_spare[self._load.ends[stop - 1] - day - 1]
-                needed += max(theirs, 0) - max(late_need, 0)
+            wanted = self._wanted(work, time) if stop <= allowed else 0
+            needed = max(work - time, shared_need.get(stop, 0))
             if wanted > 0 or needed > 0:
                 self.claims.append(Claim(range(min(stop, allowed)), wanted, needed))
         self.claims.append(Claim(range(allowed), self.goal, 0))
+
+    def _late_stretches(
+        self, late: int, every: list[Stretch]
+    ) -> tuple[list[Stretch], list[Stretch]]:
+        """Return the late tasks' own, in open time, and the tightest plus each earlier date's."""
+        backlog, tomorrow = self._backlog, self._day + 1
+        if backlog.unfinished[-1] < late:
+            return [], []
+        spare = list(accumulate(backlog.open_spare[tomorrow:], initial=0))
+        late_only = self._stretches(late, spare, backlog.open_before)
+        _, late_work, late_time = max(late_only, key=lambda each: each[1] / (each[2] + self._free))
+        both = []
+        for stop, work, time in every[: -len(late_only)]:
+            # The open days before this date are in both stretches, and must count once.
+            end = self._load.ends[stop - 1]
+            shared = backlog.open_before[end] - backlog.open_before[tomorrow]
+            fixed = shared - spare[end - tomorrow]
+            both.append((stop, work + late_work - fixed, time + late_time - shared))
+        return late_only, both
 
     def _stretches(self, first: int, spare: list[int], before: list[int]) -> list[Stretch]:
         """Return one for each date, with the loose work from task `first` on, and all fixed work.

@@ -40,7 +40,7 @@ class StudyDay:
         for claim in self.pace.claims:
             self._grant(claim)
         for stop, owed in self.pace.owed:
-            while (short := owed - self._added_to(range(stop))) > 0:
+            while self.spare and (short := owed - self._added_to(range(stop))) > 0:
                 self._make_up(stop, short)
         return self.blocks
 
@@ -87,13 +87,14 @@ class StudyDay:
         if kept and backlog.fixed.days[task] and self.load.tasks[task].is_exam:
             time = min(time, _down(loose - kept, hour // 2))
         elif loose < time + hour:  # worth running up to an hour over
-            if loose <= room and not backlog.fixed.days[task]:
+            # Less than an hour waits for a fixed hour, if there is one that it can join.
+            if loose <= room and all(backlog.spare[d] < loose for d in backlog.fixed.days[task]):
                 return loose
             time = loose if loose <= room else min(time, _down(loose - hour, hour // 2))
         return time if time >= shortest else 0
 
     def _in_turn(self, tasks: list[int]) -> Iterator[int]:
-        """Yield tasks in an order that goes by the date, so each leads in proportion to its pace."""
+        """Yield tasks in an order set by the date, so each leads in proportion to its pace."""
         backlog, load, day = self.backlog, self.load, self.day
         paces = {}
         for task in tasks:

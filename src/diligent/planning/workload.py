@@ -12,7 +12,7 @@ WEEK = 7
 
 
 class Workload:
-    """The `free` time of each day, and the `work` of each task, in ticks of which an `hour` is made.
+    """The `free` time of each day, and the `work` of each task, in ticks: `hour` to the hour.
 
     Days and tasks go by their numbers, and the tasks are in the order of their dates. Each is to be
     done before the day at which it `ends`. A *late* task is due after the last exam.
