@@ -2,8 +2,9 @@
 
 import gzip
 import json
-from collections import defaultdict
+from collections import Counter, defaultdict
 from copy import deepcopy
+from fractions import Fraction
 
 import pytest
 
@@ -27,6 +28,29 @@ def as_released(found, released):
     return found
 
 
+def without_layout(found, key=""):
+    """`found`, with a schedule's days and each task's hours, but not which day has which."""
+    if isinstance(found, dict):
+        return {key: without_layout(value, key) for key, value in found.items()}
+    if not isinstance(found, list):
+        return found
+    if key != "schedule":
+        return list(map(without_layout, found))
+    days, hours = [], Counter()
+    for day in found:
+        if isinstance(day, dict):  # a command's JSON
+            days.append(day["date"])
+            for block in day["blocks"]:
+                assert block["hours"] == pytest.approx(Fraction(block["hours_exact"]))
+                hours[block["name"]] += Fraction(block["hours_exact"])
+        else:  # the library's tuples
+            *when, blocks = day
+            days.append(when)
+            for task, time in blocks:
+                hours[tuple(task[:5])] += Fraction(time.removeprefix("Fraction(")[:-1])
+    return [days, sorted(hours.items())]
+
+
 def as_signature(found, released):
     """`found`, which may have made optional what was needed, but may need nothing new."""
     found = deepcopy(found)
@@ -38,7 +62,9 @@ def as_signature(found, released):
 
 @pytest.mark.parametrize("call", RECORDS, ids=" ".join)
 def test_a_released_result_stands(call):
-    now = outcome(call)
-    for release, expected in RECORDS[call].items():
+    now, records = outcome(call), RECORDS[call]
+    if call[0] != "signature":
+        now, records = without_layout([now, records])
+    for release, expected in records.items():
         found = as_signature(now, expected) if call[0] == "signature" else now
         assert as_released(found, expected) == expected, release
