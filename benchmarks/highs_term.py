@@ -121,6 +121,8 @@ class _TermProgram:
             mean = {self.one: group["default_mean"]}
         else:
             return {}
+        if "min_mean" in group:
+            self.program.at_most(-group["min_mean"], _times(-1, mean))
         if "convert" in group:
             mean = self._converted(mean, sorted(group["convert"]))
         return _times(group["mean_factor"], mean)

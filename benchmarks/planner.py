@@ -84,7 +84,15 @@ def prize_tables(bench: Bench) -> None:
         for each in made:
             file, highs, solve = _solved(bench, each)
             page = Job(
-                (bench.diligent, "plan", str(file), "--html", str(bench.folder / "page.html"))
+                (
+                    bench.diligent,
+                    "plan",
+                    str(file),
+                    "--today",
+                    str(TODAY),
+                    "--html",
+                    str(bench.folder / "page.html"),
+                )
             )
             began = perf_counter()
             megabytes = bench.megabytes(page)

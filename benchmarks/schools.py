@@ -4,12 +4,17 @@ Prizes then nearly tie, and several contests lift the same course. That is far h
 random prizes of terms.py.
 """
 
+from datetime import timedelta
 from fractions import Fraction
 from itertools import accumulate
 
+from benchmarks.terms import TODAY
 from diligent.kit.dice import Dice
 
-FAMILIES = ("table", "table, points", "groups", "groups, points")
+FAMILIES = (
+    *("table", "table, points", "groups", "groups, points"),
+    *("groups, dates", "groups, bent", "groups, bent, dates", "groups, two bends"),
+)
 SLOW = ("groups", 410)  # one of the slowest of the first 480 seeds of each family
 BANDS = [(90, 40), (85, 37), (82, 33), (78, 30), (75, 27), (72, 23), (68, 20), (64, 15), (60, 10)]
 # The hours of a third, a second and a first prize.
@@ -34,7 +39,41 @@ def term(family: str, seed: int) -> dict:
         made["rules"]["points"] = [[mark, Fraction(tenths, 10)] for mark, tenths in BANDS]
     if family.startswith("groups"):
         _add_groups(dice, made, point)
+    if "bent" in family:
+        _add_conversion(made)
+    if "two bends" in family:
+        _add_capped_course(dice, made)
+    if "dates" in family:
+        _add_dates(dice, made)
     return made
+
+
+def _add_conversion(made: dict) -> None:
+    """A mark of the mean is worth 1.5 below 80, 1 up to 84, and then a half."""
+    made["rules"]["convert"] = [[60, 50], [80, 80], [84, 84], [100, 92]]
+
+
+def _add_capped_course(dice: Dice, made: dict) -> None:
+    """Sport is a mean of its own, whose marks and prizes share a cap."""
+    _add_conversion(made)
+    made["group"].append(
+        {"name": "Sport", "mean_factor": 1, "factor": Fraction(1, 10), "score_cap": 95}
+    )
+    made["course"][1]["group"] = "Sport"
+    for contest in made["contest"][:2]:
+        contest["group"] = "Sport"
+        for prize in contest["prizes"]:
+            prize["bonus"] *= dice.roll(8, 12)
+
+
+def _add_dates(dice: Dice, made: dict) -> None:
+    """Contests fall anywhere in 120 days, and exams in the middle or the last two weeks."""
+    for contest in made["contest"]:
+        contest["date"] = TODAY + timedelta(days=dice.roll(14, 120))
+    for course in made["course"][1:]:
+        course["date"] = TODAY + timedelta(days=dice.pick([60, 120, 120]) - dice.roll(0, 13))
+    usual = Fraction(round(made.pop("hours") / 60), 2)
+    made["calendar"] = {"free": [usual] * 5 + [usual + 1] * 2}
 
 
 def _course(dice: Dice, name: str, alike: bool) -> dict:

@@ -194,6 +194,9 @@ class Model:
         lifts = [prize.get("lifts", {}).get(course["name"], 0) for prize in [*won, *new]]
         return self.whole(course, self.less(max([self.own_mark(course), *lifts])))
 
+    def is_sat(self, course):
+        return self.calendar and course.get("date", date.max) < self.today
+
     def came_after(self, prize, course):
         """Whether its contest is over, and the course's exam was sat before that."""
         held = self.contest_of[id(prize)].get("date", date.max)
@@ -225,12 +228,16 @@ class Model:
             aims |= {mark for mark in range(101) if mark < finals[-1][0]}
         curve = [(self.whole(course, mark), hours) for mark, hours in finals]
         spent = max(along(curve, start), earlier(course)) + studied(course) - earlier(course)
+        if "usual" in course and not studied(course) and self.is_sat(course):
+            spent = max(spent, course["usual"]["hours"])
         marks = [mark for aim in aims if (mark := self.whole(course, aim)) > start]
         return {start: 0} | {mark: max(0, along(curve, mark) - spent) for mark in marks}
 
     def now(self, course):
         start = self.start(course, [])
-        if not is_open(course) or not studied(course):
+        if not is_open(course) or not (
+            studied(course) or ("usual" in course and self.is_sat(course))
+        ):
             return start
         return max(mark for mark, hours in self.costs(course, start).items() if not hours)
 

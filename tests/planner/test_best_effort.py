@@ -82,17 +82,17 @@ def test_the_terminal_the_page_and_the_calendar_file_show_it(diligent, tmp_path)
     assert outcome.code == 1
     for text in outcome.out, page.read_text(encoding="utf-8"):
         assert "is short by 14 hours" in text
-        assert "Analysis stays at risk" in text
+        assert "Analysis falls short" in text
         assert "Tue 5 Jan" in text
         assert "ran out of time" not in text
     assert b"Analysis" in events.read_bytes()
 
 
-def test_two_at_risk_share_the_time_by_what_they_lack():
+def test_of_two_at_risk_the_one_nearer_a_pass_gets_the_time():
     exam = date(2027, 1, 14)
-    courses = [Course(n, 3, 30, study={60: h}, date=exam) for n, h in [("A", 30), ("B", 90)]]
+    courses = [Course(n, 3, 30, study={60: h}, date=exam) for n, h in [("A", 90), ("B", 30)]]
     plan = best_score(Term(courses, calendar=Calendar(2), today=TODAY)).best_effort
-    assert [course.hours for course in plan.courses] == [5, 15]
+    assert [course.hours for course in plan.courses] == [0, 20]
 
 
 def test_a_contest_is_given_up_before_a_pass_is():

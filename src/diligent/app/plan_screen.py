@@ -114,7 +114,7 @@ def plan_steps(state: State, voice: AppVoice) -> Iterator[Step]:
     }
     # A curve that is known already comes with the plan, so that its dot follows the slider.
     later = {"advice": _advice(answer, asked.cache), "curve": _curve(answer, asked.cache)}
-    if asked.cache.curve and answer.plan and answer.plan.proved:
+    if asked.cache.curve and answer.is_proved:
         *_, last = later.pop("curve")
         parts |= last["parts"]
     yield {"parts": parts}
@@ -153,8 +153,8 @@ def _advice(answer: Answer, cache: TermCache) -> Iterator[Step]:
 
 def _curve(answer: Answer, cache: TermCache) -> Iterator[Step]:
     planner, html = cache.planner, ""
-    if answer.plan and not answer.plan.is_best_effort:
-        passing, best = ends(planner, answer.plan)
+    if shown := answer.passing_plan:
+        passing, best = ends(planner, shown)
         if best.hours:
             yield from _work_out_curve(cache, budgets(best.hours))
             chart = Chart(passing, cache.curve, answer.target)

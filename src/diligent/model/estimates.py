@@ -36,8 +36,10 @@ def guessed_start(term: Term) -> Fraction:
 
 def usual_mark(course: Course, term: Term) -> Fraction:
     """Return the mark that usual effort gets in a course. It is above the course's own."""
-    if course.usual and course.usual.mark:
-        return course.usual.mark
+    return (course.usual and course.usual.mark) or default_usual_mark(course, term)
+
+
+def default_usual_mark(course: Course, term: Term) -> Fraction:
     pieces = weighted_mean((piece.share, piece.mark) for piece in course.coursework)
     mean = next(mean for mean in (term.mean_mark, pieces, ASSUMED_MARK) if mean is not None)
     return Fraction(max(min(floor(mean), USUAL_TOP), floor(course.mark or 0) + 1))
@@ -77,8 +79,11 @@ class Estimate:
     def __init__(self, course: Course, term: Term, bar: Fraction | None = None) -> None:
         rules = term.rules
         self._course, self._margin = course, rules.margin
-        self.assumed, self.studied = not course.study, total(course.studied)
-        self.earlier = dict(course.studied).get(None, Fraction(0))
+        log = course.studied
+        if course.usual and not log and term.is_sat(course):  # the student went on as usual
+            log = ((None, course.usual.hours),)
+        self.assumed, self.studied = not course.study, total(log)
+        self.earlier = dict(log).get(None, Fraction(0))
         self.pass_mark = course.pass_mark(rules) if bar is None else bar
         self.usual = course.usual and course.usual._replace(mark=usual_mark(course, term))
         self._draw([(self.after_margin(mark), hours) for mark, hours in _points(course, term)])

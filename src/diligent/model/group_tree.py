@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import prod
+from operator import itemgetter
 
 from diligent.model.checks import Checks
 from diligent.model.contests import Contest, Prize
@@ -91,21 +92,32 @@ class Tree:
         return sum((bonus * chance for bonus, chance in self.outcomes(contest, prize)), Fraction(0))
 
     def outcomes(self, contest: Contest, prize: Prize) -> list[tuple[Fraction, Fraction]]:
-        """Return each bonus that working for a prize may bring, and its chance. The rest is a miss.
-
-        The work also gives the chance of each prize that takes no more hours and pays no more.
-        """
-        share, most = self.share(contest), self.full_bonus(contest, prize) or Fraction(0)
-        if prize.chance == 1:
-            return [(most * share, prize.chance)]
-        within = (each for each in contest.prizes if each.hours <= prize.hours)
-        offers = [(self.full_bonus(contest, each) or Fraction(0), each.chance) for each in within]
+        """Return each bonus that the work may bring, and its chance. The rest is a miss."""
         outcomes, above = [], Fraction(0)
-        for bonus, chance in sorted(offers, reverse=True):
-            if bonus <= most and chance > above:
-                outcomes.append((bonus * share, chance - above))
-                above = chance
+        for each in self.within_reach(contest, prize):
+            outcomes.append(
+                ((self.full_bonus(contest, each) or 0) * self.share(contest), each.chance - above)
+            )
+            above = each.chance
         return outcomes
+
+    def within_reach(self, contest: Contest, prize: Prize) -> list[Prize]:
+        """Return the prizes that the work for one may bring, each likelier than the better ones.
+
+        They are among those that take no more hours and pay no more.
+        """
+        if prize.chance == 1:
+            return [prize]
+        offers = [(self.full_bonus(contest, p) or 0, p.chance, p) for p in contest.prizes]
+        most, found = self.full_bonus(contest, prize) or 0, list[Prize]()
+        for bonus, chance, each in sorted(offers, key=itemgetter(0, 1), reverse=True):
+            if (
+                each.hours <= prize.hours
+                and bonus <= most
+                and chance > (found[-1].chance if found else 0)
+            ):
+                found.append(each)
+        return found
 
     def check(self, problems: list[Message]) -> None:
         circled: set[str] = set()

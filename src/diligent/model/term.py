@@ -181,8 +181,8 @@ class Term(Checked, Noted):
         """The term's own hours, or else all that its calendar has, or else the usual ones left."""
         if self.hours is not None or self.days:
             return self.days.hours if self.hours is None and self.days else self.hours
-        left = [c.usual.hours - total(c.studied) for c in self.courses if c.usual]
-        return max(sum(left, Fraction(0)), Fraction(0)) if left else None
+        left = [max(c.usual.hours - total(c.studied), Fraction(0)) for c in self.courses if c.usual]
+        return sum(left, Fraction(0)) if left else None
 
     @cached_property
     def mean_mark(self) -> Fraction | None:
@@ -226,6 +226,9 @@ class Term(Checked, Noted):
 
     def has_passed(self, contest: Contest) -> bool:
         return bool(self.calendar and contest.date and contest.date <= self._today)
+
+    def is_sat(self, course: Course) -> bool:
+        return bool(self.calendar and course.date and course.date < self._today)
 
     def on_offer(self, contest: Contest) -> list[Prize]:
         return [prize for prize in contest.prizes if prize.won or not self.has_passed(contest)]

@@ -20,7 +20,8 @@ from diligent.text.messages import Message
 def answer(planner: Planner, request: PlanRequest) -> Plan | NoPlan:
     budget, target, _ = request
     if plan := planner.reaching(target) if budget is None else planner.within(budget):
-        return _in_full(planner, plan, target)
+        plan = _in_full(planner, plan, target)
+        return evolve(plan, warnings=(*plan.notes, *notes.of_request(plan, request, planner.term)))
     refusal, effort = no_plan(planner, budget, target), None
     if budget is not None or not refusal.nearest:
         with suppress(TooMuchWorkError):  # the reason stands without it
@@ -106,7 +107,9 @@ def _in_full(planner: Planner, plan: Plan, target: Fraction | None) -> Plan:
         needed, most = _average_needed(planner, line), planner.scoring.highest_sums()
         possible = needed is not None and planner.with_won_prizes(most) >= line
         plan = evolve(plan, average_needed=needed, marks_can_reach_target=possible)
-        if plan.cutoff is not None and not possible and not term.has_later_courses:
+        if plan.cutoff is not None and plan.cutoff > 2 * planner.with_won_prizes(most) > 0:
+            more.append(Message("note.cutoff_off_scale", line=plan.cutoff))
+        elif plan.cutoff is not None and not possible and not term.has_later_courses:
             more.append(Message("note.cutoff_is_for_a_degree"))
     return evolve(plan, warnings=(*plan.notes, *more))
 

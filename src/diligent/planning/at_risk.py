@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from math import floor, lcm
+from math import lcm
 from typing import NamedTuple
 
 from diligent.model.declaring import with_changes
@@ -98,7 +98,7 @@ def _menus_of_passes(scaled: ScaledTerm) -> list[list[Menu]]:
 def _bars(plan: Plan, scaled: ScaledTerm, budget: Fraction | None) -> Marks:
     """Return the mark that each course at risk reaches in the time that the plan leaves free.
 
-    Where several could use the same time, they share it by what each still lacks.
+    Where several could use the same time, it goes first to the one that lacks the least.
     """
     term, days, reached, lacking = scaled.term, scaled.term.days, {}, {}
     for at, ladder in scaled.ladders.items():
@@ -113,24 +113,18 @@ def _bars(plan: Plan, scaled: ScaledTerm, budget: Fraction | None) -> Marks:
     if days:
         tasks = tasks_of(plan, days)
         due = {at: days.due(term.courses[at].date) for at in lacking}
-        lacking = {at: lacking[at] for at in sorted(due, key=due.__getitem__)}
         for when in {task.due for task in tasks}:
             free = days.before(when) - hours_due(tasks, when)
             limits.append((free, {at for at in due if due[at] <= when}))
-    wanted = [sum((lacking[at] for at in among), Fraction(0)) for _, among in limits]
     bars = {}
-    for at, hours in lacking.items():
-        own = [number for number, (_, among) in enumerate(limits) if at in among]
-        given = min([hours, *(_share(limits[n][0], hours, wanted[n]) for n in own)])
-        for n in own:
-            limits[n], wanted[n] = (limits[n][0] - given, limits[n][1]), wanted[n] - hours
+    for at in sorted(lacking, key=lacking.__getitem__):
+        given = min([lacking[at], *(free for free, among in limits if at in among)])
+        limits = (
+            [(free - given * (at in among), among) for free, among in limits] if given else limits
+        )
         ladder, pass_mark = scaled.ladders[at], term.courses[at].pass_mark(term.rules)
         mark = ladder.estimate.mark_at(reached[at] + given)
         if mark >= pass_mark:  # it is on the line to an aim, but is no aim itself
             mark = max((aim for aim in ladder.aims if aim < pass_mark), default=Fraction(0))
         bars[at] = mark if given else plan.courses[at].mark or Fraction(0)
     return bars
-
-
-def _share(free: Fraction, hours: Fraction, wanted: Fraction) -> Fraction:
-    return free if hours == wanted else Fraction(floor(10 * free * hours / wanted), 10)

@@ -20,7 +20,7 @@ USUAL_POINTS = 50
 
 
 def curve_for(planner: Planner, step: Fraction | None, progress: Progress = iter) -> Curve | NoPlan:
-    best = planner.best or answer(planner, PlanRequest())
+    best = planner.best or answer(planner, planner.term.request_within(None))
     if isinstance(best, NoPlan):
         return best
     found = tuple(points(planner, progress(budgets(best.hours, step))))
@@ -64,7 +64,7 @@ def explore(
     """Plan for a range of budgets around a result, if any plan passes."""
     if not (shown := result if isinstance(result, Plan) else result.nearest):
         return Exploration(Fraction(0), Fraction(0), None, {Fraction(0): result})
-    asked = request.budget if request.budget is not None and result else _as_shown(shown.hours)
+    asked = request.budget if request.budget is not None else _as_shown(shown.hours)
     try:
         passing, best = ends(planner, shown)
         grid = budgets(best.hours)

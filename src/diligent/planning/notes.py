@@ -7,9 +7,9 @@ from math import floor
 from diligent.model.contests import Contest, Prize
 from diligent.model.courses import Course
 from diligent.model.days import Days
-from diligent.model.estimates import guessed_start
+from diligent.model.estimates import default_usual_mark, guessed_start, usual_mark
 from diligent.model.results import Plan
-from diligent.model.term import Term
+from diligent.model.term import PlanRequest, Term
 from diligent.planning.ladder import Ladder
 from diligent.text.messages import Message
 from diligent.text.numerals import as_mark, rounded_up
@@ -32,6 +32,9 @@ def about(term: Term, ladders: Ladders) -> Iterator[Message]:
         yield Message(kind, names=guessed, count=len(guessed), mark=guessed_start(term))
     if any(course.usual for course in courses):
         yield Message("note.usual_curve")
+    usual = (c for c in courses if c.usual and term.mean_mark is None)
+    if unknown := [c.name for c in usual if usual_mark(c, term) == default_usual_mark(c, term)]:
+        yield Message("note.usual_by_default", names=unknown)
     if assumed := [course.name for course in courses if not (course.study or course.usual)]:
         yield Message("note.assumed_hours", names=assumed)
     if term.rules.pace != 1 and (
@@ -97,6 +100,26 @@ def _of_calendar(
     work: list[Course | Contest] = [*ahead, *contests]
     if early := [w.name for w in work if any(when and when > days.today for when, _ in w.studied)]:
         yield Message("note.logged_ahead", names=early)
+
+
+def of_request(plan: Plan, request: PlanRequest, term: Term) -> Iterator[Message]:
+    """Yield what may make a plan another answer than the student meant to ask for."""
+    is_usual = term.hours is None and not term.days and request.budget == term.budget is not None
+    if is_usual and (
+        others := [c.name for c in term.courses if c.open and not c.usual and c.credits]
+    ):
+        yield Message("note.budget_is_partial", names=others)
+    if request.target is not None and term.has_later_courses and plan.hours:
+        yield Message("note.target_on_one_term")
+    for prize in (each for each in plan.contests if each.chance < 1):
+        contest = term.contests[prize.id.contest]
+        outcomes = term.tree.outcomes(contest, contest.prizes[prize.id.prize])
+        most = max((bonus for bonus, _ in outcomes), default=0)
+        for group in *term.tree.line(contest.group), None:
+            if (cap := (group or term.rules).bonus_cap) is not None and most > cap:
+                yield Message("note.expected_past_cap", name=prize.name, cap=cap)
+                break
+            most *= group.factor if group else 1
 
 
 def under_lifts(plan: Plan, ladders: Ladders) -> Iterator[Message]:

@@ -51,7 +51,7 @@ class PlanBuilder:
             LeftOut(contest.name, notes.not_counted(prize, counted.get(index)))
             for index, contest in enumerate(contests)
             for prize in contest.prizes
-            if prize.won and prize is not counted.get(index)
+            if prize.won and prize.chance == 1 and prize is not counted.get(index)
         ]
         score = self.scoring.score(self.scoring.sums(self.marks_of(courses)), counted)
         return Plan(

@@ -19,6 +19,7 @@ from diligent.model.estimates import USUAL_TOP, usual_mark
 from diligent.model.group_tree import Name
 from diligent.model.record import CourseEntry, Record, next_id
 from diligent.model.term import Term
+from diligent.record.school_rules import with_setting
 from diligent.sheets.text_kinds import is_wide
 from diligent.text.messages import Message
 from diligent.text.voice import LANGUAGES, Voice
@@ -42,7 +43,8 @@ class Totals:
             if not self._replaces(course)
         ]
         courses += [Course(**self._later_keys(term))] if self.later else []
-        return evolve(term, courses=courses, warnings=self.notes(term, term.notes))
+        term = evolve(term, courses=courses, warnings=self.notes(term, term.notes))
+        return evolve(term, hours=hours) if (hours := self._budget(term)) else term
 
     def in_record(self, record: Record, term: Term) -> Record:
         """Return the record with them, given the term that it comes to."""
@@ -57,7 +59,18 @@ class Totals:
             number = next(earlier, next_id(record.courses))
             # No selector may leave it out or weigh it.
             courses.append(CourseEntry(**self._later_keys(term), id=number, counts=True, weight=1))
-        return replace(record, courses=tuple(courses))
+        record = replace(record, courses=tuple(courses))
+        return (
+            with_setting(record, "hours", hours)
+            if (hours := self.in_term(term).hours) != term.hours
+            else record
+        )
+
+    def _budget(self, term: Term) -> Fraction | None:
+        """Return the usual hours, if nothing else is asked and the courses' own differ."""
+        is_asked = term.calendar or not (term.hours is term.target is None)
+        differ = term.budget is not None and term.budget != self.usual_hours
+        return self.usual_hours if differ and not is_asked else None
 
     def notes(self, term: Term, notes: Iterable[Message]) -> list[Message]:
         """Return the notes less those that they settle, and say if the hours have no course."""

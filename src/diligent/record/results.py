@@ -46,7 +46,7 @@ def settled_contest(entry: ContestEntry, grading: Grading, checks: Checks) -> Co
         if prize.name == entry.won and at == names.index(entry.won):
             changes = {"hours": Fraction(0), "chance": Fraction(1)}
         elif (entry.won or entry.missed) and prize.won and prize.chance < 1:
-            changes = {"chance": Fraction(0)}
+            continue  # it was awaited, and is now known to be missed
         with checks:
             prizes.append(with_changes(prize, **changes).graded(grading))
     enter = False if entry.won or entry.missed or entry.awaited else entry.enter

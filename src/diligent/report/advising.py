@@ -25,7 +25,7 @@ def facts(answer: Answer) -> Iterator[tuple[str, str]]:
         to_pass = "hours_for_minimums" if answer.has_minimums else "hours_to_pass"
         hours, rules = answer.hours(advice.hours_to_pass), answer.term.rules
         pairs = zip(answer.term.courses, plan.courses, strict=True)
-        is_guess = any(p.start_assumed and (p.start or 0) < c.pass_mark(rules) for c, p in pairs)
+        is_guess = any(p.assumed and (p.start or 0) < c.pass_mark(rules) for c, p in pairs)
         yield answer.say(to_pass), answer.say("on_guesses", text=hours) if is_guess else hours
     if not opened and not any(each.offers_new_prize for each in advice.contests):
         return  # more hours could go nowhere
@@ -78,10 +78,17 @@ def risks(answer: Answer) -> Iterator[str]:
     for kind, names in (
         ("would_fail", [name for name in advice.failing_if_short if name not in own]),
         ("would_miss_minimum", [name for name in advice.failing_if_short if name in own]),
-        ("would_drop", advice.dropping_if_short),
     ):
         if names:
             yield answer.say(kind, marks=MARKS_SHORT, names=names)
+    if names := list(advice.dropping_if_short):
+        is_all = 1 < len(names) == sum(course.open for course in answer.term.courses)
+        sentences = [
+            answer.say("on_the_edge" if is_all else "would_drop", marks=MARKS_SHORT, names=names)
+        ]
+        if answer.budget is not None and (spare := answer.budget - advice.plan.hours) >= len(names):
+            sentences.append(answer.say("cushion", hours=spare))
+        yield answer.voice.say("common.space").join(sentences)
 
 
 def _higher(answer: Answer, score: Fraction, plan: Plan) -> str:

@@ -31,6 +31,7 @@ def _plan_summary(plan: Plan) -> str:
         if course.open:
             kind = "summary.assumed" if course.assumed else "summary.course"
             kind = "summary.guessed" if course.start_assumed else kind
+            kind = "summary.course" if course.usual else kind  # a note says it once
             assert course.start is not None and course.mark is not None
             asides = earned(course, voice), on_the_final(course, voice), done(course, voice)
             shown = {
@@ -55,6 +56,8 @@ def _plan_summary(plan: Plan) -> str:
 
 @summary.register
 def _no_plan_summary(result: NoPlan) -> str:
+    if result.best_effort:
+        return f"{result.why}\n{result.best_effort}"
     return _with_notes([result.why], result)
 
 

@@ -22,6 +22,7 @@ from diligent.report.explanation import (
     due,
     earned,
     expected,
+    figure,
     later_terms,
     on_the_final,
     shared,
@@ -52,9 +53,13 @@ class Answer:
 
     @property
     def plan(self) -> Plan | None:
-        """The plan to show: the one that was asked for, the nearest, or else a best effort."""
+        """The plan to show: the one that was asked for, a best effort, or else the nearest."""
         result = self.result
-        return result if isinstance(result, Plan) else result.nearest or result.best_effort
+        return result if isinstance(result, Plan) else result.best_effort or result.nearest
+
+    @property
+    def passing_plan(self) -> Plan | None:
+        return self.result if isinstance(self.result, Plan) else self.result.nearest
 
     @property
     def budget(self) -> Fraction | None:
@@ -66,7 +71,7 @@ class Answer:
 
     @property
     def is_proved(self) -> bool:
-        return not self.plan or self.plan.proved
+        return not self.passing_plan or self.passing_plan.proved
 
     @cached_property
     def agenda(self) -> Agenda | None:
@@ -134,20 +139,15 @@ class Answer:
         """Say what the plan is that is shown where none does what was asked."""
         if isinstance(self.result, Plan) or not (plan := self.plan):
             return ""
-        effort, sentences = self.result.best_effort, []
-        if effort:
-            contests = {contest.name for contest in self.term.contests if contest.enter}
-            kept = {prize.name for prize in effort.contests if not prize.won}
-            if courses := [name for name in effort.at_risk if name not in contests]:
-                kind = "best_effort" if plan is effort else "at_risk_within"
-                sentences.append(self.say(kind, names=courses, count=len(courses)))
-            if plan is effort and (left := sorted(contests - kept)):
-                sentences.append(self.say("not_entered", names=left))
-            if plan is effort and not plan.at_risk:
-                sentences.append(self.say("nearest_mean"))
-        if plan is not effort:
-            sentences.append(self.say("nearest", score=self.score(plan.score), hours=plan.hours))
-        return self.voice.say("common.space").join(sentences)
+        if not plan.is_best_effort:
+            return self.say("nearest", score=self.score(plan.score), hours=plan.hours)
+        entered = [contest.name for contest in self.term.contests if contest.enter]
+        kept, sentences = {prize.name for prize in plan.contests if not prize.won}, []
+        if courses := [name for name in plan.at_risk if name not in entered]:
+            sentences.append(self.say("best_effort", names=courses, count=len(courses)))
+        if left := [name for name in entered if name not in kept]:
+            sentences.append(self.say("not_entered", names=left))
+        return self.voice.say("common.space").join(sentences) or self.say("nearest_mean")
 
     def headline(self) -> str:
         if isinstance(self.result, NoPlan):
@@ -170,7 +170,12 @@ class Answer:
             kind = "minimums" if self.has_minimums else "passing"
         else:
             kind = "as_it_is"
-        return self.say(kind, target=self.target, hours=hours, score=score)
+        text = self.say(kind, target=self.target, hours=hours, score=score)
+        if kind == "as_it_is" and (line := self.term.cutoff) is not None and not self.outlook():
+            side = "below_line" if self.result.score < line else "above_line"
+            gap = self.say(side, gap=self.difference(self.result.score, line), line=line)
+            return self.voice.say("common.space").join([text, gap])
+        return text
 
     @property
     def has_minimums(self) -> bool:
@@ -206,7 +211,9 @@ class Answer:
     def usual(self, course: PlannedCourse, kind: str = "usually") -> str:
         if not course.usual or course.usual.mark is None:
             return ""
-        return self.say(kind, mark=as_mark(course.usual.mark), hours=rounded_up(course.usual.hours))
+        mark, grading = course.usual.mark, self.term.rules.grading
+        letter = mark in grading.letters.values() and grading.letter(mark)
+        return self.say(kind, mark=letter or as_mark(mark), hours=rounded_up(course.usual.hours))
 
     def state(self, course: PlannedCourse) -> str:
         is_at_risk = self.plan and course.name in self.plan.at_risk
@@ -276,7 +283,17 @@ class Answer:
 
     def share(self, prize: PlannedPrize) -> str:
         """Say how its bonus comes about, by the student's chance and share."""
-        asides = expected(prize, self.voice), shared(prize, self.voice)
+        contest, chances = self.term.contests[prize.id.contest], []
+        for each in self.term.tree.within_reach(contest, contest.prizes[prize.id.prize]):
+            chances.append(
+                self.say("chance_of", prize=each.name, percent=figure(100 * each.chance, 1))
+            )
+        odds = (
+            self.say("expected_from", chances=chances)
+            if chances[1:]
+            else expected(prize, self.voice)
+        )
+        asides = odds, shared(prize, self.voice)
         return self.voice.say("common.comma").join(filter(None, asides))
 
     def explanation(self, plan: Plan) -> Explanation:
