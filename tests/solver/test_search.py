@@ -163,6 +163,7 @@ def tied_problem(random):
     return Problem(courses, starts, contests, 2, Limits(None, random.choice([None, 14])))
 
 
+TURNS = [(portfolio, name) for name in ("TURN", "LATER_TURN", "FASTEST_TURN")]
 WAYS = {
     "listed": {(instance, "FEW_SETS"): 10**9},
     "diagrams": {(instance, "FEW_SETS"): 0},
@@ -174,9 +175,8 @@ WAYS = {
         (widening, "COSTLY"): 1,
         (widening, "CHEAP_SHARE"): 1,
     },
-    "taking turns": {(instance, "FEW_SETS"): 0, (portfolio, "TURN"): 40},
-    "highs, with what cuts take": {(portfolio, "TURN"): -1},
-    "highs, with dates": {(portfolio, "TURN"): -1},
+    "taking turns": {(instance, "FEW_SETS"): 0, **dict.fromkeys(TURNS, 8)},
+    "highs after cuts, with dates": dict.fromkeys(TURNS, -1),
     "cuts": {},
     "dates": {},
     "dates and cuts": {(depth_first, "PATIENCE"): 1},

@@ -21,7 +21,7 @@ from diligent.app.words import AppVoice, views
 from diligent.model.results import Advice, CurvePoint, Plan
 from diligent.planning import answers
 from diligent.planning.advice import advice_from_worths, with_advice, worth
-from diligent.planning.curve import budgets, ends, explore, points
+from diligent.planning.curve import chart_budgets, ends, explore, points
 from diligent.planning.planner import Planner
 from diligent.record.progress import results_due
 from diligent.record.terms import read_record
@@ -156,7 +156,7 @@ def _curve(answer: Answer, cache: TermCache) -> Iterator[Step]:
     if shown := answer.passing_plan:
         passing, best = ends(planner, shown)
         if best.hours:
-            yield from _work_out_curve(cache, budgets(best.hours))
+            yield from _work_out_curve(cache, chart_budgets(planner, best))
             chart = Chart(passing, cache.curve, answer.target)
             html = views("plan", answer.voice.language).curve(answer, chart)
     yield {"parts": {"curve": html}}

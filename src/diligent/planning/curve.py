@@ -17,6 +17,9 @@ from diligent.text.messages import Message
 from diligent.text.numerals import round_step, rounded_up
 
 USUAL_POINTS = 50
+# With more contests than this, or where HiGHS answers every question, a chart has fewer points.
+MANY_CONTESTS = 12
+FEWER_POINTS = 15
 
 
 def curve_for(planner: Planner, step: Fraction | None, progress: Progress = iter) -> Curve | NoPlan:
@@ -58,6 +61,15 @@ def budgets(most_hours: Fraction, step: Fraction | None = None) -> list[Fraction
     return [step * number for number in range(count)]
 
 
+def chart_budgets(planner: Planner, best: Plan) -> list[Fraction]:
+    return budgets(best.hours, round_step(best.hours, FEWER_POINTS) if _is_slow(planner) else None)
+
+
+def _is_slow(planner: Planner) -> bool:
+    offering = sum(any(p.time for p in c.prizes) for c in planner.scaled.problem.contests)
+    return offering > MANY_CONTESTS or not planner.scaled.bends.is_of_one_sum
+
+
 def explore(
     planner: Planner, request: PlanRequest, result: Plan | NoPlan, progress: Progress = iter
 ) -> Exploration:
@@ -67,7 +79,7 @@ def explore(
     asked = request.budget if request.budget is not None else _as_shown(shown.hours)
     try:
         passing, best = ends(planner, shown)
-        grid = budgets(best.hours)
+        grid = chart_budgets(planner, best)
         home = min(asked, grid[-1])
         hours = sorted({*grid, home, min(_as_shown(passing.hours), grid[-1])})
         found = dict(zip(hours, _results(planner, progress(hours)), strict=True))
@@ -79,7 +91,7 @@ def explore(
 def _results(planner: Planner, hours: Iterable[Fraction]) -> Iterator[Plan | NoPlan]:
     best = None
     for budget in hours:
-        best = planner.within(budget, better_than=best) or best
+        best = planner.within(budget, best, breaks_ties=not _is_slow(planner)) or best
         yield planner.searched_fully(best) if best else no_plan(planner, budget, None)
 
 

@@ -129,9 +129,11 @@ class Planner:
             self._won[key] = best_prizes(self.term, caps, lambda _, prize: prize.won)
         return self._won[key]
 
-    def within(self, budget: Fraction | None, better_than: Plan | None = None) -> Plan | None:
+    def within(
+        self, budget: Fraction | None, better_than: Plan | None = None, breaks_ties: bool = True
+    ) -> Plan | None:
         least = self.scaled.target(better_than.score) + 1 if better_than else 0
-        return self._best_for(Goal(self.scaled.time(budget), least, fastest=False))
+        return self._best_for(Goal(self.scaled.time(budget), least, False), None, breaks_ties)
 
     def reaching(self, target: Fraction | None) -> Plan | None:
         return self._best_for(Goal(self.scaled.horizon, self.scaled.target(target), fastest=True))
@@ -182,13 +184,15 @@ class Planner:
     def _effort(self, grace: float = 0) -> Effort:
         return Effort() if self.deadline is None else Deadline(self.deadline + grace)
 
-    def _best_for(self, wanted: Goal, solver: Solver | None = None) -> Plan | None:
+    def _best_for(
+        self, wanted: Goal, solver: Solver | None = None, breaks_ties: bool = True
+    ) -> Plan | None:
         """Ask the solver twice: the other question breaks the first one's ties."""
         solver = solver or self.solver
         choice, bound, is_numeric = solver.solve(wanted, self._effort())
         if choice is None and bound is not None and self.deadline is not None:
             choice, bound, is_numeric = solver.solve(wanted, self._effort(GRACE))
-        if choice and bound is None:
+        if choice and bound is None and breaks_ties:
             time, score = choice.time - (not wanted.fastest), choice.score + wanted.fastest
             other = solver.solve(Goal(time, score, not wanted.fastest), self._effort())
             choice, is_numeric = other.choice or choice, is_numeric or other.is_numeric

@@ -14,7 +14,10 @@ from diligent.solver.problem import Choice, Contest, Problem
 
 EXACT: tuple[Search, ...] = (listing, diagrams, cuts)
 SEARCHES = (*EXACT, highs)  # in the order of their turns
-TURN = 500_000  # steps, for each search but the last
+# An exact search's turn, in steps for each course. It is shorter once HiGHS has been needed, and
+# so is loaded, but longer for the least time, at which HiGHS is slow.
+TURN, LATER_TURN, FASTEST_TURN = 25_000, 5_000, 50_000
+FEW_COURSES = 15  # a term with fewer gets the turns of so many
 
 
 class Outcome(NamedTuple):
@@ -76,6 +79,7 @@ class Solver:
         self.problem, self._bend, self._dates = problem, bend, dates
         self._instance = Instance(problem, bend, dates, original=None)
         self._searches = searches
+        self._finishers: set[Search] = set()  # shared with its variants
 
     def narrowed(self, contests: Sequence[Contest]) -> Self:
         """Return a solver for the same contests. Each may offer fewer prizes, or be required."""
@@ -105,12 +109,22 @@ class Solver:
 
         Which is the quickest varies widely between terms, and cannot be told beforehand.
         """
-        *first, last = (each for each in self._searches if each.accepts(self._instance))
+        instance = self._instance
+        *first, last = (each for each in self._searches if each.accepts(instance))
+        steps = LATER_TURN if highs in self._finishers else TURN
+        steps = FASTEST_TURN if incumbent.goal.fastest else steps
         for search in first:
             with suppress(_TurnOverError):
-                search.run(self._instance, incumbent, _Turn(effort, TURN))
+                turn = _Turn(effort, steps * max(len(instance.problem.courses), FEW_COURSES))
+                search.run(instance, incumbent, turn)
                 return search
-        last.run(self._instance, incumbent, effort)
+        try:
+            last.run(instance, incumbent, effort)
+        except TooHardError:
+            if not first or last is not highs:
+                raise
+            (last := first[0]).run(instance, incumbent, effort)  # with all the steps that are left
+        self._finishers.add(last)
         return last
 
     def _variant(self, problem: Problem, dates: Dates | None) -> Self:

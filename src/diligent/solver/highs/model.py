@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
-from math import ceil, isfinite
+from math import ceil, gcd, isfinite
 from operator import le
 from typing import Any
 
@@ -46,12 +46,12 @@ class Model:
         self._limits = list(zip(by_date, dates.budgets, strict=True))
         scores = []
         for mean in instance.bend.means:
-            gain = _added(self._gains[at] for at in self._courses_of(mean))
+            gain = self._counted(_added(self._gains[at] for at in self._courses_of(mean)))
             self._limits += [(_minus(gain), -mean.least)] if mean.least else []
             scores.append(self._along_lines(mean, gain))
         self._score = self._total(
             scores,
-            lambda prizes: Counter({self._prizes[prize]: prize.bonus for prize in prizes}),
+            lambda prizes: self._counted(Counter({self._prizes[p]: p.bonus for p in prizes})),
             lambda number: Counter({self._one: number}),
             self._least,
         )
@@ -145,6 +145,14 @@ class Model:
         reached.subtract(gain)
         self._at_most(0, reached)
         return score
+
+    def _counted(self, terms: Terms) -> Terms:
+        """Give a sum a whole column of its own. Where many plans tie, HiGHS branches best on it."""
+        if not (unit := gcd(*terms.values())) or (top := self._range(terms) // unit) > FINEST:
+            return terms
+        column = self._program.column(top)
+        self._program.at_most(0, {column: 1} | {at: -each // unit for at, each in terms.items()})
+        return Counter({column: unit})
 
     def _least(self, *sums: Terms) -> Terms:
         least = Counter({self._program.column(whole=False): min(map(self._range, sums))})
