@@ -302,6 +302,8 @@ class Model:
             g["bonuses"][prize["name"]] for g in groups if prize["name"] in g.get("bonuses", {})
         ]
         shares = [each["share"] for each in [contest, *groups] if "share" in each]
+        if isinstance(name := contest.get("share"), str):
+            shares = [g["shares"][name] for g in groups if name in g.get("shares", {})]
         return (prize["bonus"] if "bonus" in prize else listed[0]) * [*shares, 1][0]
 
     def part(self, name, values, picked):

@@ -146,6 +146,8 @@ def _add_tree(chance, term):
         lists = any("bonuses" in model.groups[name] for name in model.above(contest.get("group")))
         if lists and random.random() < 0.7:
             del contest["prizes"][0]["bonus"]
+        if contest.get("share") == 1 and (above := list(model.above(contest.get("group")))):
+            model.groups[above[-1]]["shares"], contest["share"] = {"leader": 1}, "leader"
     random.shuffle(term["group"])
 
 

@@ -31,7 +31,7 @@ class Context(NamedTuple):
     `names` are the courses and groups to pick from, each as its id, its name and whether it is
     offered. `guess` is the mark that stands in for one that is not given. `school` has the values
     that hold where a field is empty, and `prizes` the bonus of each prize on the school's list.
-    `remark` says why a course does not count as it is listed.
+    `shares` are those that a contest can name. `remark` says why a course does not count as listed.
     """
 
     cures: Cures
@@ -40,6 +40,7 @@ class Context(NamedTuple):
     has_letters: bool
     school: Draft
     prizes: dict[str, str]
+    shares: dict[str, str]
     members: list[Member]
     has_calendar: bool
     remark: str
@@ -150,6 +151,7 @@ class Editor:
             has_letters=formula.has_letters,
             school=formula.fallback(kind, entry),
             prizes=formula.prizes(entry["group"]) if kind == "contest" else {},
+            shares=formula.shares(entry["group"]) if kind == "contest" else {},
             members=formula.members(entry, self._most) if kind == "group" else [],
             has_calendar=is_typed_in(self.draft["calendar"]["free"]),
             remark=self._remark_on(entry) if kind == "course" else "",

@@ -64,6 +64,11 @@ class Formula:
         """Return the bonus of each prize on the list for a contest in this group."""
         return {name: plain(bonus) for name, bonus in self._tree.listed(self._name(group)).items()}
 
+    def shares(self, group: int | str) -> dict[str, str]:
+        """Return each share that a contest in this group can name."""
+        listed = self._tree.listed(self._name(group), "shares")
+        return {name: plain(share) for name, share in listed.items()}
+
     @cached_property
     def offers(self) -> dict[str, list[Offer]]:
         """The prizes to pick from, by the name of each group that one could be put in."""

@@ -64,8 +64,8 @@ def _prizes(value: Iterable[Prize]) -> tuple[Prize, ...]:
 class Contest(Checked):
     """A contest, of whose prizes a plan counts at most one.
 
-    `share` is the student's part of a team's bonus. With `enter` true a plan must earn a new prize
-    here, and with it false a plan may not.
+    `share` is the student's part of a team's bonus, or its name in a group's `shares`. With `enter`
+    true a plan must earn a new prize here, and with it false a plan may not.
     """
 
     step = "contest"
@@ -74,14 +74,16 @@ class Contest(Checked):
     group: str | None = field(
         default=None, converter=optional(values.name), kw_only=True, metadata=GROUP
     )
-    share: Fraction | None = field(default=None, converter=optional(values.amount), kw_only=True)
+    share: Fraction | str | None = field(
+        default=None, converter=optional(values.amount_or_name), kw_only=True
+    )
     date: datetime.date | None = field(default=None, converter=optional(days.day), kw_only=True)
     enter: bool | None = field(default=None, converter=optional(values.switch), kw_only=True)
     studied: days.Log = field(default=(), converter=days.log, kw_only=True, metadata=days.BY_DAY)
     id: int | None = field(default=None, kw_only=True, eq=False, repr=False)  # in the record
 
     def _check_together(self, checks: Checks, refused: set[str]) -> None:
-        if "share" not in refused and self.share:
+        if isinstance(self.share, Fraction):
             checks.key("share").take(values.share, "share", self.share)
         if self.enter is True and "prizes" not in refused and all(p.won for p in self.prizes):
             checks.key("enter").add("model.nothing_to_enter")

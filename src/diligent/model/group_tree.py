@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import prod
+from typing import Literal
 
 from diligent.model.checks import Checks
 from diligent.model.contests import Contest, Prize
@@ -14,6 +15,7 @@ from diligent.text.messages import Message
 from diligent.text.spelling import folded, hint
 
 Name = str | None
+Lists = Literal["bonuses", "shares"]
 
 
 class Tree:
@@ -67,23 +69,26 @@ class Tree:
         matching = (name for name, chosen in self._by_name if chosen.matches(course.name))
         return next(matching, self._rest)
 
-    def listed(self, group: Name) -> dict[str, Fraction]:
-        """Return the school's prizes for a contest in this group, the nearest group's first."""
+    def listed(self, group: Name, key: Lists = "bonuses") -> dict[str, Fraction]:
+        """Return the prizes or shares for a contest in this group, the nearest group's first."""
         found: dict[str, tuple[str, Fraction]] = {}
         for each in self.line(group):
-            for name, bonus in each.bonuses:
-                found.setdefault(folded(name), (name, bonus))
+            for name, amount in getattr(each, key):
+                found.setdefault(folded(name), (name, amount))
         return dict(found.values())
+
+    def look_up(self, name: str, group: Name, key: Lists = "bonuses") -> Fraction | None:
+        listed = self.listed(group, key).items()
+        return next((amount for each, amount in listed if folded(each) == folded(name)), None)
 
     def full_bonus(self, contest: Contest, prize: Prize) -> Fraction | None:
         """Return the bonus before the student's share, or None if it is given nowhere."""
-        if prize.bonus is not None:
-            return prize.bonus
-        listed = self.listed(contest.group).items()
-        return next((bonus for name, bonus in listed if folded(name) == folded(prize.name)), None)
+        return self.look_up(prize.name, contest.group) if prize.bonus is None else prize.bonus
 
     def share(self, contest: Contest) -> Fraction:
-        shares = contest.share, *(group.share for group in self.line(contest.group))
+        own = contest.share
+        own = self.look_up(own, contest.group, "shares") if isinstance(own, str) else own
+        shares = own, *(group.share for group in self.line(contest.group))
         return next((share for share in shares if share is not None), Fraction(1))
 
     def bonus(self, contest: Contest, prize: Prize) -> Fraction:
@@ -126,3 +131,14 @@ class Tree:
         if name is not None and name not in self.groups:
             cure = hint(name, self.groups, "model.declare_group")
             checks.add("model.no_such_group", group=name, cure=cure)
+
+    def check_share(self, contest: Contest, checks: Checks) -> None:
+        share, group = contest.share, contest.group
+        if not isinstance(share, str) or self.look_up(share, group, "shares") is not None:
+            return
+        if names := list(self.listed(group, "shares")):
+            checks.add("model.no_such_share", share=share, names=names)
+        elif lists := [g for g in self.groups if self.look_up(share, g, "shares") is not None]:
+            checks.add("model.share_elsewhere", share=share, group=lists[0])
+        elif group is None or group in self.groups:
+            checks.add("model.no_shares", share=share)

@@ -54,7 +54,8 @@ class Group(Limited):
     """A small score of its own, which adds `factor` times itself to the group it is `within`.
 
     It holds a mean of courses only if it has a `mean_factor`. `bonuses` is the school's list of
-    prizes, and `share` the student's part of each, for the contests in and beneath it.
+    prizes, and `share` the student's part of each, for the contests in and beneath it. Those may
+    name one of its `shares` instead.
     """
 
     step = "group"
@@ -92,6 +93,9 @@ class Group(Limited):
         metadata=_PAIRS_OF_NUMBERS,
     )
     share: Fraction | None = field(default=None, converter=optional(values.amount), kw_only=True)
+    shares: tuple[tuple[str, Fraction], ...] = field(
+        default=(), converter=values.shares, kw_only=True, metadata=_NUMBERS_BY_NAME
+    )
     bonuses: tuple[tuple[str, Fraction], ...] = field(
         default=(), converter=values.amounts_by_name, kw_only=True, metadata=_NUMBERS_BY_NAME
     )

@@ -330,6 +330,7 @@ class Term(Checked, Noted):
 
     def _check_contest(self, contest: Contest, problems: list[Message]) -> None:
         self.tree.check_name(contest.group, Checks(contest.place, problems).key("group"))
+        self.tree.check_share(contest, Checks(contest.place, problems).key("share"))
         for position, prize in enumerate(contest.prizes):
             # A prize that was read from a file has a place of its own, such as its row.
             place = (

@@ -88,11 +88,11 @@ def mark(value: Number) -> Fraction:
 def grade(value: Number) -> Fraction:
     """Check a mark, or a `Letter` for one. A long word in lower case is more likely a slip."""
     text = value.strip() if isinstance(value, str) else ""
-    is_word = text[:1].isalpha() and (
+    is_letter = text[:1].isalpha() and (
         not text[0].islower() or _SHORT_LETTER.fullmatch(folded(text))
     )
     if (
-        is_word
+        is_letter
         and len(text) <= limits.MAX_LETTER_LENGTH
         and folded(text) not in ("nan", "infinity")
     ):
@@ -108,6 +108,31 @@ def share(value: Number) -> Fraction:
     if (exact := amount(value)) >= _LIKE_A_PERCENTAGE:
         raise CureError("cure.share", share=exact / 100)
     return exact
+
+
+def is_word(value: object) -> bool:
+    """Say whether a value is text with letters in it, and no number.
+
+    >>> is_word("2 to 5 members"), is_word("1e-1"), is_word("1/3")
+    (True, False, False)
+    """
+    text = unicodedata.normalize("NFKC", value).strip() if isinstance(value, str) else ""
+    return any(map(str.isalpha, text)) and not _NUMBER.fullmatch(text)
+
+
+def amount_or_name(value: Number) -> Fraction | str:
+    return name(str(value)) if is_word(value) else amount(value)
+
+
+def shares(value: Pairs | Iterable[str]) -> tuple[tuple[str, Fraction], ...]:
+    """Check shares by name. A name that is a number would be taken for the share itself."""
+    found, checks = amounts_by_name(value), Checks()
+    for at, (key, part) in enumerate(found):
+        if not is_word(key):
+            checks.cell(at, 0).refuse(Message("common.entry_name"), key, CureError("cure.word"))
+        checks.cell(at, 1).take(share, Message("common.entry_value", name=key), part)
+    checks.finish()
+    return found
 
 
 def chance(value: Number) -> Fraction:

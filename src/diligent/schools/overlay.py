@@ -123,7 +123,7 @@ def settings_over(base: Settings, own: Settings, added: Iterable[str] = ADDED_UP
     for key in base.keys() & own.keys():
         if key in BY_WORD:
             merged[key] = tuple({folded(row[0]): row for row in base[key] + own[key]}.values())
-        elif key in ("weights", "bonuses"):  # the student's come first, as the first match counts
+        elif key in ("weights", "bonuses", "shares"):  # the first match counts
             names = {folded(name) for name, _ in own[key]}
             merged[key] += tuple(row for row in base[key] if folded(row[0]) not in names)
         elif key in added:

@@ -16,8 +16,9 @@ from diligent.model.remarks import Note
 from diligent.model.rules import Group
 from diligent.text.messages import Message
 from diligent.text.spelling import closest, folded
-from diligent.transcripts.cells import chance, number
+from diligent.transcripts.cells import chance, is_number, number
 from diligent.transcripts.exam_dates import DateReader
+from diligent.transcripts.headers import Column
 from diligent.transcripts.table import Table, TableRow
 from diligent.transcripts.words import means
 
@@ -96,13 +97,16 @@ def _is_whole(table: Table, has_lists: bool, checks: Checks) -> bool:
     return not missing
 
 
-def _share(rows: Sequence[TableRow], checks: Checks) -> Fraction | None:
-    cells = ((row, column) for row in rows for column in row.filled("share"))
-    found = (row.figure(column, "share", checks) for row, column in cells)
-    shares = sorted({share for share in found if share is not None})
+def _share(rows: Sequence[TableRow], checks: Checks) -> Fraction | str | None:
+    def read(row: TableRow, column: Column) -> Fraction | str | None:
+        is_name = values.is_word(text := row.value(column)) and not is_number(text)
+        return text if is_name else row.figure(column, "share", checks)
+
+    found = (read(row, column) for row in rows for column in row.filled("share"))
+    shares = list({folded(str(share)): share for share in found if share is not None}.values())
     if len(shares) > 1:
         checks.within(*rows[0].place).add("table.two_shares", name=rows[0].name, shares=shares)
-    return min(shares, default=None)
+    return next(iter(shares), None)
 
 
 def _still_to_come(rows: Sequence[TableRow], dates: DateReader, checks: Checks) -> dict[str, Any]:
