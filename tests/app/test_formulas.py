@@ -11,6 +11,7 @@ import pytest
 
 from diligent.app.edits import EDITS
 from diligent.app.fields import FIELDS
+from diligent.model.limits import MAX_CONTESTS
 from diligent.planner import best_score, dumps, load
 from diligent.schools.listing import school_names
 
@@ -104,13 +105,47 @@ def test_every_prize_on_offer_is_on_its_groups_list(tab, school):
         """data-value='([^']*)' data-focus="/prizes/0/hours">.*?"count">([^<]*)""",
         tab.parts()["editor"],
     )
-    for number, (value, _) in enumerate(buttons):
-        draft["contest"].append(json.loads(value) | {"name": str(number), "share": "1"})
-        draft["contest"][-1]["prizes"][0]["hours"] = "1"
-    term = saved_term(tab)
-    assert bool(buttons) == any(each.bonuses for each in term.groups)
-    bonuses = [float(term.tree.bonus(contest, contest.prizes[0])) for contest in term.contests]
+    assert bool(buttons) == any(each.bonuses for each in saved_term(tab).groups)
+    bonuses = []
+    for start in range(0, len(buttons), MAX_CONTESTS):
+        draft["contest"] = []
+        for number, (value, _) in enumerate(buttons[start : start + MAX_CONTESTS]):
+            draft["contest"].append(json.loads(value) | {"name": str(number), "share": "1"})
+            draft["contest"][-1]["prizes"][0]["hours"] = "1"
+        term = saved_term(tab)
+        bonuses += [float(term.tree.bonus(each, each.prizes[0])) for each in term.contests]
     assert bonuses == [float(shown) for _, shown in buttons]
+
+
+def test_a_share_is_picked_by_name(tab):
+    draft = imported(tab, school="bupt-2026")
+    prizes = [{"name": "S类一等奖", "hours": "0"}]
+    draft["contest"].append({"name": "Cup", "group": group(draft, "竞赛")["id"], "prizes": prizes})
+    editor = tab.parts()["editor"]
+    assert 'list="offered:draft/contest/0/share"' in editor
+    assert '<option value="Team of 2">Team of 2 · 0.8</option>' in editor
+    draft["contest"][0]["share"] = "Team of 2"
+    assert float(best_score(saved_term(tab), 40).bonus) == 2.4
+    draft["contest"][0]["share"] = "Captain"
+    assert "Team of 6" in cures(tab)["contest/0/share"]
+
+
+def test_the_form_shows_and_takes_a_schools_names_in_english(tab):
+    plan = """rules.school = "jxufe-2025"
+        course = [{ name = "Maths", credits = 1, mark = 90 }, { name = "Art", credits = 1, mark = 80 }]
+        group = [{ name = "Core courses", courses = ["name=Maths"] }]
+        [[contest]]
+        name = "Cup"
+        group = "Contests"
+        prizes = [{ name = "Class I silver", hours = 0 }]"""
+    tab.open(("t.toml", plan))
+    parts = tab.parts()
+    assert not cures(tab)
+    assert not re.search("[\u4e00-\u9fff]", text(parts["editor"]) + text(parts["result"]))
+    assert 'placeholder="7"' in parts["editor"]
+    assert score(saved_term(tab)) == 63 + 24 + 7
+    edit(tab, "adopt school")
+    assert "Contests 7" in text(tab.parts()["result"])
 
 
 def test_a_rule_of_the_schools_is_changed_and_brought_back(tab):
@@ -119,7 +154,7 @@ def test_a_rule_of_the_schools_is_changed_and_brought_back(tab):
     before = tab.saved()
     draft["rules"]["bonus_cap"], group(draft, "体育")["factor"] = "1", "1"
     assert saved_term(tab).tree.groups["体育"].factor == 1
-    assert "You have changed: Bonus cap, 体育 · Factor" in text(tab.parts()["editor"])
+    assert "You have changed: Bonus cap, PE · Factor" in text(tab.parts()["editor"])
     edit(tab, "restore school")
     assert tab.saved() == before
 
@@ -199,7 +234,7 @@ def test_the_courses_of_a_group_are_ticked_in_the_check(tab):
     answers["courses"] = {"主干课程:是否学位课程=是": True, "主干课程:name=电影": False}
     shown = text(tab.parts()["check"])
     assert "Which courses are in" in shown
-    assert "Mean so far: 主干课程 88.60 Mean so far: 非主干课程 89.33" in shown
+    assert "Mean so far: Core courses 88.60 Mean so far: Other courses 89.33" in shown
 
 
 def test_the_courses_of_a_group_are_ticked_in_the_form(tab):

@@ -91,8 +91,8 @@ def test_from_a_school_to_a_saved_plan(arrive, planned):
     assert planned(student.saves())["score"] == without_prize["score"]
 
     page.get_by_text("Pick a prize from the list").click()
-    page.locator(".offers summary", has_text="竞赛类").click()
-    student.presses("Ⅰ类银奖")
+    page.locator(".offers summary", has_text="Contests").click()
+    student.presses("Class I silver")
     student.keys_in("0")
     student.types("draft/contest/0/share", "0.8")
     assert planned(student.saves())["score"] == pytest.approx(without_prize["score"] + 7 * 0.8)

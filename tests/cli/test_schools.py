@@ -30,6 +30,26 @@ def test_the_list(diligent, language):
     assert " | " not in out
 
 
+def test_one_schools_prizes_and_shares(diligent):
+    english, chinese = (diligent("schools", "bupt-2026", "--lang", each).out for each in LANGUAGES)
+    assert re.search(r"Prizes in Contests\n +3 +Class S grand prize\n", english)
+    assert re.search(r"竞赛的份额\n +1 +个人\n", chinese)
+    assert "Groups: Contests, Research and" in diligent("schools", "--lang", "en").out
+    assert diligent("schools", "bupt").code == 2
+
+
+def test_names_are_shown_in_the_readers_language_and_stay_chinese_in_json(diligent):
+    prize = '[[contest]]\nname = "Cup"\ngroup = "Moral"\nprizes = [{ name = "班长", hours = 0 }]\n'
+    Path("own.toml").write_text(prize, encoding="utf-8")
+    plan = "plan", "marks.csv", "own.toml", "--school", "sit-2025"
+    english, chinese = (diligent(*plan, "--lang", each).out for each in LANGUAGES)
+    assert ("Cup: Class monitor" in english, "Moral 78" in english) == (True, True)
+    assert ("班长" in chinese, "德育 78" in chinese) == (True, True)
+    assert ("德育" in english, "Moral" in chinese) == (False, False)
+    result = json.loads(diligent(*plan, "--json", "--lang", "en").out)
+    assert (result["contests"][0]["prize"], result["parts"][1]["name"]) == ("班长", "德育")
+
+
 @pytest.mark.parametrize("command", [["plan", "marks.csv"], ["init"]])
 def test_an_unknown_school(diligent, command):
     outcome = diligent(*command, "--school", "xmu")

@@ -146,8 +146,9 @@ def _add_tree(chance, term):
         lists = any("bonuses" in model.groups[name] for name in model.above(contest.get("group")))
         if lists and random.random() < 0.7:
             del contest["prizes"][0]["bonus"]
-        if contest.get("share") == 1 and (above := list(model.above(contest.get("group")))):
-            model.groups[above[-1]]["shares"], contest["share"] = {"leader": 1}, "leader"
+        if 0 < contest.get("share", 0) < 1 and "group" in contest:  # the same share, by name
+            shares = model.groups[model.above(contest["group"])[-2]].setdefault("shares", {})
+            shares[contest["name"]], contest["share"] = contest["share"], contest["name"]
     random.shuffle(term["group"])
 
 

@@ -78,7 +78,7 @@ def test_an_unknown_school_draws_the_choices_and_no_false_problem(read):
     with pytest.raises(InputError) as caught:
         read(f'[rules]\nschool = "xmu"\n{COURSE}group = "智育"\n')
     (problem,) = caught.value.problems
-    assert str(problem).startswith('1.toml: school is "xmu"; the choices are dlufl-2026, ')
+    assert str(problem).startswith('1.toml: school is "xmu"; the choices are buaa-software-2025, ')
 
 
 def test_a_lone_plan_file_lists_just_what_counts(read):

@@ -25,7 +25,7 @@ def test_a_course_of_every_term_is_not_taken_for_a_retake_in_silence(read):
 def test_a_prize_outside_the_schools_groups(read):
     prize = CONTEST.format("", "gold", ", bonus = 10")
     assert best_score(read(MARKS, prize, school="nwpu-2019")).bonus == 0
-    assert "附加分" in " ".join(read(MARKS, prize, school="sit-2025").warnings)
+    assert "Extra" in " ".join(read(MARKS, prize, school="sit-2025").warnings)
 
 
 def test_own_weights_and_bonuses_add_to_the_schools(read):
@@ -53,7 +53,7 @@ def test_points_under_a_formula_for_marks_draw_a_warning(read):
 
 
 def test_a_listed_prize_with_no_group_is_told_its_group(refusal):
-    assert '"德育"' in refusal(MARKS, CONTEST.format("", "班长", ""), school="sit-2025")
+    assert '"Moral"' in refusal(MARKS, CONTEST.format("", "班长", ""), school="sit-2025")
 
 
 def test_a_share_in_percent_is_refused():
@@ -72,3 +72,15 @@ def test_a_plan_that_holds_courses_at_a_pass_is_not_called_the_best(diligent, tm
     ).out
     assert "\nScore found" in out
     assert "高数 is planned just to pass" in out
+
+
+def test_a_list_of_courses_that_drops_the_schools_selectors(read):
+    def dropped(courses):
+        own = f'[[group]]\nname = "体育"\ncourses = {courses}\n'
+        marks = "Name,Credits,Mark\n高数,4,90\n体育,1,70\n游泳,1,80\n"
+        term = read(marks, own, school="sit-2025")
+        return [warning for warning in term.warnings if "replaces the school's" in warning]
+
+    (warning,) = dropped(["name=游泳"])
+    assert '"PE" replaces the school\'s, and drops "name~体育"' in warning
+    assert not dropped(["name=游泳", "name~体育"])

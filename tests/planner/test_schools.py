@@ -23,10 +23,18 @@ TRANSCRIPTS = [
 
 # A released name never changes its meaning. New rules get a new name.
 FINGERPRINTS = {
+    "buaa-software-2025": "27355f4be135",
+    "bupt-2026": "31d4b9076ee9",
     "dlufl-2026": "93406b8c0552",
+    "hfut-2026": "787cd973420e",
+    "jlu-software-2025": "b9ac4b94cdfa",
     "jxufe-2025": "a807c980ce0b",
     "nwpu-2019": "0c7365d938d8",
     "sit-2025": "459cbd4767e2",
+    "sjtu-2025": "5b4e539c74c3",
+    "sufe-cs-2025": "345cb6cde5fc",
+    "swufe-cs-2025": "b9a4ef2d185f",
+    "xidian-2021": "56d2a30cd65a",
     "xmu-informatics-2025": "96e59277a7c2",
     "ysu": "9ef81edca667",
     "us-4": "e58c1d326e3b",
@@ -76,6 +84,8 @@ def meanings():
     documents = {each.name: document_of(each) for each in schools()}
     for document in documents.values():
         del document["rules"]["reminders"]
+        for group in document.get("group", ()):
+            del group["english"]
     return {name: fingerprint(rules) for name, rules in (documents | scales()).items()}
 
 
@@ -205,6 +215,101 @@ def test_dalian(read):
     assert score(read(table, own, school="dlufl-2026")) == rest + 3
     with_sport = f"{table}\n体育(一),1,90,必修课"
     assert score(read(with_sport, own, school="dlufl-2026")) == rest + Fraction("2.7")
+
+
+def worth(group, *bonuses):
+    """Won prizes whose bonuses the student gives."""
+    line = f'group = "{group}"' if group else ""
+    return "".join(
+        f'[[contest]]\nname = "{group} {at}"\n{line}\nprizes = [{{ hours = 0, bonus = {bonus} }}]\n'
+        for at, bonus in enumerate(bonuses)
+    )
+
+
+def on_sample(name, prizes):
+    return score(load(DATA / f"{name}.csv", ("own.toml", prizes.encode()), school=name))
+
+
+@pytest.mark.parametrize(
+    "case", json.loads((DATA / "expected.json").read_bytes()), ids=lambda case: case["args"][-1]
+)
+def test_a_schools_sample_transcript(case):
+    _, file, _, name = case["args"]
+    assert score(load(DATA / file, school=name)) == Fraction(case["score_exact"])
+
+
+def test_xidian():
+    # The retake after 52 counts as 60: (360 + 240 + 180) / 10.
+    assert on_sample("xidian-2021", worth("", 4)) == 78 + 4
+    assert on_sample("xidian-2021", worth("", 20, 15)) == 78 + 30
+
+
+def test_beijing_posts():
+    prizes = won(("竞赛", "S类一等奖", 'share = "3人"'), ("竞赛", "B类二等奖", 'share = "2人"'))
+    assert on_sample("bupt-2026", prizes) == exactly("85.5", "2.2", "0.4")
+    assert on_sample("bupt-2026", worth("科研", 2, 2)) == exactly("85.5", 3)
+    assert on_sample("bupt-2026", prizes + worth("科研", 2)) == exactly("85.5", 4)
+
+
+def test_beihangs_published_result(read):
+    name = "buaa-software-2025"
+    prizes = won(
+        ("科技创新", "C类一等奖第一作者"),
+        ("大一学科竞赛", "国家级三等奖"),
+        ("第1学期任职", "第一档职务", "share = 2"),
+        ("文体活动", "校级一等奖", 'share = "团体"'),
+    )
+    assert score(read(so_far("3.2667") + prizes, school=name)) == Fraction("3.36066")
+    assert on_sample(name, prizes) == Fraction("3.64396")  # on a GPA of 3.55
+
+
+def test_beihangs_points_and_its_limits_for_a_year_and_a_term():
+    name = "buaa-software-2025"
+    bands = school(name).record.settings["points"]
+    assert bands == tuple((m, 4 - Fraction(3 * (100 - m) ** 2, 1600)) for m in range(60, 101))
+    prizes = won(*[("大二学科竞赛", "国家级一等奖")] * 2, *[("第3学期任职", "第三档职务")] * 3)
+    assert on_sample(name, prizes) == exactly("3.55", "0.0348", "0.00696")  # 0.174 and 0.0348, / 5
+
+
+def test_jilin():
+    prizes = won(("竞赛", "B类二等奖"), ("竞赛", "C类二等奖"), ("科研", "大创第二名"))
+    assert on_sample("jlu-software-2025", prizes) == exactly("3.49", "0.1", "0.05")
+
+
+def test_shanghai_jiao_tong():
+    assert on_sample("sjtu-2025", "") == exactly(400, 240, 252) / 10  # A+, a retake for 80, and B+
+
+
+def test_shanghai_finance():
+    team = 'share = "2至5人"'
+    prizes = won(
+        ("竞赛", "其他竞赛第一等次", team),
+        ("竞赛", "其他竞赛第二等次", team),  # 2.8 + 2 is past the cap
+        ("服务", "班级或社团负责人"),
+    )
+    assert on_sample("sufe-cs-2025", prizes) == exactly("76.95", 4, "0.5")
+
+
+def test_southwestern_finance():
+    prizes = won(
+        ("数学与统计", "国家级二等奖"),
+        ("数学与统计", "省级一等奖"),  # a second in one aspect
+        ("其他计算机类", "省级一等奖", 'share = "第2至5名"'),
+        ("荣誉", "校级"),
+    )
+    assert on_sample("swufe-cs-2025", prizes) == Fraction("70.83")  # 59.85 + 0.3 × (25 + 9.6 + 2)
+
+
+def test_hefei():
+    assert on_sample("hfut-2026", worth("竞赛", 10, 8, 6, 4, 2, 1)) == exactly("76.95", 3)
+
+
+def test_only_an_unconditional_bar_on_the_mean_is_a_rule():
+    bars = {each.name: each.record.settings.get("min_mean") for each in schools()}
+    assert {name: bar for name, bar in bars.items() if bar} == {
+        "hfut-2026": 75,
+        "swufe-cs-2025": 80,
+    }
 
 
 @pytest.mark.parametrize("name", school_names())

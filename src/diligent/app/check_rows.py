@@ -128,7 +128,7 @@ class Rows:
         if course.weight != 1:
             facts.append(say("app.counts_weight", weight=course.weight))
         if group := term.tree.group_of(course) if term else course.group:
-            facts.append(group)
+            facts.append(self._voice.name(group))
         return " · ".join(filter(None, facts))
 
     @cached_property

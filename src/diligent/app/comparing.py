@@ -53,5 +53,5 @@ def _parts(answer: Answer) -> dict[tuple[str, str], str]:
         parts.setdefault(("course", course.name), []).append(text)
     for prize in answer.result.contests:
         _, bonus, cost = answer.prize(prize)
-        parts["contest", prize.name] = [f"{prize.prize} {bonus} · {cost}"]
+        parts["contest", prize.name] = [f"{answer.voice.name(prize.prize)} {bonus} · {cost}"]
     return {key: ", ".join(texts) for key, texts in parts.items()}

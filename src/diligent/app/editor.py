@@ -18,7 +18,6 @@ from diligent.record.school_rules import READ_AGAIN
 from diligent.record.terms import Reading
 from diligent.text.messages import to_data
 from diligent.text.numerals import plain
-from diligent.text.spelling import folded
 
 PAGE = 200  # entries of one list that are shown, until more are asked for
 
@@ -31,7 +30,8 @@ class Context(NamedTuple):
     `names` are the courses and groups to pick from, each as its id, its name and whether it is
     offered. `guess` is the mark that stands in for one that is not given. `school` has the values
     that hold where a field is empty, and `prizes` the bonus of each prize on the school's list.
-    `shares` are those that a contest can name. `remark` says why a course does not count as listed.
+    `bonuses` has that for the contest's own prizes, and `shares` are those that it can name.
+    `remark` says why a course does not count as it is listed.
     """
 
     cures: Cures
@@ -40,15 +40,11 @@ class Context(NamedTuple):
     has_letters: bool
     school: Draft
     prizes: dict[str, str]
+    bonuses: dict[str, str]
     shares: dict[str, str]
     members: list[Member]
     has_calendar: bool
     remark: str
-
-    def listed_bonus(self, prize: str) -> str:
-        return next(
-            (bonus for name, bonus in self.prizes.items() if folded(name) == folded(prize)), ""
-        )
 
     def has_problem(self, path: str) -> bool:
         return any(f"{found}/".startswith(f"{path}/") for found in self.cures)
@@ -76,10 +72,11 @@ class Editor:
     ) -> None:
         self.draft, self.cures, self._voice, self._most = draft, cures, voice, shown or PAGE
         self.more = self._most + PAGE
-        self.formula = Formula(draft, record, reading)
+        self.formula = Formula(draft, record, reading, voice)
         self._guess = plain(guessed_start(reading.term) if reading.term else Fraction(ASSUMED_MARK))
         self._courses = [(c["id"], c["name"], _is_open(c)) for _, c in entries(draft, "course")]
-        self._groups = [(group["id"], group["name"], True) for _, group in entries(draft, "group")]
+        groups = [(group["id"], group["name"]) for _, group in entries(draft, "group")]
+        self._groups = [(at, self.formula.shown(n), self.formula.has_mean(n)) for at, n in groups]
         self._planned = {course.id for _, course in reading.counted if course.open}
         reasons = {row.why.place: row.why for row in reading.findings.left_out}
         self._reasons = {entry.id: reasons.get(entry.origin) for entry in record.courses}
@@ -139,10 +136,9 @@ class Editor:
         return self._voice.say("app.counts_open") if is_unmarked else ""
 
     def _entry(self, kind: str, path: str, entry: Draft) -> Markup:
-        formula, names = self.formula, {"group": self._groups}
-        if kind == "course":
-            names = {"group": [(at, name, formula.has_mean(name)) for at, name, _ in self._groups]}
-        elif kind == "contest":
+        groups = [(at, name, has_mean or kind != "course") for at, name, has_mean in self._groups]
+        formula, names = self.formula, {"group": groups}
+        if kind == "contest":
             names["course"] = self._courses
         context = Context(
             cures=self._cures_by_entry.get(path, {}),
@@ -150,8 +146,9 @@ class Editor:
             guess=self._guess if _is_open(entry) and not _has_a_start(entry) else "",
             has_letters=formula.has_letters,
             school=formula.fallback(kind, entry),
-            prizes=formula.prizes(entry["group"]) if kind == "contest" else {},
-            shares=formula.shares(entry["group"]) if kind == "contest" else {},
+            prizes=formula.listed(entry["group"]) if kind == "contest" else {},
+            bonuses=formula.bonuses(entry) if kind == "contest" else {},
+            shares=formula.listed(entry["group"], "shares") if kind == "contest" else {},
             members=formula.members(entry, self._most) if kind == "group" else [],
             has_calendar=is_typed_in(self.draft["calendar"]["free"]),
             remark=self._remark_on(entry) if kind == "course" else "",

@@ -10,6 +10,8 @@ from diligent.app.record_to_form import record_draft
 from diligent.model.record import Record
 from diligent.plan_file.reading import ENTRIES, REMARKS
 from diligent.record.school_rules import school_record
+from diligent.schools.overlay import name_among
+from diligent.text.spelling import as_known
 
 
 def write_back(draft: Draft, old: Record, new: Record) -> Draft:
@@ -63,16 +65,22 @@ def linked(draft: Draft) -> Draft:
 
     Such an entry is marked `of_school`, and holds only what the student has changed.
     """
+    school = school_record(draft["rules"]["school"]).groups
+    for _, group in entries(draft, "group"):
+        typed = {key for key, value in group.items() if is_typed_in(value)}
+        group["name"] = name_among(school, group["name"], typed)
     groups = {group["name"]: group for _, group in reversed(entries(draft, "group"))}
-    theirs = [group.name for group in school_record(draft["rules"]["school"]).groups]
+    theirs = [group.in_both(group.name) for group in school]
     for name in theirs:
         if name not in groups:
-            groups[name] = blank("group", name=name, id=len(draft["group"]))
+            groups[name] = blank("group", name=str(name), id=len(draft["group"]))
             draft["group"].append(groups[name])
     for _, group in entries(draft, "group"):
         group["of_school"] = group["name"] in theirs and group is groups[group["name"]]
     ids = {kind: _ids_by_name(draft, kind) for kind in ("course", "group")}
     for holder, key, kind in _references(draft):
+        if kind == "group" and isinstance(holder[key], str) and holder[key] not in groups:
+            holder[key] = str(as_known(holder[key], theirs))
         holder[key] = ids[kind].get(holder[key], holder[key])
     return draft
 

@@ -1,6 +1,6 @@
 """The groups of a term as a tree, whose root is the rules and has the name None."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from math import prod
 from typing import Literal
@@ -8,14 +8,20 @@ from typing import Literal
 from diligent.model.checks import Checks
 from diligent.model.contests import Contest, Prize
 from diligent.model.courses import Course
+from diligent.model.declaring import with_changes
 from diligent.model.limits import MAX_GROUP_DEPTH
 from diligent.model.rules import Group, Rules
 from diligent.model.selectors import REST, selector
 from diligent.text.messages import Message
-from diligent.text.spelling import folded, hint
+from diligent.text.spelling import as_known, folded, hint
+from diligent.text.translated import Translated, translated
 
 Name = str | None
 Lists = Literal["bonuses", "shares"]
+
+
+def _spelt_as_in(names: Iterable[str], name: str) -> str | None:
+    return next((each for each in names if folded(each) == folded(name)), None)
 
 
 class Tree:
@@ -23,6 +29,9 @@ class Tree:
 
     def __init__(self, rules: Rules, groups: Sequence[Group]) -> None:
         self.groups = {group.name: group for group in groups}
+        for name, group in self.groups.items():
+            if group.within is not None:
+                self.groups[name] = with_changes(group, within=self.named(group.within))
         self.formulas: dict[Name, Rules | Group] = {None: rules}
         self.children: dict[Name, list[Group]] = {None: []} | {name: [] for name in self.groups}
         self._lines = {name: list(self._climb(name)) for name in self.groups}
@@ -51,6 +60,10 @@ class Tree:
             self.formulas[child.name] = child
             self._visit(child.name)
 
+    def named(self, name: Name) -> Name:
+        """Return a group's name as it is declared, given that or its English."""
+        return name and as_known(name, self.groups)
+
     def line(self, name: Name) -> list[Group]:
         """Return the group, and each one above it but the root."""
         return self._lines.get(name or "", [])
@@ -65,7 +78,7 @@ class Tree:
 
     def group_of(self, course: Course) -> Name:
         if course.group is not None:
-            return course.group
+            return self.named(course.group)
         matching = (name for name, chosen in self._by_name if chosen.matches(course.name))
         return next(matching, self._rest)
 
@@ -78,8 +91,35 @@ class Tree:
         return dict(found.values())
 
     def look_up(self, name: str, group: Name, key: Lists = "bonuses") -> Fraction | None:
-        listed = self.listed(group, key).items()
-        return next((amount for each, amount in listed if folded(each) == folded(name)), None)
+        listed = self.listed(group, key)
+        return listed.get(_spelt_as_in(listed, name) or as_known(name, listed))
+
+    def listing(self, name: str, key: Lists = "bonuses") -> list[str]:
+        """Return the groups in which a contest could use this prize or share."""
+        return [group for group in self.groups if self.look_up(name, group, key) is not None]
+
+    def with_known_names(self, contest: Contest) -> Contest:
+        """Return a contest whose group and prizes have the school's names, in both languages.
+
+        A prize with a bonus of its own is the student's, even if it reads like one in English.
+        """
+        listed, prizes = self.listed(group := self.named(contest.group)), []
+        for prize in contest.prizes:
+            name = prize.name
+            if alike := _spelt_as_in(listed, name):
+                name = translated(name, alike.english) if isinstance(alike, Translated) else name
+            elif prize.bonus is None:
+                name = as_known(name, listed)
+            prizes.append(prize if name is prize.name else with_changes(prize, name=name))
+        return with_changes(contest, group=group, prizes=tuple(prizes))
+
+    def position_of(self, prize: str, contest: Contest) -> int | None:
+        """Return where a prize stands in a contest. Either may name it in either language."""
+        for prizes in contest.prizes, self.with_known_names(contest).prizes:
+            names = [each.name for each in prizes]
+            if (name := as_known(prize, names)) in names:
+                return names.index(name)
+        return None
 
     def full_bonus(self, contest: Contest, prize: Prize) -> Fraction | None:
         """Return the bonus before the student's share, or None if it is given nowhere."""
@@ -138,7 +178,7 @@ class Tree:
             return
         if names := list(self.listed(group, "shares")):
             checks.add("model.no_such_share", share=share, names=names)
-        elif lists := [g for g in self.groups if self.look_up(share, g, "shares") is not None]:
+        elif lists := self.listing(share, "shares"):
             checks.add("model.share_elsewhere", share=share, group=lists[0])
         elif group is None or group in self.groups:
             checks.add("model.no_shares", share=share)

@@ -25,6 +25,7 @@ from diligent.model.remarks import Findings, LeftOut
 from diligent.model.row_rules import RowRules
 from diligent.model.rules import Rules
 from diligent.text.messages import Message, Place
+from diligent.text.translated import translated
 
 ASKS = ("hours", "target")
 SCHOOLS = os.path.join(os.path.dirname(os.path.dirname(__file__)), "schools")
@@ -139,6 +140,10 @@ class GroupEntry(NamedTuple):
     @property
     def name(self) -> str:
         return str(self.keys["name"])
+
+    def in_both(self, name: str) -> str:
+        """Return its own name, or one on its lists, with any English that it gives for that."""
+        return translated(name, dict(self.keys.get("english", ())).get(name))
 
 
 @frozen(slots=False, repr=False, init=False, eq=False, kw_only=True, field_transformer=collecting)

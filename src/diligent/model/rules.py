@@ -16,6 +16,7 @@ from diligent.model.selectors import REST, selector
 from diligent.model.values import Bands, Points
 from diligent.text.messages import Message, Question
 from diligent.text.spelling import folded
+from diligent.text.translated import translated
 
 _PAIRS_OF_NUMBERS = rows("number", "number")
 _NUMBERS_BY_NAME = rows("text", "number", by_name=True)
@@ -55,7 +56,7 @@ class Group(Limited):
 
     It holds a mean of courses only if it has a `mean_factor`. `bonuses` is the school's list of
     prizes, and `share` the student's part of each, for the contests in and beneath it. Those may
-    name one of its `shares` instead.
+    name one of its `shares` instead. `english` translates its name and those on its lists.
     """
 
     step = "group"
@@ -65,6 +66,7 @@ class Group(Limited):
         "default_mean",
         "min_mean",
     )  # these keys need a `mean_factor`
+    LISTS = ("bonuses", "shares")
     name: str = field(converter=values.name)
     within: str | None = field(
         default=None, converter=optional(values.name), kw_only=True, metadata=GROUP
@@ -99,13 +101,28 @@ class Group(Limited):
     bonuses: tuple[tuple[str, Fraction], ...] = field(
         default=(), converter=values.amounts_by_name, kw_only=True, metadata=_NUMBERS_BY_NAME
     )
+    english: tuple[tuple[str, str], ...] = field(
+        default=(),
+        converter=values.names_by_name,
+        kw_only=True,
+        metadata=rows("text", "text", by_name=True),
+    )
 
     def _check_together(self, checks: Checks, refused: set[str]) -> None:
+        if self.english and not refused:
+            self._translate()
         if "share" not in refused and self.share:
             checks.key("share").take(values.share, "share", self.share)
         for key in self.OF_A_MEAN:
             if self.mean_factor is None and getattr(self, key) not in (None, ()):
                 checks.key("mean_factor").add("model.needs_mean", key=key)
+
+    def _translate(self) -> None:
+        english = {folded(name): text for name, text in reversed(self.english)}
+        object.__setattr__(self, "name", translated(self.name, english.get(folded(self.name))))
+        for key in self.LISTS:
+            listed = ((translated(n, english.get(folded(n))), v) for n, v in getattr(self, key))
+            object.__setattr__(self, key, tuple(listed))
 
     def which_courses(self) -> Question:
         """Ask for the courses of a group that has a mean, and nothing to take it of."""

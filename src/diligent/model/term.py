@@ -130,6 +130,9 @@ class Term(Checked, Noted):
     def __attrs_post_init__(self) -> None:
         super().__attrs_post_init__()
         checks = Checks(self.place)
+        if any(group.english for group in self.groups):
+            contests = tuple(map(self.tree.with_known_names, self.contests))
+            object.__setattr__(self, "contests", contests)
         self._spell_out_letters(checks)
         self._check_courses(checks)
         self._check_scale(checks)
@@ -317,7 +320,7 @@ class Term(Checked, Noted):
             return
         if listed := list(self.tree.listed(contest.group)):
             checks.key("name").add("model.no_such_prize", prize=prize.name, prizes=listed)
-        elif lists := [name for name in self.tree.groups if prize.name in self.tree.listed(name)]:
+        elif lists := self.tree.listing(prize.name):
             checks.key("bonus").add("model.listed_elsewhere", prize=prize.name, group=lists[0])
         elif contest.group is None or contest.group in self.tree.groups:
             checks.key("bonus").refuse("bonus", None, CureError("cure.number"))

@@ -243,11 +243,7 @@ def conversion(value: Pairs) -> Points:
 
 def amounts_by_name(value: Pairs | Iterable[str]) -> tuple[tuple[str, Fraction], ...]:
     """Check a table of names, or as flags give it, a list of "NAME=NUMBER"."""
-
-    def subjects(key: object) -> tuple[Message, Message]:
-        return Message("common.entry_name"), Message("common.entry_value", name=str(key))
-
-    found = pairs(split_at_equals(value), limits.MAX_ENTRIES, (name, amount), subjects)
+    found = pairs(split_at_equals(value), limits.MAX_ENTRIES, (name, amount), _of_an_entry)
     checks, seen = Checks(), set()
     for at, (key, _) in enumerate(found):
         if folded(key) in seen:
@@ -255,6 +251,14 @@ def amounts_by_name(value: Pairs | Iterable[str]) -> tuple[tuple[str, Fraction],
         seen.add(folded(key))
     checks.finish()
     return tuple(found)
+
+
+def names_by_name(value: Pairs) -> tuple[tuple[str, str], ...]:
+    return tuple(pairs(value, limits.MAX_ENTRIES, (name, name), _of_an_entry))
+
+
+def _of_an_entry(key: object) -> tuple[Message, Message]:
+    return Message("common.entry_name"), Message("common.entry_value", name=str(key))
 
 
 def split_at_equals(value: Pairs | Iterable[str]) -> Pairs:

@@ -158,7 +158,7 @@ def _lines(table: Document) -> str:
     lines = []
     for key, value in table.items():
         is_long = isinstance(value, dict | list) and len(value) > _ON_ONE_LINE
-        if is_long and key in ("except", "studied") and isinstance(value, dict):
+        if is_long and key in ("except", "studied", "english") and isinstance(value, dict):
             # TOML keeps { } to one line.
             items = [([key, day], inline(hours)) for day, hours in value.items()]
         elif key == "prizes" or (is_long and key == "coursework"):

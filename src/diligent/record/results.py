@@ -7,6 +7,7 @@ from diligent.model.checks import Checks, CureError
 from diligent.model.contests import Contest
 from diligent.model.declaring import with_changes
 from diligent.model.grading import Grading
+from diligent.model.group_tree import Tree
 from diligent.model.record import ContestEntry, CourseEntry
 from diligent.model.values import Letter
 from diligent.text.spelling import hint
@@ -35,15 +36,16 @@ def settled_course(entry: CourseEntry, grading: Grading) -> CourseEntry:
     return with_changes(done, mark=done.mark and min(done.mark, done.ceiling))
 
 
-def settled_contest(entry: ContestEntry, grading: Grading, checks: Checks) -> Contest:
+def settled_contest(entry: ContestEntry, grading: Grading, tree: Tree, checks: Checks) -> Contest:
     """Return the contest with the prize that was won at 0 hours, and no other still to win."""
     prizes, names = [], [prize.name for prize in entry.prizes]
-    if entry.won and entry.won not in names:
+    won = tree.position_of(entry.won, entry) if entry.won else None
+    if entry.won and won is None:
         cure = CureError("cure.known_prize", cure=hint(entry.won, names))
         checks.within(*entry.place).key("won").refuse("won", entry.won, cure)
     for at, prize in enumerate(entry.prizes):
         changes = {}
-        if prize.name == entry.won and at == names.index(entry.won):
+        if at == won:
             changes = {"hours": Fraction(0), "chance": Fraction(1)}
         elif (entry.won or entry.missed) and prize.won and prize.chance < 1:
             changes = {"chance": Fraction(0)}

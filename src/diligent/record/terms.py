@@ -21,7 +21,7 @@ from diligent.record.results import NOT_OPEN, settled_contest
 from diligent.schools.overlay import RulesInForce, rules_in_force
 from diligent.text.errors import InputError
 from diligent.text.messages import Message, Question
-from diligent.text.spelling import hint
+from diligent.text.spelling import as_known, folded, hint
 from diligent.transcripts.row_filters import RowFilters
 
 if TYPE_CHECKING:
@@ -69,7 +69,8 @@ def read_with(
         return Reading(None, rules, [], Findings([*record.findings, *rules.findings]))
     counted, of_courses = counted_courses(record, rules, filters, selected or {})
     courses, checks = [each.course for each in counted], Checks()
-    contests = [settled_contest(contest, rules.grading, checks) for contest in record.contests]
+    tree = Tree(rules.rules, filters.groups)
+    contests = [settled_contest(each, rules.grading, tree, checks) for each in record.contests]
     calendar = _calendar(rules, checks)
     found = Findings(
         [
@@ -84,11 +85,7 @@ def read_with(
     term = None
     if not courses and not found.unread and (record.courses or rules.with_tables):
         problems = [_nothing_counts(record, found)]
-    elif (
-        rows
-        and not found.unread
-        and (empty := empty_means(Tree(rules.rules, filters.groups), courses))
-    ):
+    elif rows and not found.unread and (empty := empty_means(tree, courses)):
         problems = list(_which_courses(empty, [rows[c.id] for c in courses if c.id in rows]))
     else:
         objective, stored = replace(record, settings=rules.settings), set(map(str, record.warnings))
@@ -181,6 +178,20 @@ def _misfits(
         yield Note("school.outside_groups", names=outside, groups=limited)
     if (formula.grading.bands or has_points) and not formula.points:
         yield Note("school.other_scale")
+    yield from _overlaid_by_mistake(rules, groups)
+
+
+def _overlaid_by_mistake(rules: RulesInForce, groups: Sequence[Group]) -> Iterator[Note]:
+    """Point out where the student's groups may not lie over the school's as they meant."""
+    in_use = {folded(text) for group in groups for text in group.courses}
+    for group in groups:
+        theirs = (each.keys for each in rules.ready_made_groups if each.name == group.name)
+        selectors = dict.fromkeys(text for keys in theirs for text in keys.get("courses", ()))
+        if dropped := [text for text in selectors if folded(text) not in in_use]:
+            yield Note("school.dropped_selectors", group=group.name, selectors=dropped)
+        others = (each.name for each in groups if each is not group)
+        if (twin := as_known(group.name, others)) != group.name:
+            yield Note("school.named_like_theirs", group=group.name, theirs=str(twin))
 
 
 def _has_a_limit(group: Group) -> bool:

@@ -68,6 +68,7 @@ class Explanation:
 
     def __init__(self, plan: Plan, voice: Voice, target: Fraction | None) -> None:
         self._plan, self._say, self._target = plan, voice.say, target
+        self._name = voice.name
         self.sums = self._sums(plan.parts[0], 0) if plan.parts and not self._is_plain() else []
 
     def remarks(self) -> Iterator[str]:
@@ -101,7 +102,7 @@ class Explanation:
             name = self._say("explain.score")
             total = rounded(part.total, self._plan.decimals, self._target)
         else:
-            name, total = part.name, self._figure(part.total)
+            name, total = self._name(part.name), self._figure(part.total)
         return [Sum(depth, name, total, addends, self._is_rounded(part, addends, total)), *beneath]
 
     def _marks(self, part: ScorePart) -> Iterator[Addend]:

@@ -1,6 +1,6 @@
 """The rules in force: the student's own, over those of any ready-made files, over a school's."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,7 +14,7 @@ from diligent.model.rules import Group, Rules
 from diligent.model.selectors import REST, Selector, selector
 from diligent.schools.listing import school
 from diligent.text.messages import Message, Place
-from diligent.text.spelling import folded
+from diligent.text.spelling import as_known, folded
 
 Settings = Mapping[str, Any]  # checked
 
@@ -46,6 +46,7 @@ class RulesInForce:
     is_update: bool
     has_rows: bool
     ready_made: frozenset[Selector]
+    ready_made_groups: tuple[GroupEntry, ...]
     standing: frozenset[str]
     outright: frozenset[str]
     refused: frozenset[str]
@@ -98,6 +99,7 @@ def rules_in_force(
         is_update=is_update or (imported and with_tables),
         has_rows=has_rows,
         ready_made=frozenset(chosen for base in bases for chosen in selectors_in(base)),
+        ready_made_groups=tuple(group for base in bases for group in base.groups),
         standing=frozenset(merged.settings.keys() - outright if imported or is_update else ()),
         outright=outright,
         refused=frozenset(record.refused.union(*(base.refused for base in bases))),
@@ -123,7 +125,7 @@ def settings_over(base: Settings, own: Settings, added: Iterable[str] = ADDED_UP
     for key in base.keys() & own.keys():
         if key in BY_WORD:
             merged[key] = tuple({folded(row[0]): row for row in base[key] + own[key]}.values())
-        elif key in ("weights", "bonuses", "shares"):  # the first match counts
+        elif key in ("weights", "english", *Group.LISTS):  # the first match counts
             names = {folded(name) for name, _ in own[key]}
             merged[key] += tuple(row for row in base[key] if folded(row[0]) not in names)
         elif key in added:
@@ -133,11 +135,31 @@ def settings_over(base: Settings, own: Settings, added: Iterable[str] = ADDED_UP
 
 def _groups_over(base: Sequence[GroupEntry], own: Sequence[GroupEntry]) -> Iterator[GroupEntry]:
     """Merge groups by name, in the ready-made order. A name that stands twice stays twice."""
+    names = [name_among(base, each.name, each.keys.keys()) for each in own]
     for group in base:
-        alike = [each for each in own if each.name == group.name]
-        yield from [e._replace(keys=settings_over(group.keys, e.keys)) for e in alike] or [group]
-    names = {group.name for group in base}
-    yield from (group for group in own if group.name not in names)
+        alike = [each for each, name in zip(own, names, strict=True) if name == group.name]
+        yield from [e._replace(keys=_keys_over(group, e)) for e in alike] or [group]
+    theirs = {group.name for group in base}
+    yield from (group for group, name in zip(own, names, strict=True) if name not in theirs)
+
+
+def name_among(base: Sequence[GroupEntry], name: str, keys: Set[str]) -> str:
+    """Return the name by which a student's group with these keys lies over a ready-made one.
+
+    The English name will do where the keys make no group by themselves. Otherwise a group that the
+    student has always called Contests would take on the school's share and limits.
+    """
+    if "mean_factor" in keys or keys.isdisjoint(Group.OF_A_MEAN):
+        return name
+    return str(as_known(name, (group.in_both(group.name) for group in base)))
+
+
+def _keys_over(base: GroupEntry, own: GroupEntry) -> dict[str, Any]:
+    keys = own.keys | {"name": base.name}
+    for key in filter(keys.get, Group.LISTS):
+        theirs = list(map(base.in_both, dict(base.keys.get(key, ()))))
+        keys[key] = tuple({str(as_known(name, theirs)): v for name, v in keys[key]}.items())
+    return settings_over(base.keys, keys)
 
 
 def selectors_in(record: Record) -> Iterator[Selector]:

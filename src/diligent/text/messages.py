@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any, Self
 
 from diligent.text.numerals import plain
+from diligent.text.translated import Translated, translated
 from diligent.text.voice import Place as Place
 from diligent.text.voice import Sentence
 from diligent.text.voice import Step as Step
@@ -77,6 +78,8 @@ def to_data(value: Any) -> Any:
     if isinstance(value, Message):
         parts = {"kind": value.kind, "place": value.place, "values": value.values}
         return {key: to_data(part) for key, part in parts.items() if part}
+    if isinstance(value, Translated):
+        return {"name": str(value), "english": value.english}
     if isinstance(value, dict):
         return {key: to_data(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
@@ -86,8 +89,10 @@ def to_data(value: Any) -> Any:
 
 def from_data(value: Any) -> Any:
     """Return a message that reads as the one which was given to `to_data`."""
+    if isinstance(value, dict) and "english" in value:
+        return translated(str(value["name"]), str(value["english"]))
     if isinstance(value, dict):
-        place = tuple(Step(*step) for step in value.get("place", ()))
+        place = tuple(Step(*from_data(step)) for step in value.get("place", ()))
         values = {key: from_data(item) for key, item in value.get("values", {}).items()}
         return Message(value["kind"], place, **values)
     if isinstance(value, list):

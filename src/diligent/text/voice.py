@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from diligent.text.errors import printable, shortened
 from diligent.text.numerals import plain, rounded_up
+from diligent.text.translated import english_of
 
 LANGUAGES = ("en", "zh")
 CATALOGUE = os.path.join(os.path.dirname(__file__), "catalogue")  # pathlib is slow to import
@@ -139,6 +140,10 @@ class Voice:
             return halves[self.language == "en"]
         return text
 
+    def name(self, name: str) -> str:
+        """Return the name of a group, a prize or a share in this language, if it has one."""
+        return english_of(name) if self.language == "en" else name
+
     def _joined(self, kind: str, *texts: str) -> str:
         return self.say(kind).join(texts)
 
@@ -167,7 +172,7 @@ class Voice:
             return self.say("common.hours", count=rounded_up(value))
         if form == "thousands":
             return f"{value:,}"
-        text = plain(value) if isinstance(value, Fraction) else str(value)
+        text = plain(value) if isinstance(value, Fraction) else str(self.name(value))
         if form == "quoted":
             return self.say("common.quoted", text=shortened(text))
         return printable(self.own(text) if form == "own" else text)

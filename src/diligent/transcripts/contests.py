@@ -15,7 +15,7 @@ from diligent.model.record import ContestEntry
 from diligent.model.remarks import Note
 from diligent.model.rules import Group
 from diligent.text.messages import Message
-from diligent.text.spelling import closest, folded
+from diligent.text.spelling import as_known, closest, folded
 from diligent.transcripts.cells import chance, is_number, number
 from diligent.transcripts.exam_dates import DateReader
 from diligent.transcripts.headers import Column
@@ -50,7 +50,7 @@ def read_contests(
 
     def group_of(row: TableRow) -> str:
         """Return a row's group as it is declared or first spelt, whatever its case or spacing."""
-        name = row.text("group")
+        name = as_known(row.text("group"), known)
         return name if name in known else spellings.setdefault(folded(name), name)
 
     contests = []

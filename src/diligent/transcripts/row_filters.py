@@ -18,6 +18,7 @@ from diligent.model.selectors import REST, Selector, selector
 from diligent.schools.overlay import RulesInForce
 from diligent.text.messages import Message
 from diligent.text.spelling import folded, hint
+from diligent.text.translated import english_of
 
 if TYPE_CHECKING:
     from diligent.transcripts.headers import Column
@@ -199,7 +200,8 @@ class RowFilters:
 
     def _add_to_group(self, text: str, checks: Checks) -> None:
         readings, names = group_selectors(text), [group.name for group in self.groups]
-        positions = {folded(name): at for at, name in enumerate(names)}
+        positions = {folded(english_of(name)): at for at, name in enumerate(names)}
+        positions |= {folded(name): at for at, name in enumerate(names)}
         name = next((name for name in readings if folded(name) in positions), None)
         if name is None:
             name = next(iter(readings))

@@ -10,6 +10,7 @@ from markupsafe import Markup
 from diligent.report import advising
 from diligent.text.errors import printable
 from diligent.text.numerals import as_mark, plain, rounded, rounded_up
+from diligent.text.translated import Translated
 
 FOLDER = Path(__file__).parent
 
@@ -23,7 +24,7 @@ def environment(*more_folders: Path) -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
+        finalize=lambda value: printable(value) if type(value) in (str, Translated) else value,
     )
     made.globals.update(as_mark=as_mark, plain=plain, rounded=rounded, rounded_up=rounded_up)
     made.globals.update(advising=advising)
