@@ -121,10 +121,12 @@ mean_factor = 1
 courses = ["name=101"]
 default_mean = 2
 convert = [[0, 0], [4, 10]]
+english = { Maths = "Mathematics" }
 
 [[group]]
 name = "G"
 share = "1/3"
+shares = { leader = 1 }
 bonuses = { "1" = 3, gold = 5 }
 max_contests = 1
 bonus_cap = 0

@@ -132,20 +132,23 @@ def test_a_share_is_picked_by_name(tab):
 
 def test_the_form_shows_and_takes_a_schools_names_in_english(tab):
     plan = """rules.school = "jxufe-2025"
-        course = [{ name = "Maths", credits = 1, mark = 90 }, { name = "Art", credits = 1, mark = 80 }]
+        course = [{name = "Maths", credits = 1, mark = 90}, {name = "Art", credits = 1, mark = 80}]
         group = [{ name = "Core courses", courses = ["name=Maths"] }]
         [[contest]]
         name = "Cup"
         group = "Contests"
-        prizes = [{ name = "Class I silver", hours = 0 }]"""
+        date = 2020-01-01
+        awaited = true
+        prizes = [{ name = "Class I silver", hours = 0 }, { name = "Ⅰ类金奖", hours = 9 }]"""
     tab.open(("t.toml", plan))
     parts = tab.parts()
     assert not cures(tab)
-    assert not re.search("[\u4e00-\u9fff]", text(parts["editor"]) + text(parts["result"]))
+    assert not re.search("主干|竞赛|奖", text("".join(parts.values())))
+    assert "Class I gold" in parts["passed"]
     assert 'placeholder="7"' in parts["editor"]
     assert score(saved_term(tab)) == 63 + 24 + 7
     edit(tab, "adopt school")
-    assert "Contests 7" in text(tab.parts()["result"])
+    assert "Cup: Class I silver" in text("".join(tab.parts().values()))
 
 
 def test_a_rule_of_the_schools_is_changed_and_brought_back(tab):

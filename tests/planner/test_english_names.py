@@ -87,6 +87,10 @@ def test_a_saved_warning_keeps_both_names(read):
     assert ("Contests" in str(note), "竞赛" in Voice("zh").tell(note)) == (True, True)
 
 
+def test_a_question_about_a_schools_group_is_all_in_english(refusal):
+    assert refusal(MARKS, school="jxufe-2025").startswith('jxufe-2025, group "Core courses": ')
+
+
 def test_a_misspelt_english_name_draws_the_right_one(refusal):
     own = '[[contest]]\nname = "Cup"\ngroup = "Contets"\nprizes = [{ hours = 0, bonus = 1 }]\n'
     assert 'did you mean "Contests"' in refusal(MARKS, own, school="ysu")

@@ -17,7 +17,7 @@ def answers(school, degree):
     random = degree.random
     found = {"school": school, "repeats": EVERY_TERM, "grades": WORDS}
     found["unmarked"] = random.choice(["open", "open", "omit"])
-    if school in (None, "ysu"):
+    if school in (None, "ysu", "sufe-cs-2025"):
         found["retakes"] = random.choice(["best", "last", "first", "all"])
     if not school:
         found |= {"only": ["课程性质=必修"], "retake_mark": random.choice([None, 60])}

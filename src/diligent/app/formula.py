@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from diligent.app.fields import Draft, blank, entries
 from diligent.app.record_to_form import record_draft
+from diligent.model.contests import Contest
 from diligent.model.group_tree import Lists, Tree
 from diligent.model.record import Record
 from diligent.model.rules import Group
@@ -54,6 +55,9 @@ class Formula:
     def shown(self, group: str) -> str:
         """Return a group's name in the reader's language."""
         return self._voice.name(as_known(group, self._tree.groups))
+
+    def prizes_shown(self, contest: Contest) -> list[str]:
+        return [self._voice.name(each.name) for each in self._tree.with_known_names(contest).prizes]
 
     def has_mean(self, name: str) -> bool:
         return name in self._tree.groups and self._tree.groups[name].mean_factor is not None

@@ -86,7 +86,7 @@ def plan_steps(state: State, voice: AppVoice) -> Iterator[Step]:
         "editor": views("editor", voice.language).editor(editor),
         "question": view.question(draft, asked.hours_left, asked.cures, has_days),
         "blocked": view.blocked(asked.cures),
-        "passed": days.passed(due, editor.formula.has_letters),
+        "passed": days.passed(due, editor.formula),
     }
     if asked.cures:
         parts["brief"] = view.brief_problems(asked.cures)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from diligent.model.contests import Prize
 from diligent.model.declaring import with_changes
+from diligent.model.group_tree import Tree
 from diligent.model.names import course_key
 from diligent.model.record import ContestEntry, CourseEntry, GroupEntry, Record, next_id
 from diligent.model.remarks import Finding, Findings, LeftOut
@@ -83,7 +84,7 @@ def apply_transcripts(
     of_schools = [chosen for each in schools() for chosen in selectors_in(each.record)]
     selection = select(transcripts, record, rules, filters, today, filters.selectors + of_schools)
     merged = merge_rows(record, selection, rules, filters, matches or {})
-    new = _with_contests(_with_courses(record, merged.courses), selection)
+    new = _with_contests(_with_courses(record, merged.courses, rules), selection)
     new = _with_remarks(new, transcripts, selection, filters)
     new = _without_student(new, filters)
 
@@ -158,7 +159,7 @@ def _read_as_saved(
     return reading._replace(findings=Findings(dict.fromkeys(reading.findings)))
 
 
-def _with_courses(record: Record, courses: tuple[CourseEntry, ...]) -> Record:
+def _with_courses(record: Record, courses: tuple[CourseEntry, ...], rules: RulesInForce) -> Record:
     """Replace the courses. A lift follows a course that has been renamed.
 
     A prize that is won has lifted the attempt of its day, and lifts no later one of that name.
@@ -167,10 +168,12 @@ def _with_courses(record: Record, courses: tuple[CourseEntry, ...]) -> Record:
     names = {old[e.id]: e.name for e in courses if e.id in old and old[e.id] != course_key(e.name)}
     taken_again = {course_key(e.name) for e in courses if e.id not in old and e.is_waiting}
     taken_again &= {old[e.id] for e in courses if e.id in old and not e.is_waiting}
+    tree = Tree(rules.rules, rules.groups)
 
     def followed(contest: ContestEntry) -> Iterator[Prize]:
-        for prize in contest.prizes:
-            spent = taken_again if prize.won or prize.name == contest.won else ()
+        won = tree.position_of(contest.won, contest)
+        for at, prize in enumerate(contest.prizes):
+            spent = taken_again if prize.won or at == won else ()
             lifts = ((name, mark) for name, mark in prize.lifts if course_key(name) not in spent)
             yield with_changes(
                 prize, lifts=tuple((names.get(course_key(n), n), m) for n, m in lifts)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from diligent.model.record import SCHOOLS, Record
+from diligent.model.record import SCHOOLS, GroupEntry, Record
 from diligent.model.record import school_names as school_names
 from diligent.plan_file.reading import read_document
 from diligent.plan_file.syntax import parse_toml
@@ -32,7 +32,14 @@ class School(NamedTuple):
 def _record(school: School) -> Record:
     record = read_document(parse_toml(school.text, ())[0], school.name)
     settings = {key: value for key, value in record.settings.items() if key != "ready_made"}
-    return replace(record, settings=settings, places=dict.fromkeys(settings, record.files))
+    places, groups = dict.fromkeys(settings, record.files), tuple(map(_placed, record.groups))
+    return replace(record, settings=settings, places=places, groups=groups)
+
+
+def _placed(group: GroupEntry) -> GroupEntry:
+    """Name a group's place in both languages, since the student has no file to find it in."""
+    *file, step = group.place
+    return group._replace(place=(*file, step._replace(name=group.in_both(group.name))))
 
 
 @cache

@@ -158,7 +158,8 @@ def _keys_over(base: GroupEntry, own: GroupEntry) -> dict[str, Any]:
     keys = own.keys | {"name": base.name}
     for key in filter(keys.get, Group.LISTS):
         theirs = list(map(base.in_both, dict(base.keys.get(key, ()))))
-        keys[key] = tuple({str(as_known(name, theirs)): v for name, v in keys[key]}.items())
+        named = {str(as_known(name, theirs)): amount for name, amount in own.keys[key]}
+        keys[key] = tuple(named.items())
     return settings_over(base.keys, keys)
 
 
