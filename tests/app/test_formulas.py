@@ -132,6 +132,7 @@ def test_a_share_is_picked_by_name(tab):
 
 def test_the_form_shows_and_takes_a_schools_names_in_english(tab):
     plan = """rules.school = "jxufe-2025"
+        calendar = { free = 2, end = 2099-01-01, start = 2098-12-01 }
         course = [{name = "Maths", credits = 1, mark = 90}, {name = "Art", credits = 1, mark = 80}]
         group = [{ name = "Core courses", courses = ["name=Maths"] }]
         [[contest]]

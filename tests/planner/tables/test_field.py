@@ -358,7 +358,7 @@ def test_an_unknown_group_is_shown_the_groups(read, refusal):
     table, school = "竞赛,奖项,小时,加分,类别\nX,一等奖,5,{},竞赛\n", "xmu-informatics-2025"
     warnings = read(f"{ZH}\n{ROWS}", table.format(1), school=school).warnings
     for said in " ".join(warnings), refusal(f"{ZH}\n{ROWS}", table.format(""), school=school):
-        assert 'did you mean "学业竞赛"? The groups are "学术专长"' in said
+        assert 'did you mean "Contests"? The groups are "Specialty"' in said
 
 
 def test_too_many_courses_are_refused_before_they_are_read(monkeypatch, refusal, marks):
