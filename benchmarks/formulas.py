@@ -8,7 +8,7 @@ from diligent.kit.dice import Dice
 from diligent.schools.listing import school
 from tests.oracles.planner import Model, is_open
 
-SCORING = ("mean_factor", "bonus_cap", "score_cap", "pass_mark", "points", "convert")
+SCORING = ("mean_factor", "bonus_cap", "score_cap", "min_mean", "pass_mark", "points", "convert")
 LONGEST_PRIZE = 200  # hours
 
 

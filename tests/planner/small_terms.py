@@ -146,6 +146,9 @@ def _add_tree(chance, term, bent):
         lists = any("bonuses" in model.groups[name] for name in model.above(contest.get("group")))
         if lists and random.random() < 0.7:
             del contest["prizes"][0]["bonus"]
+        if 0 < contest.get("share", 0) < 1 and "group" in contest:  # the same share, by name
+            shares = model.groups[model.above(contest["group"])[-2]].setdefault("shares", {})
+            shares[contest["name"]], contest["share"] = contest["share"], contest["name"]
     random.shuffle(term["group"])
 
 

@@ -131,6 +131,9 @@ class Term(Checked, Noted):
     def __attrs_post_init__(self) -> None:
         super().__attrs_post_init__()
         checks = Checks(self.place)
+        if any(group.english for group in self.groups):
+            contests = tuple(map(self.tree.with_known_names, self.contests))
+            object.__setattr__(self, "contests", contests)
         self._spell_out_letters(checks)
         self._check_courses(checks)
         self._check_scale(checks)
@@ -348,7 +351,7 @@ class Term(Checked, Noted):
             return
         if listed := list(self.tree.listed(contest.group)):
             checks.key("name").add("model.no_such_prize", prize=prize.name, prizes=listed)
-        elif lists := [name for name in self.tree.groups if prize.name in self.tree.listed(name)]:
+        elif lists := self.tree.listing(prize.name):
             checks.key("bonus").add("model.listed_elsewhere", prize=prize.name, group=lists[0])
         elif contest.group is None or contest.group in self.tree.groups:
             checks.key("bonus").refuse("bonus", None, CureError("cure.number"))
@@ -361,6 +364,7 @@ class Term(Checked, Noted):
 
     def _check_contest(self, contest: Contest, problems: list[Message]) -> None:
         self.tree.check_name(contest.group, Checks(contest.place, problems).key("group"))
+        self.tree.check_share(contest, Checks(contest.place, problems).key("share"))
         for position, prize in enumerate(contest.prizes):
             # A prize that was read from a file has a place of its own, such as its row.
             place = (
