@@ -35,7 +35,11 @@ def as_released(found, released):
     It may be a more even plan of the same score and hours.
     """
     if isinstance(released, dict) and isinstance(found, dict):
-        if "courses" in released and isinstance(found.get("score"), str | int | float):
+        if (
+            "courses" in released
+            and "hours" in released
+            and isinstance(found.get("score"), str | int | float)
+        ):
             pairs = list(zip(found["courses"], released["courses"], strict=True))
             if strain(found["courses"]) < strain(released["courses"]) - Fraction(1, 1000):
                 courses = [new | {key: old[key] for key in AIM & old.keys()} for new, old in pairs]

@@ -4,8 +4,10 @@ As with one budget, a relaxation prices time, and the losses of a plan that meet
 at most the spare. Here each date has its own price, and time left unused before a date is a loss.
 """
 
+from bisect import bisect_right
 from collections.abc import Sequence
-from operator import itemgetter
+from itertools import accumulate
+from operator import itemgetter, mul
 from typing import NamedTuple
 
 from diligent.solver.dynamic_programs import STEPS_PER_STATE
@@ -13,11 +15,14 @@ from diligent.solver.goal import Effort, Goal
 from diligent.solver.menu import Menu, Pick, Worths, options_of
 
 Trail = tuple[int, Pick, "Trail"] | tuple[()]  # a menu's index, its pick, the earlier picks
-State = tuple[int, int, int, Trail]  # time, minus the gain, loss, and the picks that lead there
+State = tuple[int, int, Trail]  # time, minus the gain, and the picks that lead there
+# A menu's index and the time before its date. Then what the later menus can gain from what is left
+# of that time, as lines: where each starts, the gain there, and its slope.
+Ahead = tuple[int, int, Sequence[int], Sequence[int], Sequence[int]]
 
 PLACES = 16  # Prices are in fixed point. Rounding them loosens a bound by 2 ** -PLACES gains.
-FIRST_SPARE = 8  # The first search has this part of the largest step's worth to spare.
-WIDENING = 4
+FIRST_SPARE = 32  # The first search has this part of the largest step's worth to spare.
+WIDENING = 2
 _time_then_gain = itemgetter(0, 1)
 
 
@@ -105,13 +110,15 @@ class DatedKnapsack:
         # A narrow search for a harder goal is far quicker, and any plan that it finds is the best.
         options = [self._options(at, worth, spare) for at, worth in enumerate(worths)]
         rate = prices[-1] if goal.fastest else per_gain
-        narrow = per_gain * max([gain for _, _, gain, _ in self._steps], default=1) // FIRST_SPARE
+        narrow = (
+            per_gain * max([gain for _, _, gain, _ in self._steps], default=1) // FIRST_SPARE + 1
+        )
         while True:
             harder = max(0, spare - narrow) // rate if rate else 0
             time = goal.time - harder if goal.fastest else goal.time
             gain = goal.gain if goal.fastest else goal.gain + harder
-            states = self._states(options, falls, time, spare - harder * rate, effort)
-            if meeting := [trail for _, minus, _, trail in states if -minus >= gain]:
+            states = self._states(options, Goal(time, gain, False), spare - harder * rate, effort)
+            if meeting := [trail for t, minus, trail in states if -minus >= gain and t <= time]:
                 return self._unwound(meeting[0 if goal.fastest else -1])
             if not harder:
                 return None
@@ -129,44 +136,54 @@ class DatedKnapsack:
         return sorted(options, key=itemgetter(0))
 
     def _states(
-        self,
-        options: list[list[tuple[int, Pick]]],
-        falls: list[int],
-        last: int,
-        spare: int,
-        effort: Effort,
+        self, options: list[list[tuple[int, Pick]]], goal: Goal, spare: int, effort: Effort
     ) -> list[State]:
         """Return the states that gain more than every quicker one, taking the menus by date."""
-        budgets = [*self._budgets[:-1], last]
-        states: list[State] = [(0, 0, 0, ())]
-        for date, (budget, fall) in enumerate(zip(budgets, falls, strict=True)):
-            room = min(budgets[date:])
-            for index in [index for index, due in enumerate(self._dues) if due == date]:
-                grown: list[State] = []
-                for more_loss, pick in options[index]:
-                    if more_loss > spare:
-                        break
-                    effort.spend(STEPS_PER_STATE * len(states))
-                    more_time, gain, _ = pick
-                    grown += [
-                        (time + more_time, minus - gain, loss + more_loss, (index, pick, trail))
-                        for time, minus, loss, trail in states
-                        if loss + more_loss <= spare and time + more_time <= room
-                    ]
-                grown.sort(key=_time_then_gain)
-                states, least = [], 1
-                for state in grown:
-                    if state[1] < least:
-                        least = state[1]
+        states: list[State] = [(0, 0, ())]
+        for index, room, times, gains, prices in self._still_to_gain(goal.time, effort):
+            grown: list[State] = []
+            for loss, pick in options[index]:
+                if loss > spare:
+                    break
+                effort.spend(STEPS_PER_STATE * len(states))
+                more_time, gain, _ = pick
+                grown += [
+                    (t + more_time, minus - gain, (index, pick, on)) for t, minus, on in states
+                ]
+            grown.sort(key=_time_then_gain)
+            states, least = [], 1
+            for state in grown:
+                if state[1] < least and (left := room - state[0]) >= 0:
+                    least, at = state[1], bisect_right(times, left) - 1
+                    ahead = (gains[at] + prices[at] * (left - times[at])) >> self._shift
+                    if ahead - least >= goal.gain:
                         states.append(state)
-            states = [
-                (time, minus, total, trail)
-                for time, minus, loss, trail in states
-                if time <= room and (total := loss + fall * (budget - time)) <= spare
-            ]
             if not states:
                 break
         return states
+
+    def _still_to_gain(self, last: int, effort: Effort) -> list[Ahead]:
+        """Relax the menus after each one. Time that only they can use is spent first."""
+        budgets, gain, room = [*self._budgets[:-1], last], 0, last
+        steps: list[tuple[int, int]] = []  # each has a price and a time; the steepest is last
+        found: list[Ahead] = []
+        for index in sorted(range(len(self._menus)), key=self._dues.__getitem__, reverse=True):
+            later, room = room, min(budgets[self._dues[index] :])
+            while steps and later > room:
+                price, time = steps.pop()
+                taken = min(time, later - room)
+                gain, later = gain + price * taken, later - taken
+                steps += [(price, time - taken)] * (taken < time)
+            effort.spend(len(steps) // 4)
+            prices, times = zip(*reversed(steps), (0, 0), strict=True)
+            gains = list(accumulate(map(mul, prices, times), initial=gain))
+            found.append((index, room, list(accumulate(times[:-1], initial=0)), gains, prices))
+            gain += self._menus[index].gain << self._shift
+            steps += [
+                ((more << self._shift) // time + 1, time) for time, more in self._menus[index].hull
+            ]
+            steps.sort()
+        return found[::-1]
 
     def _unwound(self, trail: Trail) -> list[Pick]:
         picks = {}
