@@ -510,7 +510,7 @@ def test_every_screen_fits_and_is_accessible(arrive, locale, width, scheme):
 
 
 def test_the_one_file_is_small_enough_and_has_its_licences(one_file):
-    assert one_file.stat().st_size <= 15_000_000
+    assert one_file.stat().st_size <= 17_000_000
     assert "Mozilla Public License" in one_file.read_text(encoding="utf-8")
 
 

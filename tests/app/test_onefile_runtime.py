@@ -1,5 +1,6 @@
 """The packed Python in real browsers, with an engine that runs whatever code it is sent."""
 
+import json
 import os
 import re
 from datetime import UTC, datetime
@@ -12,7 +13,7 @@ from selenium import webdriver
 
 from diligent.app.onefile import contents, embedded, runtime
 from diligent.app.onefile.bytecode import precompiled
-from diligent.app.onefile.pins import PYODIDE, WHEELS
+from diligent.app.onefile.pins import HIGHS, PYODIDE, WHEELS
 from diligent.planner import InputError, best_score, load
 from diligent.report.calendar_file import calendar_file
 from diligent.report.page.templates import allowed
@@ -21,6 +22,7 @@ from diligent.text.decoding import decode
 from diligent.text.voice import Voice
 from tests.app.other_browsers import firefox, webkit  # noqa: F401
 from tests.kit.tools import tool
+from tests.solver import programs
 from tests.text.test_decoding import SAVED
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -32,6 +34,12 @@ def answer(request):
     return str(names["result"])
 """
 WORKS = "result = 6 * 7"
+PROGRAMS = Path(programs.__file__).read_text(encoding="utf-8") + "import json\n"
+WATCH_HIGHS = """
+import js, pyodide.ffi
+start, started = js.startHighs, []
+js.startHighs = pyodide.ffi.create_proxy(lambda given: started.append(start(given)) or started[-1])
+"""
 
 
 @pytest.fixture(scope="module")
@@ -115,12 +123,53 @@ class TestEveryBrowser:
         assert ask(driver, "while True: pass", then=restart)[0] == "AbortError"
         assert ask(driver, WORKS) == "42"
 
+    def test_highs_gives_the_same_answers(self, driver, packed, tmp_path):
+        visit(driver, tmp_path, page(packed))
+        found = json.loads(ask(driver, f"{PROGRAMS}result = json.dumps(outcomes())"))
+        for there, here in zip(found, programs.outcomes(), strict=True):
+            assert there == pytest.approx(here, rel=1e-12)
+
+    def test_highs_can_be_ended_in_mid_solve(self, driver, packed, tmp_path):
+        visit(driver, tmp_path, page(packed))
+        easy = f"{PROGRAMS}result = solved(knapsack(0), 60).is_proved"
+        assert ask(driver, easy) == "True"
+        restart = "setTimeout(connection.restart, 1000)"
+        assert ask(driver, f"{PROGRAMS}solved(hard(), 600)", then=restart)[0] == "AbortError"
+        assert ask(driver, easy) == "True"
+
     def test_a_static_host_is_asked_only_for_the_page(self, driver, packed):
         with HTTPServer(threaded=True) as host:  # a browser holds spare connections open
             host.expect_request("/").respond_with_data(page(packed), content_type="text/html")
             driver.get(host.url_for("/"))
             assert ask(driver, WORKS) == "42"
         assert {request.path for request, _ in host.log} - {"/favicon.ico"} == {"/"}
+
+
+def test_highs_does_not_grow_or_drift_over_many_solves(chromium, packed, tmp_path):
+    visit(chromium, tmp_path, page(packed))
+    code = f"""{PROGRAMS}{WATCH_HIGHS}
+rounds = []
+for _ in range(20):
+    solved(hard(), 0.05)
+    rounds.append([outcomes(), started[0].memoryBytes])
+result = json.dumps([len(started), rounds])
+"""
+    starts, rounds = json.loads(ask(chromium, code))
+    assert starts == 1
+    assert rounds == [rounds[0]] * 20
+
+
+def test_highs_starts_afresh_after_an_error(chromium, packed, tmp_path):
+    visit(chromium, tmp_path, page(packed))
+    code = f"""{PROGRAMS}{WATCH_HIGHS}
+program = Program()
+program.at_most(1, {{7: 1}})
+try:
+    program.maximise({{}}, 60)
+except pyodide.ffi.JsException:
+    result = solved(knapsack(0), 60).is_proved, len(started)
+"""
+    assert ask(chromium, code) == "(True, 2)"
 
 
 def test_a_request_given_up_during_the_start_never_runs(chromium, packed, tmp_path):
@@ -173,11 +222,11 @@ def test_a_node_that_cannot_run_pyodide_is_named_with_the_cause():
 
 
 def test_it_leaves_room_for_the_page(packed):
-    assert len(packed.script + packed.data + packed.licences) < 14_800_000
+    assert len(packed.script + packed.data + packed.licences) < 16_800_000
 
 
 def test_every_package_has_its_licence(packed):
-    for package in PYODIDE, *WHEELS:
+    for package in PYODIDE, HIGHS, *WHEELS:
         assert re.search(rf"\n{package}\n=+\n\n\S", packed.licences), package
     for words in "Mozilla Public License Version 2.0", "PYTHON SOFTWARE FOUNDATION", "- calamine ":
         assert words in packed.licences

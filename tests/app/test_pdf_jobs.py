@@ -42,6 +42,6 @@ def test_pasted_text_with_two_readings_is_asked_about(arrive):
 
 def test_the_one_file_is_small_enough_to_send(one_file):
     text = one_file.read_text(encoding="utf-8")
-    assert len(text.encode()) < 15_000_000
+    assert len(text.encode()) < 17_000_000
     assert "The PDFium Authors" in text
     assert "FreeType" in text

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from diligent import __version__
 from diligent.app.onefile.contents import Files
-from diligent.app.onefile.pins import PYODIDE, PYTHON, Package
+from diligent.app.onefile.pins import HIGHS, PYODIDE, PYTHON, Package
 
 
 class Component(NamedTuple):
@@ -37,6 +37,13 @@ _IN_PYODIDE = (
     Component("zlib", "Zlib", "Jean-loup Gailly and Mark Adler"),
     Component("Zstandard", "BSD-3-Clause", "Meta Platforms and affiliates"),
 )
+_IN_HIGHS = (
+    Component("cuPDLP-C", "MIT", "COPT-Public"),
+    Component("Emscripten", "MIT", "Emscripten authors"),
+    Component("LLVM's runtime libraries", "MIT OR Apache-2.0", "LLVM contributors"),
+    Component("musl", "MIT", "Rich Felker and others"),
+    Component("pdqsort", "Zlib", "Orson Peters"),
+)
 # pypdfium2 also lists those of its builds for other systems.
 _LICENCE = re.compile(
     r"\.dist-info/(LICENSE|licenses/(?!BUILD_LICENSES/(android|v8_xfa|\w+(?<!except)_musl)/))"
@@ -47,13 +54,14 @@ _PYODIDE_SOURCE = (
 )
 
 
-def licences(wheels: Mapping[Package, Files], standard_texts: Files) -> str:
+def licences(wheels: Mapping[Package, Files], highs: Files, standard_texts: Files) -> str:
     sections = {f"Diligent {__version__}": _own_licence()}
-    components = {str(PYODIDE): list(_IN_PYODIDE)}
+    components = {str(PYODIDE): list(_IN_PYODIDE), str(HIGHS): list(_IN_HIGHS)}
     for package, wheel in wheels.items():
         texts = (data for name, data in wheel.items() if _LICENCE.search(name))
         sections[str(package)] = b"\n".join(texts).decode(errors="replace")
         components[str(package)] = list(_compiled_in(wheel))
+    sections[str(HIGHS)] = highs["LICENSE"].decode()
     sections[str(PYODIDE)] = _PYODIDE_SOURCE
 
     named = set()

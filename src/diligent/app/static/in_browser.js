@@ -82,15 +82,16 @@ globalThis.connect = () => {
     for (const feature of ["WebAssembly", "DecompressionStream", "Worker"]) {
       if (!Reflect.get(globalThis, feature)) throw unsupported(`This browser has no ${feature}.`);
     }
-    const [wasm, script, files] = await Promise.all([
+    const [wasm, script, highs, files] = await Promise.all([
       WebAssembly.compileStreaming(unpacked("wasm", "application/wasm")),
       unpacked("worker", "text/javascript").then((response) => response.blob()),
+      parsed("highs"),
       unpacked("files", "application/octet-stream").then((response) => response.arrayBuffer()),
     ]).catch((cause) => {
       if (cause instanceof WebAssembly.CompileError) throw unsupported(cause.message);
       throw new Error("The page is incomplete or damaged.", { cause });
     });
-    return { wasm, files, address: URL.createObjectURL(script) };
+    return { wasm, files, highs, address: URL.createObjectURL(script) };
   }
 
   /** @param {string} message */
@@ -101,12 +102,12 @@ globalThis.connect = () => {
   /** Starts a worker if there is none. */
   function start() {
     parts
-      .then(({ wasm, files, address }) => {
+      .then(({ address, ...packed }) => {
         if (worker) return;
         worker = new Worker(address);
         worker.onmessage = (event) => receive(event.data);
         worker.onerror = (event) => receive({ error: event.message ?? "No worker.", fatal: true });
-        worker.postMessage(/** @satisfies {WorkerStart} */ ({ wasm, files }));
+        worker.postMessage(/** @satisfies {WorkerStart} */ (packed));
       })
       .catch((error) => settled()?.reject(error));
   }

@@ -3,6 +3,8 @@ interface WorkerStart {
   wasm: WebAssembly.Module;
   /** WebKit cannot read a Blob in the worker of a page from disk. */
   files: ArrayBuffer;
+  /** HiGHS's WebAssembly, still packed. */
+  highs: string;
 }
 
 /** After a fatal error, the worker is of no more use. */
@@ -17,6 +19,7 @@ interface PyodideFiles {
 
 interface Pyodide {
   runPython(code: string): unknown;
+  registerJsModule(name: string, module: object): void;
   setInterruptBuffer(buffer: Int32Array): void;
 }
 

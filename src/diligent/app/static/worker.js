@@ -35,7 +35,7 @@
   };
 
   /** @param {WorkerStart} parts */
-  const started = async ({ wasm, files }) => {
+  const started = async ({ wasm, files, highs }) => {
     // Pyodide would wait for ever if this failed, so the failure is reported here.
     WebAssembly.instantiateStreaming = async (_, imports) => {
       const instance = WebAssembly.instantiate(wasm, imports);
@@ -51,6 +51,7 @@
     });
     // WebKit can end a worker only while it runs JavaScript. This makes Python call some often.
     pyodide.setInterruptBuffer(new Int32Array(1));
+    pyodide.registerJsModule("worker_highs", { minimise: minimiser(pyodide, highs) });
     const answer = pyodide.runPython("from diligent.app.engine import answer; answer");
     return /** @type {(request: string) => string} */ (answer);
   };

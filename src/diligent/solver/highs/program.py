@@ -1,12 +1,16 @@
 """A mixed-integer program, and its solution by HiGHS."""
 
+import sys
 from collections.abc import Mapping
+from math import inf
 from typing import NamedTuple
 
 Sum = Mapping[int, float]  # a factor for each column
 
 # With no gap allowed, HiGHS stops only once its bound meets its plan, within these tolerances.
 OPTIONS = {"mip_rel_gap": 0.0, "mip_abs_gap": 1e-6, "mip_feasibility_tolerance": 1e-8}
+
+_OPTIMAL, _INFEASIBLE = 7, 8  # of HiGHS's model statuses
 
 
 class Solution(NamedTuple):
@@ -34,20 +38,21 @@ class Program:
         self.rows.append((terms, most))
 
     def maximise(self, objective: Sum, seconds: float) -> Solution:
-        import highspy
+        # HiGHS is slow to load, and most terms never come here.
+        if sys.platform == "emscripten":
+            from diligent.solver.highs.browser import minimise
+        else:
+            from diligent.solver.highs.native import minimise
 
-        highs, count = highspy.Highs(), len(self.tops)
-        for name, value in {"output_flag": False, **OPTIONS, "time_limit": seconds}.items():
-            highs.setOptionValue(name, value)
-        highs.addVars(count, [0.0] * count, self.tops)
-        highs.changeColsIntegrality(count, list(range(count)), list(map(int, self.whole)))
-        highs.changeColsCost(
-            len(objective), list(objective), [-each for each in objective.values()]
-        )
-        for terms, most in self.rows:
-            highs.addRow(-highs.inf, most, len(terms), list(terms), list(terms.values()))
-        highs.run()
-        status, info = highs.getModelStatus().name, highs.getInfo()
-        has_plan = info.primal_solution_status == highspy.kSolutionStatusFeasible
-        values = list(highs.getSolution().col_value) if has_plan else None
-        return Solution(values, status in ("kOptimal", "kInfeasible"), -info.mip_dual_bound)
+        model = {
+            "tops": list(map(float, self.tops)),
+            "whole": list(map(int, self.whole)),
+            "costs": [-float(objective.get(column, 0)) for column in range(len(self.tops))],
+            "rows": [
+                (list(row), list(map(float, row.values())), float(most)) for row, most in self.rows
+            ],
+        }
+        options = {"output_flag": False, **OPTIONS, "time_limit": max(float(seconds), 0.0)}
+        status, values, least = minimise(model, options)
+        bound = -least if any(self.whole) else inf  # without branching, HiGHS leaves it at 0
+        return Solution(values, status in (_OPTIMAL, _INFEASIBLE), bound)
