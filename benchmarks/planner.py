@@ -21,7 +21,7 @@ import sys, time
 from diligent.planning.planner import Planner
 from diligent.record.loading import load
 planner = Planner(load(sys.argv[1]))
-plan = planner.answer(planner.term.request())
+plan = planner.within(planner.term.budget)
 began = time.process_time()
 from diligent.planning.outlook import outlook
 outlook(planner.term, planner.scoring, plan)
@@ -84,7 +84,15 @@ def prize_tables(bench: Bench) -> None:
         for each in made:
             file, highs, solve = _solved(bench, each)
             page = Job(
-                (bench.diligent, "plan", str(file), "--html", str(bench.folder / "page.html"))
+                (
+                    bench.diligent,
+                    "plan",
+                    str(file),
+                    "--today",
+                    str(TODAY),
+                    "--html",
+                    str(bench.folder / "page.html"),
+                )
             )
             began = perf_counter()
             megabytes = bench.megabytes(page)

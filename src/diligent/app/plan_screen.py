@@ -19,6 +19,7 @@ from diligent.app.form_to_record import FormReader
 from diligent.app.today import subjects
 from diligent.app.words import AppVoice, views
 from diligent.model.results import Advice, CurvePoint, Plan
+from diligent.planning import answers
 from diligent.planning.advice import advice_from_worths, with_advice, worth
 from diligent.planning.curve import budgets, ends, explore, points
 from diligent.planning.planner import Planner
@@ -40,7 +41,7 @@ class TermCache:
         self.form = FormReader(json.loads(draft))
         self.reading = read_record(self.form.record, today)
         self.curve: list[CurvePoint] = []
-        self.answer = lru_cache(maxsize=8)(lambda request: self.planner.answer(request))
+        self.answer = lru_cache(maxsize=8)(lambda request: answers.answer(self.planner, request))
 
     @cached_property
     def planner(self) -> Planner:
@@ -113,7 +114,7 @@ def plan_steps(state: State, voice: AppVoice) -> Iterator[Step]:
     }
     # A curve that is known already comes with the plan, so that its dot follows the slider.
     later = {"advice": _advice(answer, asked.cache), "curve": _curve(answer, asked.cache)}
-    if asked.cache.curve and answer.plan and answer.plan.proved:
+    if asked.cache.curve and answer.is_proved:
         *_, last = later.pop("curve")
         parts |= last["parts"]
     yield {"parts": parts}
@@ -152,8 +153,8 @@ def _advice(answer: Answer, cache: TermCache) -> Iterator[Step]:
 
 def _curve(answer: Answer, cache: TermCache) -> Iterator[Step]:
     planner, html = cache.planner, ""
-    if answer.plan and not answer.plan.at_risk:
-        passing, best = ends(planner, answer.plan)
+    if shown := answer.passing_plan:
+        passing, best = ends(planner, shown)
         if best.hours:
             yield from _work_out_curve(cache, budgets(best.hours))
             chart = Chart(passing, cache.curve, answer.target)

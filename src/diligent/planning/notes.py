@@ -7,10 +7,9 @@ from math import floor
 from diligent.model.contests import Contest, Prize
 from diligent.model.courses import Course
 from diligent.model.days import Days
-from diligent.model.estimates import guessed_start
+from diligent.model.estimates import default_usual_mark, guessed_start, usual_mark
 from diligent.model.results import Plan
-from diligent.model.term import Term
-from diligent.planning.bends import Bends
+from diligent.model.term import PlanRequest, Term
 from diligent.planning.ladder import Ladder
 from diligent.text.messages import Message
 from diligent.text.numerals import as_mark, rounded_up
@@ -20,10 +19,8 @@ Ladders = Mapping[int, Ladder]
 FINISH_COURSE = Message("note.finish_course")
 
 
-def about(term: Term, ladders: Ladders, bends: Bends) -> Iterator[Message]:
+def about(term: Term, ladders: Ladders) -> Iterator[Message]:
     """Yield what holds for every plan of the term."""
-    if held := [term.courses[index].name for index in bends.held]:
-        yield Message("note.held", bend=bends.named()[0], names=held, count=len(held))
     yield from _low_marks(term)
     lifted = (name for c in term.contests for prize in c.prizes for name, _ in prize.lifts)
     if idle := [name for name in dict.fromkeys(lifted) if not term.lifted(name)]:
@@ -35,6 +32,9 @@ def about(term: Term, ladders: Ladders, bends: Bends) -> Iterator[Message]:
         yield Message(kind, names=guessed, count=len(guessed), mark=guessed_start(term))
     if any(course.usual for course in courses):
         yield Message("note.usual_curve")
+    usual = (c for c in courses if c.usual and term.mean_mark is None)
+    if unknown := [c.name for c in usual if usual_mark(c, term) == default_usual_mark(c, term)]:
+        yield Message("note.usual_by_default", names=unknown)
     if assumed := [course.name for course in courses if not (course.study or course.usual)]:
         yield Message("note.assumed_hours", names=assumed)
     if term.rules.pace != 1 and (
@@ -102,6 +102,26 @@ def _of_calendar(
         yield Message("note.logged_ahead", names=early)
 
 
+def of_request(plan: Plan, request: PlanRequest, term: Term) -> Iterator[Message]:
+    """Yield what may make a plan another answer than the student meant to ask for."""
+    is_usual = term.hours is None and not term.days and request.budget == term.budget is not None
+    if is_usual and (
+        others := [c.name for c in term.courses if c.open and not c.usual and c.credits]
+    ):
+        yield Message("note.budget_is_partial", names=others)
+    if request.target is not None and term.has_later_courses and plan.hours:
+        yield Message("note.target_on_one_term")
+    for prize in (each for each in plan.contests if each.chance < 1):
+        contest = term.contests[prize.id.contest]
+        outcomes = term.tree.outcomes(contest, contest.prizes[prize.id.prize])
+        most = max((bonus for bonus, _ in outcomes), default=0)
+        for group in *term.tree.line(contest.group), None:
+            if (cap := (group or term.rules).bonus_cap) is not None and most > cap:
+                yield Message("note.expected_past_cap", name=prize.name, cap=cap)
+                break
+            most *= group.factor if group else 1
+
+
 def under_lifts(plan: Plan, ladders: Ladders) -> Iterator[Message]:
     """Point out each lift that covers the earlier hours, which count from a course's own mark."""
     for index, ladder in ladders.items():
@@ -144,6 +164,10 @@ def _low_marks(term: Term) -> Iterator[Message]:
 
 def with_mark(name: str, mark: Fraction) -> Message:
     return Message("common.aside", text=name, aside=as_mark(mark))
+
+
+def mean_of(group: str | None) -> Message:
+    return Message("note.own_mean") if group is None else Message("note.mean_of", group=group)
 
 
 def not_proved(plan: Plan) -> Message:

@@ -31,6 +31,7 @@ def _plan_summary(plan: Plan) -> str:
         if course.open:
             kind = "summary.assumed" if course.assumed else "summary.course"
             kind = "summary.guessed" if course.start_assumed else kind
+            kind = "summary.course" if course.usual else kind  # a note says it once
             assert course.start is not None and course.mark is not None
             asides = earned(course, voice), on_the_final(course, voice), done(course, voice)
             shown = {
@@ -47,12 +48,16 @@ def _plan_summary(plan: Plan) -> str:
         lines.append(Message(kind, name=name, prize=prize.prize, adds=adds, hours=prize.hours))
     lines += map(as_message, filter(None, [later_terms(plan, voice)]))
     explanation = Explanation(plan, voice, plan.target)
-    lines += map(as_message, [*map(str, explanation.sums), *explanation.remarks()])
+    lines += map(
+        as_message, [*map(str, explanation.sums), *explanation.conditions(), *explanation.remarks()]
+    )
     return _with_notes([*lines, *_first_days(plan, voice)], plan)
 
 
 @summary.register
 def _no_plan_summary(result: NoPlan) -> str:
+    if result.best_effort:
+        return f"{result.why}\n{result.best_effort}"
     return _with_notes([result.why], result)
 
 
