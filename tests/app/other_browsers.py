@@ -30,6 +30,8 @@ def webkit():
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as screen:
         try:
             display = {"DISPLAY": f":{screen.stdout.readline().strip()}", "GDK_BACKEND": "x11"}
+            # With no graphics card, compositing the busy bar takes the cores that Python needs.
+            display["WEBKIT_DISABLE_COMPOSITING_MODE"] = "1"
             service = webdriver.WebKitGTKService(program, env=os.environ | display)
             # Selenium warns of its own use of a setting.
             with warnings.catch_warnings(action="ignore", category=DeprecationWarning):

@@ -15,6 +15,7 @@ ROOT = Path(__file__).parents[2]
 TRANSCRIPT = ROOT / "examples" / "transcript.xls"
 TABLES = ROOT / "tests" / "data" / "tables"
 UPDATE = ROOT / "tests" / "data" / "update"
+TWO_CAPS = ROOT / "tests" / "data" / "formulas" / "two-caps.toml"
 STORED = sorted((ROOT / "tests" / "data" / "stored").glob("*.json"))
 HOSTILE = "</script><img src=x onerror=alert(1)>"
 HOURS = "draft/hours"
@@ -507,6 +508,29 @@ def test_every_screen_fits_and_is_accessible(arrive, locale, width, scheme):
         page.click("[data-tab=edit]")
     student.types("draft/course/4/mark", "x")
     check(".cure")
+
+
+def test_a_term_that_needs_highs(arrive, planned):
+    found = planned(TWO_CAPS)
+    assert found["proof"] == "numeric"
+    student = arrive()
+    student.opens_plan(TWO_CAPS)
+    student.sees(found)
+    student.types(HOURS, "20")
+    student.sees(planned(TWO_CAPS, "--hours", 20))
+
+
+@pytest.mark.parametrize("address", ["file"], indirect=True)
+def test_only_a_term_that_needs_highs_misses_it(arrive, planned, one_file, tmp_path):
+    without = tmp_path / "without.html"
+    html = re.sub('(id="packed-highs">)[^<]+', r"\1", one_file.read_text(encoding="utf-8"))
+    without.write_text(html, encoding="utf-8")
+    student = arrive(without.as_uri())
+    student.opens_plan()
+    student.sees(planned(TERM))
+    expect(student.notice("crashed")).to_be_hidden()
+    student.opens(TWO_CAPS)
+    expect(student.notice("crashed")).to_be_visible()
 
 
 def test_the_one_file_is_small_enough_and_has_its_licences(one_file):
