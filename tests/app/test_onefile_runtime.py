@@ -148,15 +148,17 @@ class TestEveryBrowser:
 def test_highs_does_not_grow_or_drift_over_many_solves(chromium, packed, tmp_path):
     visit(chromium, tmp_path, page(packed))
     code = f"""{PROGRAMS}{WATCH_HIGHS}
-rounds = []
+rounds, sizes = [], []
 for _ in range(20):
-    solved(hard(), 0.05)
-    rounds.append([outcomes(), started[0].memoryBytes])
-result = json.dumps([len(started), rounds])
+    cut_short = solved(hard(), 0.05)
+    rounds.append([cut_short.is_proved, outcomes()])
+    sizes.append(started[0].memoryBytes)
+result = json.dumps([len(started), rounds, sizes])
 """
-    starts, rounds = json.loads(ask(chromium, code))
-    assert starts == 1
+    starts, rounds, sizes = json.loads(ask(chromium, code))
+    assert (starts, rounds[0][0]) == (1, False)
     assert rounds == [rounds[0]] * 20
+    assert sizes[-1] < 1.5 * sizes[0]  # how far a timed solve gets can vary
 
 
 def test_highs_starts_afresh_after_an_error(chromium, packed, tmp_path):

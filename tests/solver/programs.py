@@ -10,7 +10,7 @@ def knapsack(seed, columns=10, rows=2, whole=True):
     made = [program.column(1, whole and n % 5 > 0) for n in range(columns)]
     for _ in range(rows):
         program.at_most(columns / 5, {column: random.random() for column in made})
-    return program, {column: random.random() for column in made}
+    return program, {column: random.randrange(10**6) for column in made}
 
 
 def hard():

@@ -10,7 +10,7 @@ def test_only_whole_columns_stay_whole():
     program = Program()
     whole, part = program.column(5), program.column(5, whole=False)
     program.at_most(7, {whole: 3, part: 3})
-    values, is_proved, _ = program.maximise({whole: 2, part: 1}, 60)
+    values, is_proved, _ = program.maximise({whole: 200, part: 100}, 60)
     assert (values, is_proved) == (pytest.approx([2, 1 / 3]), True)
 
 
