@@ -89,3 +89,14 @@ def dated(seed: int, limited: bool) -> dict:
     usual = Fraction(round(2 * made.pop("hours") / 150), 2)
     made["calendar"] = {"free": [usual] * 4 + [usual - 1, usual + 1, usual + 2]}
     return made
+
+
+def spread(count: int, seed: int) -> dict:
+    """So many open courses, each on a date of its own, with time for about half of their study."""
+    made = term(Size(4 * count, count, 6, 3, 6), seed, limited=False)
+    for number, course in enumerate(made["course"][:count], 1):
+        course["date"] = TODAY + timedelta(days=6 * number + 10)
+    for number, contest in enumerate(made["contest"], 1):
+        contest["date"] = TODAY + timedelta(days=count * number)
+    made["calendar"] = {"free": Fraction(round(2 * made.pop("hours") / (6 * count)), 2)}
+    return made

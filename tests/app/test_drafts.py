@@ -30,6 +30,7 @@ ready_made = true
 pass_mark = "D"
 max_contests = 2
 bonus_cap = 3
+min_mean = 1
 mean_factor = 0.9
 base_score = -1
 interpolate = false
@@ -120,11 +121,14 @@ score_cap = 90
 mean_factor = 1
 courses = ["name=101"]
 default_mean = 2
+min_mean = 1
 convert = [[0, 0], [4, 10]]
+english = { Maths = "Mathematics" }
 
 [[group]]
 name = "G"
 share = "1/3"
+shares = { leader = 1 }
 bonuses = { "1" = 3, gold = 5 }
 max_contests = 1
 bonus_cap = 0
