@@ -21,8 +21,8 @@ State = tuple[int, int, Trail]  # time, minus the gain, and the picks that lead 
 Ahead = tuple[int, int, Sequence[int], Sequence[int], Sequence[int]]
 
 PLACES = 16  # Prices are in fixed point. Rounding them loosens a bound by 2 ** -PLACES gains.
-FIRST_SPARE = 32  # The first search has this part of the largest step's worth to spare.
-WIDENING = 2
+FIRST_SPARE = 256  # The first search has this part of the largest step's worth to spare.
+WIDENING = 3
 _time_then_gain = itemgetter(0, 1)
 
 
