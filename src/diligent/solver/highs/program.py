@@ -9,6 +9,17 @@ Sum = Mapping[int, float]  # a factor for each column
 
 # Objectives are whole, so HiGHS stops only once its bound is less than 1 from its plan.
 OPTIONS = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.9, "mip_feasibility_tolerance": 1e-8}
+# On programs as small as ours these double the time.
+OPTIONS |= dict.fromkeys(
+    [
+        "mip_allow_restart",
+        *(
+            f"mip_heuristic_run_{each}"
+            for each in ("feasibility_jump", "rens", "root_reduced_cost")
+        ),
+    ],
+    False,
+)
 
 _OPTIMAL, _INFEASIBLE = 7, 8  # of HiGHS's model statuses
 
