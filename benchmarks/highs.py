@@ -14,7 +14,6 @@ class Program:
         self._highs = highs = highspy.Highs()
         highs.silent()
         highs.setOptionValue("mip_rel_gap", 0.0)
-        highs.setOptionValue("threads", 1)
         highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         self.seconds = 0.0
 

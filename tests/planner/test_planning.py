@@ -54,7 +54,7 @@ def test_full_size_matches_highs(size, seed, every_rule):
 def test_one_prize_table_matches_highs(family, seed):
     written = schools.term(family, seed)
     plan = best_score(loaded(written))
-    Model(written).replay(plan)
+    Model(written, terms.TODAY).replay(plan)
     assert plan.hours <= written["hours"]
     assert plan.score == best_by_highs(written)
 

@@ -62,7 +62,7 @@ def test_a_share_in_percent_is_refused():
             make()
 
 
-def test_a_plan_that_holds_courses_at_a_pass_is_not_called_the_best(diligent, tmp_path):
+def test_hours_go_to_courses_inside_and_outside_a_capped_group(diligent, tmp_path):
     table = "Name,Credits,Mark,Target 1,Hours 1\n高数,4,60,100,40\n体育1,1,60,100,10\n"
     (tmp_path / "t.csv").write_text(table, encoding="utf-8")
     prize = CONTEST.format('group = "体育"', "gold", ", bonus = 1")
@@ -70,8 +70,7 @@ def test_a_plan_that_holds_courses_at_a_pass_is_not_called_the_best(diligent, tm
     out = diligent(
         "plan", tmp_path / "t.csv", tmp_path / "p.toml", "--school=sit-2025", "--hours=50"
     ).out
-    assert "\nScore found" in out
-    assert "高数 is planned just to pass" in out
+    assert "\nBest score: 91.00, using 49.8 of your 50 hours." in out
 
 
 def test_a_list_of_courses_that_drops_the_schools_selectors(read):

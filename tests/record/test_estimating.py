@@ -83,11 +83,11 @@ def test_a_saved_plan_answers_as_the_flags_did_and_twice_equals_once(rules):
         assert answer(load(saved(once.text), table(MARKS), **again)) == answer(term)
 
 
-def test_usual_hours_add_to_those_that_courses_have():
+def test_usual_hours_go_to_the_courses_that_have_none():
     text = OWN + "B,3,,,40,85\nC,3\nD,1\nE,9,,later\n"
     for term in load(table(text), usual_hours=60), load(saved(in_turn(text, usual_hours=60).text)):
         assert [c.usual for c in term.courses] == [None, (40, 85), (45, 80), (15, 80), None]
-        assert term.budget == 100
+        assert term.budget == 60
 
 
 def test_an_exam_that_is_over_takes_no_share():

@@ -32,6 +32,12 @@ def what_counts(term):
     return Counter((*(getattr(course, key) for key in keys), group) for course, group in pairs)
 
 
+def score_within(term, hours):
+    """The score of the plan that is shown, whether or not it meets the school's conditions."""
+    result = best_score(term, hours)
+    return bool(result), (result or result.nearest or result.best_effort).score
+
+
 def check_degree(school, seed, is_cumulative):
     degree = Degree(seed)
     settings = answers(school, degree)
@@ -42,7 +48,7 @@ def check_degree(school, seed, is_cumulative):
         twice = update(plan, transcript)
         assert (twice.changes, twice.text) == ((), once.text)
     assert what_counts(load(plan)) == what_counts(whole)
-    assert best_score(load(plan), 1000).score == best_score(whole, 1000).score
+    assert score_within(load(plan), 1000) == score_within(whole, 1000)
     assert "王小明" not in once.text
     assert "2023110042" not in once.text
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from diligent.planner import best_score, dumps, load, update
+from diligent.planner import dumps, load, update
 from tests.record.degrees import Degree
-from tests.record.test_properties import SCHOOLS, answers
+from tests.record.test_properties import SCHOOLS, answers, score_within
 
 DATA = Path(__file__).parents[1] / "data"
 STORED = sorted((DATA / "stored").glob("*.toml"))
@@ -49,6 +49,6 @@ def test_a_dumped_term_is_brought_up_to_date(school):
         settings = answers(school, degree)
         saved = dumps(load(degree.transcript(1), **settings))
         new = update(("plan.toml", saved.encode()), degree.whole(), **settings)
-        scores = [best_score(t, 0) for t in (term_of(new), load(degree.whole(), **settings))]
-        assert len({(each or each.nearest).score for each in scores}) == 1, seed
+        whole = load(degree.whole(), **settings)
+        assert score_within(term_of(new), 0) == score_within(whole, 0), seed
         assert "update.corrected" not in [change.kind for change in new.changes], seed

@@ -164,7 +164,8 @@ def test_json(diligent):
     assert (root["name"], root["mean_exact"], root["bonus"]) == (None, "229/67", found["bonus"])
     assert Fraction(root["marks_exact"]) + Fraction(7, 2) == Fraction(found["score_exact"])
     keys = "name", "within", "mean", "marks", "bonus", "capped"
-    assert set(root) == {*keys, "mean_exact", "marks_exact", "bonus_exact"}
+    conditions = "min_mean", "min_mean_exact"
+    assert set(root) == {*keys, "mean_exact", "marks_exact", "bonus_exact", *conditions}
     assert [tuple(map(part.get, keys)) for part in groups] == [
         ("Sport", None, 60, 6, 0, False),
         ("Conduct", None, None, 9, 1, True),
@@ -198,10 +199,10 @@ def test_a_cap_may_leave_no_average_that_is_enough(planned):
     assert "Average needed" not in planned(finished, "--target", 85)
 
 
-def test_held_courses_are_a_warning_and_reminders_are_notes(planned):
+def test_a_groups_course_is_named_so_and_reminders_are_notes(planned):
     rules = '[rules]\nconvert = [[60, 1], [100, 5]]\nreminders = ["Pass CET-4."]\n'
     group = '[[group]]\nname = "Sport"\nmean_factor = 0.1\ncourses = "name=B"\n'
     text = planned(rules + group + OPEN + OPEN.replace('"A"', '"B"'), "--hours", 20)
-    assert re.search("Warning: .* B is planned just to pass", text)
+    assert "Warning" not in text
     assert "B 1 70 70 0 in Sport" in squeezed(text)
     assert "Note: Pass CET-4." in text

@@ -104,10 +104,10 @@ def test_chinese_on_a_phone(visit):
     assert words == {"diligent", "pace"}
 
 
-def test_too_few_hours_start_at_the_nearest_plan(visit):
+def test_too_few_hours_start_at_the_best_effort(visit):
     page = visit(TERM, "--hours", 2, code=1)
     assert "5.1 more than the 2 available" in page.inner_text(".alarm")
-    assert page.inner_text(".shown .score") == "77.28"
+    assert page.inner_text(".shown .score") == "76.79"
 
 
 def test_a_term_with_nothing_open(visit, tmp_path):
@@ -158,7 +158,8 @@ def test_the_slider_stays_still_and_its_stops_differ(visit, width):
     for reading in stops(page):
         readings.append(reading.partition(" →")[0])
         tops.add(page.locator("#slider").bounding_box()["y"])
-        assert page.locator(".dot.here").count() == (not reading.endswith("—"))
+        passes = float(reading.split()[0]) >= 7.1
+        assert page.locator(".dot.here").count() == passes
     assert len(set(readings)) == len(readings)
     assert len(tops) == 1
 

@@ -189,7 +189,7 @@ def test_what_is_asked_beyond_a_pass_is_not_called_passing(plan):
     assert f"than the 2 available.{cure}\n" in plan(wish, "--hours", 2)
     entered = f"date = 2027-01-08\n{CONTEST}date = 2027-01-08\nenter = true"
     assert plan(wish + entered, *dated).startswith(
-        "Nothing fits: Fri 2027-01-08 is short by 11 hours. A and C must get at least "
+        "Not everything fits: Fri 2027-01-08 is short by 11 hours. A and C must get at least "
         f"15 hours before it, and your free hours come to 4.{cure} That includes 5 hours for C,"
     )
 
