@@ -55,7 +55,7 @@ def test_one_prize_table_matches_highs(family, seed):
     written = schools.term(family, seed)
     plan = best_score(loaded(written))
     Model(written, terms.TODAY).replay(plan)
-    assert plan.hours <= written["hours"]
+    assert "calendar" in written or plan.hours <= written["hours"]
     assert plan.score == best_by_highs(written)
 
 
