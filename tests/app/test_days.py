@@ -52,7 +52,7 @@ def asked_about(tab):
         ("calendar/start", "2100-02-30", "There is no such day"),
         ("course/1/date", "soon", "Choose a date"),
         ("course/1/coursework/0/1", "", "Write a number"),
-        ("course/1/coursework/0/2", "101", "Write a mark"),
+        ("course/1/coursework/0/2", "151", "Write a mark"),
         ("course/1/studied/0/1", "x", "Write a number"),
         ("course/1/studied/1/1", "25", "A day has 24 hours"),
         ("course/3/min_mark", "x", "Write a mark"),

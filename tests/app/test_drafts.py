@@ -80,6 +80,7 @@ result_points = 2
 exam_result = 68
 awaited = true
 resit = true
+passed = true
 counts = true
 imported = true
 status = "Deferred"

@@ -270,3 +270,34 @@ def test_a_contest_file_shows_its_answers_or_its_fault(tab):
     answers = (ROOT / "tests" / "data" / "judge" / "sample.ans").read_text().splitlines()
     assert re.findall("<h2>(.*)</h2>", tab.parts()["cases"]) == answers
     assert "cut.txt" in tab.open(("cut.txt", "1\n1 9\n2 1"))["parts"]["refusal"]
+
+
+REPORTS = ROOT / "tests" / "data" / "reports"
+
+
+def test_a_name_passed_in_several_terms_offers_both_answers(tab):
+    tab.open(REPORTS / "every-term.csv")
+    html = tab.parts()["check"]
+    assert text(html).count("is passed in several terms") == 1
+    assert 'id="checking/answers/retakes"' in html
+    tab.state["checking"]["answers"]["repeats"]["大学英语"] = True
+    assert len(accepted(tab).courses) == 4
+
+
+def test_a_curriculum_for_later_and_then_a_timetable(tab):
+    tab.open(REPORTS / "curriculum-marks.csv", REPORTS / "curriculum-list.csv")
+    assert 'id="curriculum-is-later"' in tab.parts()["check"]
+    tab.state["checking"]["answers"]["unmarked"] = "later"
+    assert [course.later for course in accepted(tab).courses] == [False, False, True]
+    tab.open(REPORTS / "timetable-exams.html", added=True)
+    assert "信号处理" in text(tab.parts()["check"])
+    last = accepted(tab).courses[-1]
+    assert (last.open, str(last.date)) == (True, "2027-01-12")
+
+
+def test_a_syllabus_goes_through_the_form(tab):
+    tab.open(REPORTS / "syllabus.toml")
+    quizzes = tab.state["draft"]["course"][0]["coursework"][0]
+    assert quizzes == ["quizzes", "20", "", "9/10, 5/10, 8/10, 10/10", "5", "1"]
+    quizzes[3] = "9 / 10，50 8/10、100"
+    assert load(("plan.toml", tab.saved().encode())) == load(REPORTS / "syllabus.toml")

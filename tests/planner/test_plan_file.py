@@ -164,3 +164,21 @@ def test_a_slip_in_a_schools_formula_draws_one_problem(read, section, line, told
 
 def test_a_plan_may_be_copied_with_its_fence(read):
     assert read(f"```toml\n{COURSE}\n```\n") == read(COURSE)
+
+
+@pytest.mark.parametrize(
+    "end", ["，", ",", "。", "；", ";", "、", "，  # a week", "小时，", "，，"]
+)
+@pytest.mark.parametrize("line", ["hours = 5", "hours：5", "hours = 2.5"])
+def test_a_suggested_line_works(line, end):
+    rest = '\n[[course]]\nname = "A"\ncredits = 1\nmark = 70\n'
+    with pytest.raises(InputError) as caught:
+        load(("a.toml", (line + end + rest).encode()))
+    (problem,) = caught.value.problems
+    assert load(("a.toml", (problem.values["meant"] + rest).encode())).hours in (5, 2.5)
+
+
+def test_no_line_is_suggested_that_does_not_work():
+    with pytest.raises(InputError) as caught:
+        load(("a.toml", "hours = [5，".encode() + b" = ]\n"))
+    assert [problem.kind for problem in caught.value.problems] == ["plan_file.not_toml"]

@@ -4,9 +4,11 @@ import json
 import random
 import subprocess
 from fractions import Fraction
+from io import BytesIO
 from itertools import pairwise
 from pathlib import Path
 
+import pypdfium2 as pdfium
 import pytest
 
 from benchmarks.drawing import pdf_of, typed
@@ -151,13 +153,38 @@ def test_a_mark_that_is_broken_over_two_lines_is_not_read_as_its_end():
 
 def test_courses_under_no_header_are_not_lost_in_silence():
     first = typed([["Law", "3", "80"], ["Latin", "2", "75"], ["Music", "1", "90"]])
-    (warning,) = load(("a.pdf", pdf_of([first, TABLE]))).warnings
-    assert "page 1" in str(warning)
+    warnings = " ".join(load(("a.pdf", pdf_of([first, TABLE]))).warnings)
+    assert all(text in warnings for text in ("page 1", "Law 3 80", "Latin 2 75", "Music 1 90"))
+    (warning,) = load(("a.pdf", pdf_of([typed([["Law", "3", "B+"]]), TABLE]))).warnings
+    assert 'looks like a course, but could not be read as one: "Law 3 B+"' in warning
+
+
+@pytest.mark.parametrize("totals", ["Cum GPA 3.000", "Total: 6.5", "Earned 6.5", "Average 79.2"])
+@pytest.mark.parametrize("gap", [8, 10, 12, 14])
+def test_a_line_of_totals_close_under_the_last_row(totals, gap):
+    rows = [HEADER, ["Linear Algebra", "4", "85"], ["Art", "2.5", "70"]]
+    assert courses_of(typed(rows, (40, 110, 170)) + drawn((40, 28 + gap, totals))) == TWO
+
+
+@pytest.mark.parametrize("name", ["calc-zh.pdf", "chromium-en-bottom.pdf"])
+@pytest.mark.parametrize(("shown", "drawn"), [(90, 0), (180, 0), (0, 90), (180, 180), (270, 270)])
+def test_a_rotated_page_reads_as_an_upright_one(name, shown, drawn):
+    upright, turned = pdfium.PdfDocument(PASTED / name), pdfium.PdfDocument.new()
+    for at in range(len(upright)):
+        half, form = max(upright[at].get_size()) / 2, upright.page_as_xobject(at, turned)
+        turn = pdfium.PdfMatrix().translate(-half, -half).rotate(drawn, ccw=True)
+        page, content = turned.new_page(2 * half, 2 * half), form.as_pageobject()
+        content.transform(turn.translate(half, half))
+        page.insert_obj(content)
+        page.gen_content()
+        page.set_rotation(shown)
+    turned.save(saved := BytesIO())
+    assert load((name, saved.getvalue())) == load((name, (PASTED / name).read_bytes()))
 
 
 def test_unknown_headers_are_asked_for():
     page = typed([["Esame", "CFU", "Voto"], ["Fisica", "6", "28"]])
-    with pytest.raises(InputError, match="Esame"):
+    with pytest.raises(InputError, match='"CFU" and "Voto"'):
         courses_of(page)
     named = ["name=Esame", "credits=CFU", "mark=Voto"]
     assert courses_of(page, column=named) == [("Fisica", 6, 28)]

@@ -184,12 +184,14 @@ def test_a_mangled_workbook_is_read_or_refused():
     ],
 )
 def test_hidden_text_in_a_page(head, cell, text):
-    [sheet] = read_markup(f"<html>{head}<table><tr><td>{cell}</td><td>5</td></table></html>", ())
+    [sheet] = read_markup(
+        f"<html>{head}<table><tr><td>{cell}</td><td>5</td></table></html>", (), str
+    )
     assert sheet.rows[0].cells == {0: text, 1: "5"}
 
 
 def test_a_table_in_a_closed_tab_is_read():
-    [sheet] = read_markup("<div style='display:none'><table><tr><td>高数</table></div>", ())
+    [sheet] = read_markup("<div style='display:none'><table><tr><td>高数</table></div>", (), str)
     assert sheet.rows[0].cells == {0: "高数"}
 
 
@@ -208,5 +210,7 @@ def test_a_table_in_a_closed_tab_is_read():
     ],
 )
 def test_cells_of_excel_2003(cell, text):
-    [sheet] = read_markup(f"<Workbook><Table><Row><Cell{cell}</Cell></Row></Table></Workbook>", ())
+    [sheet] = read_markup(
+        f"<Workbook><Table><Row><Cell{cell}</Cell></Row></Table></Workbook>", (), str
+    )
     assert sheet.rows[0].cells == {0: text}

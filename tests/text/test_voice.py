@@ -13,7 +13,7 @@ PLACE = (Step("file", "a.csv"), Step("row", 3, 2), Step("key", "mark"))
 
 
 def test_a_message_is_worded_with_its_place():
-    message = Message("cure.mark", PLACE, subject="Mark", found="850")
+    message = Message("cure.mark", PLACE, subject="Mark", found="850", top=100)
     assert str(message) == "a.csv, row 3: Mark is 850; write a mark from 0 to 100"
     assert Voice("zh").tell(message) == "a.csv，第 3 行：Mark：850；请填写 0 到 100 之间的分数"
 

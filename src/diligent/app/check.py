@@ -31,6 +31,8 @@ _ABOUT_TOTALS = (
     "warning.printed_points",
     "warning.second_programme",
     "warning.uncounted",
+    "warning.guessed",
+    "warning.stray",
     "update.sum_of_courses",
     "update.later_block",
 )
@@ -74,7 +76,7 @@ class Check:
 
     def __init__(self, files: Import, shown: int | None, voice: AppVoice) -> None:
         self._files, self._voice, self._most = files, voice, shown or PAGE
-        updated, self._all_rows, self._findings, faults = files.read()
+        updated, self._all_rows, self._findings, faults, _ = files.read()
         self._term, self._counted = updated.reading.term, updated.reading.counted
         self.checking, self.more = files.checking, self._most + PAGE
         self.to_settle = len(self._findings.problems)
@@ -85,6 +87,7 @@ class Check:
         self.school_scale = school_of(updated.record).settings.get("scale", "")
         self.is_kind_on = files.is_kind_on
         self.changes = by_heading(updated.changes[: self._most], voice)
+        self.has_curriculum = any(row.table.is_curriculum for row in self._all_rows)
         self.is_update = bool(files.plan.courses)
 
         warnings = self._findings.notes
@@ -149,7 +152,7 @@ class Check:
     @cached_property
     def other_joins(self) -> list[OtherJoin]:
         """The rows that may be other courses than they are taken for."""
-        updated, _, findings, _ = self._files.read(["match"])
+        updated, _, findings, *_ = self._files.read(["match"])
         before = {entry.id: shown_result(entry) for entry in self._files.plan.courses}
         # With no term to go by, a mark that changes may be another attempt's.
         found = [
@@ -167,7 +170,7 @@ class Check:
         """The headers to point at. They are offered even if a wrong choice leaves no rows."""
         rows, findings = self._all_rows, self._findings
         if not rows and not self.column_questions:
-            _, rows, findings, _ = self._files.read(["column"])
+            _, rows, findings, *_ = self._files.read(["column"])
         tables = dict.fromkeys(row.table for row in rows)
         headers = [c.header for table in tables if not table.of_contests for c in table.columns]
         for question in findings.questions:
@@ -223,7 +226,7 @@ class Check:
     @cached_property
     def passed_over(self) -> list[str]:
         """The rows that are no course and no prize."""
-        read = set(map(sheet_row, self._all_rows))
+        read = set(map(sheet_row, [*self._all_rows, *self._files.read().exams]))
         return [
             " · ".join(dict.fromkeys(row.cells.values()))
             for sheets in self._files.sheets.values()

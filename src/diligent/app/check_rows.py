@@ -51,7 +51,7 @@ class Rows:
 
     def __init__(self, files: Import, voice: AppVoice) -> None:
         self._typed, self._voice = files.checking["cells"], voice
-        updated, rows, findings, _ = files.read()
+        updated, rows, findings, *_ = files.read()
         self._term, self._questions = updated.reading.term, findings.questions
         self._courses: dict[Place, list[Course]] = defaultdict(list)
         for entry, course in updated.reading.counted:

@@ -172,12 +172,17 @@ class FormReader:
                 rows.append(cells if len(cells) > 1 else cells[0])
         return rows
 
-    def _cell(self, kind: Kind, typed: Any) -> str | Fraction | None:
+    def _cell(self, kind: Kind, typed: Any) -> Any:
         """Return a number, or else the text as typed. None refers to an entry that is gone."""
         if isinstance(typed, int):
             return self._names[kind].get(typed)
         text: str = typed.strip()
+        if kind == "marks":
+            marks = re.split(r"[\s,，、;；]+", re.sub(r"\s*([/／])\s*", r"\1", text))
+            return [self._cell("mark", mark) for mark in marks if mark]
         try:
+            if kind == "mark" and values.points_out_of(text) is not None:
+                return text
             return values.number(text.replace("。", ".")) if kind in ("number", "mark") else text
         except CureError:
             return text
@@ -186,7 +191,8 @@ class FormReader:
 def _as_written(field: Setting, rows: list[Any]) -> object:
     """Put rows in the shape that a student would give them in a plan file."""
     if field.row_keys:
-        return [dict(zip(field.row_keys, row, strict=True)) for row in rows]
+        tables = (zip(field.row_keys, row, strict=True) for row in rows)
+        return [{key: cell for key, cell in table if _is_set(cell)} for table in tables]
     if field.key == "studied":
         rows = [[day or EARLIER, hours] for day, hours in rows]
         match rows:

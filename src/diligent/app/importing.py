@@ -50,6 +50,7 @@ class Imported(NamedTuple):
     rows: list[TableRow]
     findings: Findings
     faults: list[Message]
+    exams: list[TableRow]
 
 
 def start_checking(files: list[dict[str, str]], draft: Draft | None) -> Checking:
@@ -146,7 +147,7 @@ class Import:
 
     def draft(self) -> Draft | None:
         """Return the draft that is up to date, or None while a problem is open."""
-        updated, _, findings, _ = self.read()
+        updated, _, findings, *_ = self.read()
         return None if findings.problems else write_back(self._draft, self._own, updated.record)
 
     def is_kind_on(self, kind: str) -> bool:
@@ -191,7 +192,8 @@ class Import:
         faults += self._own.findings.problems
         findings = Findings(each for each in updated.reading.findings if each not in faults)
         findings = self._with_slips_settled(findings, rows, updated, switched)
-        return Imported(updated, rows, findings, list(dict.fromkeys(faults)))
+        exams = [row for transcript in transcripts for row in transcript.exams]
+        return Imported(updated, rows, findings, list(dict.fromkeys(faults)), exams)
 
     def _as_checked(self, transcript: Transcript, switched: dict[str, bool | None]) -> Transcript:
         """Put the student's corrections and switches into a transcript."""

@@ -76,6 +76,8 @@ def _typed(field: Setting, value: Any) -> object:
 def _text(kind: Kind, value: object) -> str:
     if kind == "letters" and isinstance(value, list | tuple):
         return ", ".join(map(_letter, value))
+    if kind == "marks" and isinstance(value, list | tuple):
+        return ", ".join(_text("mark", mark) for mark in value)
     if isinstance(value, Mapping | list | tuple):
         raise TypeError(value)
     if kind == "date":

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 
 from diligent.cli import ANSWER_IS_NO, DONE, print_exactly, sources
 from diligent.cli.language import as_flags
-from diligent.model import values
+from diligent.model import grading
 from diligent.model.checks import Checks, argument
 from diligent.planning import answers
 from diligent.planning.advice import with_advice
@@ -36,7 +36,7 @@ def add_arguments(parser: ArgumentParser, voice: Voice) -> None:
 def plan(arguments: Namespace) -> int:
     voice, checks = arguments.voice, Checks()
     with checks:
-        target = argument(values.number, "target", arguments.target)
+        target = argument(grading.score, "target", arguments.target)
     with checks:
         deadline = deadline_after(arguments.time_limit)
     with checks:

@@ -1,7 +1,7 @@
 """A course and its coursework. Every number is held exactly."""
 
 import datetime
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -11,46 +11,17 @@ from attrs.converters import optional
 
 from diligent.model import days, values
 from diligent.model.checks import Checks, CureError
+from diligent.model.coursework import Coursework, syllabus
 from diligent.model.declaring import GROUP, MARK, Checked, collecting, rows, settings_of
 from diligent.model.grading import Grading
-from diligent.model.limits import MAX_COURSEWORK
 from diligent.model.rules import Rules
 from diligent.model.values import Letter, Points
-from diligent.text.errors import InputError
 from diligent.text.messages import Message, Step
 from diligent.text.spelling import folded
 
 STUDY_KEYS = ("mark", "hours")
 MAKE_IT_OPEN = ("study", "usual", "coursework")
 OF_A_PLAN = ("studied", "min_mark", "date")
-
-
-@frozen(slots=False, repr=False, field_transformer=collecting)
-class Coursework(Checked):
-    """Work that has been marked, and counts for `share` percent of its course."""
-
-    step = "coursework"
-    name: str = field(converter=values.name)
-    share: Fraction = field(converter=values.percent)
-    mark: Fraction = field(converter=values.grade)
-
-    def graded(self, grading: Grading) -> "Coursework":
-        checks = Checks(self.place)
-        mark = checks.key("mark").take(grading.mark_of, "mark", self.mark)
-        checks.finish()
-        return evolve(self, mark=mark or 0)
-
-
-def are_like_ratios(pieces: Iterable[Coursework]) -> bool:
-    """Say whether a share of 0.2 may be meant as a fifth."""
-    return 0 < sum(piece.share for piece in pieces) < 1
-
-
-def _coursework(value: Iterable[Coursework]) -> tuple[Coursework, ...]:
-    pieces = values.items(value, MAX_COURSEWORK, Coursework)
-    if (shares := sum(piece.share for piece in pieces)) >= 100:
-        raise InputError(Message("model.no_final_left", shares=shares))
-    return pieces
 
 
 class Usual(NamedTuple):
@@ -132,8 +103,11 @@ class Course(Checked):
     coursework: tuple[Coursework, ...] = field(
         default=(),
         kw_only=True,
-        converter=_coursework,
-        metadata=rows("text", "number", "mark", row_keys=tuple(settings_of(Coursework))),
+        converter=syllabus,
+        metadata=rows(
+            *("text", "number", "mark", "marks", "number", "number"),
+            row_keys=tuple(settings_of(Coursework)),
+        ),
     )
     min_mark: Fraction | None = field(
         default=None, kw_only=True, converter=optional(values.grade), metadata=MARK
@@ -174,7 +148,10 @@ class Course(Checked):
         """Return the letters and words that stand in it for marks."""
         marks = [self.mark, self.ceiling, self.min_mark]
         if self.open:
-            marks += [*(mark for mark, _ in self.study), *(piece.mark for piece in self.coursework)]
+            marks += [
+                *(mark for mark, _ in self.study),
+                *(m for p in self.coursework for m in p.so_far),
+            ]
             marks += [self.usual.mark] if self.usual else []
         return [str(mark) for mark in marks if type(mark) is Letter]  # type: ignore[comparison-overlap]
 
@@ -189,14 +166,23 @@ class Course(Checked):
     def pass_mark(self, rules: Rules) -> Fraction:
         return max(rules.pass_mark, self.min_mark or rules.pass_mark)
 
+    @property
+    def marked_pieces(self) -> list[Coursework]:
+        return [piece for piece in self.coursework if piece.so_far]
+
+    @property
+    def has_unmarked_pieces(self) -> bool:
+        """Whether its "final" is in truth the rest of the course."""
+        return not all(piece.so_far for piece in self.coursework)
+
     @cached_property
     def final_share(self) -> Fraction:
-        """The part of the course that its final is, in percent."""
-        return Fraction(100) - sum(piece.share for piece in self.coursework)
+        """The part of the course that has no mark yet, in percent."""
+        return Fraction(100) - sum(piece.share for piece in self.marked_pieces)
 
     @cached_property
     def _marked(self) -> Fraction:
-        return sum((piece.share * piece.mark for piece in self.coursework), Fraction(0))
+        return sum((piece.share * piece.expected for piece in self.marked_pieces), Fraction(0))
 
     def with_final(self, final: Fraction) -> Fraction:
         """Return the course's mark, given that of its final."""

@@ -19,12 +19,12 @@ from diligent.text.messages import Place, Step, in_file
 
 T = TypeVar("T")
 
-# A "mark" is a number or a letter, and "letters" are those of one band. A "decision" is yes, no or
-# not made. A "course" or a "group" is the name of one. A "week" is hours from Monday to Sunday.
-# A "row" is like "rows", but there is only ever one.
+# A "mark" is a number or a letter, "marks" are several in one cell, and "letters" are those of one
+# band. A "decision" is yes, no or not made. A "course" or a "group" is the name of one. A "week" is
+# hours from Monday to Sunday. A "row" is like "rows", but there is only ever one.
 Kind = Literal[
-    "text", "number", "mark", "letters", "date", "switch", "decision", "choice",
-    "course", "group", "row", "rows", "week", "prizes",
+    "text", "number", "mark", "marks", "letters", "date", "switch", "decision",
+    "choice", "course", "group", "row", "rows", "week", "prizes",
 ]  # fmt: skip
 
 _KIND_OF_TYPE: dict[object, Kind] = {

@@ -12,12 +12,13 @@ from operator import itemgetter
 from typing import Any, TypeVar
 
 from diligent.model.checks import Checks, CureError
-from diligent.model.values import Bands, Letter, Points, choice
+from diligent.model.values import Bands, Letter, Number, Points, choice, number
 from diligent.text.messages import Message, Step
 from diligent.text.spelling import folded
 
 N = TypeVar("N", Fraction, float)
 OUT_OF_100 = "100"  # the scale that says only that marks are marks
+LOWER_IS_BETTER = "lower-is-better"
 
 
 @cache
@@ -31,6 +32,17 @@ def scale_name(value: str | int) -> str:
     return choice(tuple(scales()), value)
 
 
+def score(value: Number) -> Fraction:
+    """Check a score to aim for, which may be a class's name.
+
+    >>> score("first"), score("2:1"), score("3.5")
+    (Fraction(70, 1), Fraction(60, 1), Fraction(7, 2))
+    """
+    classes = (each for scale in scales().values() for each in scale.get("classes", ()))
+    named = (mark for mark, *names in classes if folded(str(value)) in map(folded, names))
+    return number(next(named, value) if isinstance(value, str) else value)
+
+
 def on_line(points: Sequence[tuple[N, N]], x: N) -> N:
     """Return the value at `x` of lines that join the points, and are flat past the ends."""
     after = bisect_right(points, x, key=itemgetter(0))
@@ -41,10 +53,19 @@ def on_line(points: Sequence[tuple[N, N]], x: N) -> N:
 
 
 class Grading:
-    """With no bands, a mark counts as itself. `words` go straight to points."""
+    """With no bands, a mark counts as itself. `words` go straight to points.
 
-    def __init__(self, bands: Bands, linear: bool, words: tuple[tuple[str, Fraction], ...]) -> None:
-        self.bands, self.is_linear = bands, linear
+    `classes` only name the marks from each one's lowest, and are listed from the top.
+    """
+
+    def __init__(
+        self,
+        bands: Bands,
+        linear: bool,
+        words: tuple[tuple[str, Fraction], ...],
+        classes: Bands = (),
+    ) -> None:
+        self.bands, self.is_linear, self.classes = bands, linear, classes
         self._marks = [band[0] for band in bands]
         self._points: Points = tuple((band[0], band[1]) for band in bands)
         self.letters = {folded(letter): band[0] for band in bands for letter in band[2:]}
@@ -61,6 +82,9 @@ class Grading:
     def letter(self, mark: Fraction) -> str | None:
         reached = bisect_right(self._marks, mark)
         return next(iter(self.bands[reached - 1][2:]), None) if reached else None
+
+    def class_of(self, mark: Fraction) -> str | None:
+        return next((name for lowest, name, *_ in self.classes if mark >= lowest), None)
 
     def mark_for(self, points: Fraction) -> Fraction:
         """Return a mark to stand for a course with only points.

@@ -24,5 +24,6 @@ MAX_HEADERS = 500  # side by side
 MAX_HEADER_LENGTH = 80
 MAX_CREDITS = 1_000  # in a cell; a date that has lost its format is some 45,000
 
-MAX_COURSEWORK = 100  # marked pieces of one course
+MAX_COURSEWORK = 100  # pieces of one course
+MAX_ITEMS = 500  # in one category of coursework
 MAX_DAYS = 1_100  # of a calendar, or of a log of hours

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from attrs import field, frozen
 from attrs.converters import optional
 
-from diligent.model import days, values
+from diligent.model import days, grading, values
 from diligent.model.checks import Checks, CureError
 from diligent.model.contests import Contest
 from diligent.model.courses import MAKE_IT_OPEN, Course
@@ -58,6 +58,7 @@ class CourseEntry(Course):
 
     An entry that was `imported` from a transcript has the `cells` that rules may choose by. Its
     `status` is a word of that row, such as Pass or Withdrawn, by which it has no mark that counts.
+    `passed` is the row's own word on that, where the size of its grade suggests the opposite.
     `counts` is the student's own decision on it, which beats the rules.
     """
 
@@ -72,6 +73,7 @@ class CourseEntry(Course):
     )
     awaited: bool = field(default=False, converter=values.switch)
     resit: bool = field(default=False, converter=values.switch)
+    passed: bool | None = field(default=None, converter=optional(values.switch))
     counts: bool | None = field(default=None, converter=optional(values.switch))
     imported: bool = field(default=False, converter=values.switch)
     status: str = field(default="", converter=_text)
@@ -109,6 +111,14 @@ class CourseEntry(Course):
         if self.has_result or self.status:
             return False
         return not self.is_finished or (self.mark is None and self.points is None)
+
+    def is_pass(self, rules: Rules) -> bool:
+        """Say whether a finished attempt is passed. Its row's own word beats its number."""
+        if self.passed is not None:
+            return self.passed
+        return (
+            self.mark >= rules.fail_below if isinstance(self.mark, Fraction) else self.points != 0
+        )
 
     @property
     def has_estimates(self) -> bool:
@@ -156,9 +166,9 @@ class Objective(Checked):
 
     hours: Fraction | None = field(default=None, converter=optional(values.amount))
     hours_from: datetime.date | None = field(default=None, converter=optional(days.day))
-    target: Fraction | None = field(default=None, converter=optional(values.number))
+    target: Fraction | None = field(default=None, converter=optional(grading.score))
     ask: str = field(default="hours", converter=_ask, metadata=one_of(ASKS))
-    cutoff: Fraction | None = field(default=None, converter=optional(values.number))
+    cutoff: Fraction | None = field(default=None, converter=optional(grading.score))
 
 
 @cache

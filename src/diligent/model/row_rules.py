@@ -25,7 +25,7 @@ TERM_COLUMNS = ("date", "coursework", "coursework_share", "min_mark", "studied")
 OPEN_COLUMNS = (*USUAL_COLUMNS, *TERM_COLUMNS)  # these count only on an open row
 EXTRA_COLUMNS = ("points", "group", "share", *OPEN_COLUMNS, "enter", "chance")  # seldom there
 DATE_ORDERS = ("dmy", "mdy", "ymd")
-UNMARKED = ("open", "omit")
+UNMARKED = ("open", "later", "omit")
 RETAKES = ("best", "last", "first", "all")
 OMIT = ("omit", "不计")  # in place of a grade's mark
 

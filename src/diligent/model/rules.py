@@ -11,7 +11,7 @@ from attrs.converters import optional
 from diligent.model import values
 from diligent.model.checks import Checks
 from diligent.model.declaring import GROUP, MARK, Checked, collecting, one_of, rows
-from diligent.model.grading import Grading, scale_name, scales
+from diligent.model.grading import LOWER_IS_BETTER, Grading, scale_name, scales
 from diligent.model.selectors import REST, selector
 from diligent.model.values import Bands, Points
 from diligent.text.messages import Message, Question
@@ -176,9 +176,13 @@ class Rules(Limited):
     @cached_property
     def grading(self) -> Grading:
         scale = scales()[self.scale] if self.scale and not self.points else {}
-        bands = values.bands(scale["points"]) if scale else self.points or ()
+        bands = values.bands(scale["points"]) if "points" in scale else self.points or ()
         linear = self.linear_points or scale.get("linear_points", False)
-        return Grading(bands, linear, self.grade_points)
+        return Grading(bands, linear, self.grade_points, scale.get("classes", ()))
+
+    @property
+    def lower_is_better(self) -> bool:
+        return self.scale == LOWER_IS_BETTER
 
     @property
     def usual_pass_mark(self) -> Fraction:

@@ -10,13 +10,13 @@ from typing import NamedTuple
 from attrs import field, frozen
 from attrs.converters import optional
 
-from diligent.model import values
+from diligent.model import grading, values
 from diligent.model.checks import Checks, CureError
 from diligent.model.contests import Contest, Prize
 from diligent.model.courses import Course
 from diligent.model.days import ONE_DAY, Calendar, Days, day, total
 from diligent.model.declaring import Checked, collecting, with_changes
-from diligent.model.grading import OUT_OF_100, scales
+from diligent.model.grading import LOWER_IS_BETTER, OUT_OF_100, scales
 from diligent.model.group_tree import Name, Tree
 from diligent.model.limits import (
     MAX_CONTESTS,
@@ -86,7 +86,7 @@ def _scales_for(highest: Fraction) -> list[str]:
         top = Rules(scale=name).grading.value(Fraction(100))
         return top < highest, abs(top - highest)
 
-    return sorted(scales(), key=distance)
+    return sorted((name for name in scales() if "points" in scales()[name]), key=distance)
 
 
 class PlanRequest(NamedTuple):
@@ -120,8 +120,8 @@ class Term(Checked, Noted):
     )
     calendar: Calendar | None = field(default=None, converter=_calendar, kw_only=True)
     today: date | None = field(default=None, converter=optional(day), eq=False, kw_only=True)
-    target: Fraction | None = field(default=None, converter=optional(values.number), kw_only=True)
-    cutoff: Fraction | None = field(default=None, converter=optional(values.number), kw_only=True)
+    target: Fraction | None = field(default=None, converter=optional(grading.score), kw_only=True)
+    cutoff: Fraction | None = field(default=None, converter=optional(grading.score), kw_only=True)
     # Where reading had problems: the names of the courses that it could not read. The term is then
     # checked only for what is wrong whatever else there may be.
     _unread: list[str] | None = field(
@@ -199,12 +199,16 @@ class Term(Checked, Noted):
 
     def request(self, hours: Fraction | None = None, target: Fraction | None = None) -> PlanRequest:
         """Return the request for these hours or this target, or else the term's own."""
+        if self.rules.lower_is_better:
+            return PlanRequest()
         if hours is None and (target, self.target) != (None, None):
             return PlanRequest(target=self.target if target is None else target)
         return self.request_within(hours)
 
     def request_within(self, hours: Fraction | None) -> PlanRequest:
         """Return the request for the highest score in these hours, or else in the term's own."""
+        if self.rules.lower_is_better:
+            return PlanRequest()
         if hours is not None:
             return PlanRequest(hours)
         return PlanRequest(self.budget, is_all_free=self.hours is None and bool(self.days))
@@ -280,11 +284,13 @@ class Term(Checked, Noted):
     def _check_scale(self, checks: Checks) -> None:
         rules, finished = self.rules, [course for course in self.courses if course.is_finished]
         with_points = [c for c in self.courses if (c.points, c.points_ceiling) != (None, None)]
-        if with_points and not rules.grading.bands:
+        if rules.lower_is_better:
+            if self.contests or len(finished) < len(self.courses):
+                checks.add("note.lower_is_better")
+        elif with_points and not rules.grading.bands:
             given = (c for c in self.courses if not c.later or c.mark is not None)
             if plain := [course.name for course in given if course.points is None]:
                 choices = _scales_for(max(course.points or Fraction(0) for course in with_points))
-                choices.remove(OUT_OF_100)
                 names = {"with_points": with_points[0].name, "plain": plain[0], "scales": choices}
                 checks.ask("model.points_need_scale", setting="scale", choices=choices, **names)
         elif (
@@ -295,8 +301,8 @@ class Term(Checked, Noted):
             marks = [course.mark for course in finished if isinstance(course.mark, Fraction)]
             if marks and len(marks) == len(finished) and max(marks) <= SMALL_SCALE:
                 choices = _scales_for(max(marks))
-                facts = {"limit": SMALL_SCALE, "scales": [c for c in choices if c != OUT_OF_100]}
-                checks.ask("model.small_marks", setting="scale", choices=choices, **facts)
+                facts = {"choices": [*choices, OUT_OF_100, LOWER_IS_BETTER], "scales": choices}
+                checks.ask("model.small_marks", setting="scale", limit=SMALL_SCALE, **facts)
 
     def _check_means(self, problems: list[Message]) -> None:
         if not self.groups and not any(course.group for course in self.courses):

@@ -20,7 +20,10 @@ Pairs = Mapping[Any, Number] | Iterable[tuple[Any, Number]]
 Points = tuple[tuple[Fraction, Fraction], ...]
 Bands = tuple[tuple[Any, ...], ...]  # each is a mark, its points and then any letters
 
+WITH_EXTRA_CREDIT = 150  # the highest mark of a piece of coursework
+
 _NUMBER = re.compile(r"[-+]?(\d+ ?/ ?\d+|(\d+\.?\d*|\.\d+)(e(?P<power>[-+]?\d+))?)", re.I | re.A)
+_OUT_OF = re.compile(r"(\d+\.?\d*) *[/⁄] *(\d+\.?\d*)", re.A)
 _LONGEST = 100
 _LIKE_A_PERCENTAGE = 5
 _SHORT_LETTER = re.compile(r"[a-z]{1,2}[-+*\d]{0,2}")
@@ -79,15 +82,41 @@ def positive(value: Number) -> Fraction:
     return exact
 
 
-def mark(value: Number) -> Fraction:
-    if not 0 <= (exact := number(value)) <= 100:
-        raise CureError("cure.mark")
+def mark(value: Number, top: int = 100) -> Fraction:
+    if not 0 <= (exact := number(value)) <= top:
+        raise CureError("cure.mark", top=top)
     return exact
 
 
-def grade(value: Number) -> Fraction:
-    """Check a mark, or a `Letter` for one. A long word in lower case is more likely a slip."""
+def points_out_of(text: str) -> Fraction | None:
+    """Return the mark that points out of a maximum come to. A larger fraction is just a number.
+
+    >>> points_out_of("43/50"), points_out_of("8.5 / 10"), points_out_of("250/3")
+    (Fraction(86, 1), Fraction(85, 1), None)
+    """
+    found = _OUT_OF.fullmatch(unicodedata.normalize("NFKC", text[: _LONGEST + 1]))
+    if not found or not (most := number(found[2])):
+        return None
+    share = 100 * number(found[1]) / most
+    return share if share <= WITH_EXTRA_CREDIT else None
+
+
+def as_typed(mark: Any) -> Any:
+    """Return a mark in a form that reads back the same. A third of a mark is "1/300"."""
+    if (
+        isinstance(mark, Fraction)
+        and 100 * mark <= WITH_EXTRA_CREDIT
+        and _FINEST % mark.denominator
+    ):
+        return f"{mark.numerator}/{100 * mark.denominator}"
+    return mark
+
+
+def grade(value: Number, top: int = 100) -> Fraction:
+    """Check a mark, points out of a maximum, or a `Letter`. A long word in lower case is a slip."""
     text = value.strip() if isinstance(value, str) else ""
+    if text and (share := points_out_of(text)) is not None:
+        return mark(share, top)
     is_letter = text[:1].isalpha() and (
         not text[0].islower() or _SHORT_LETTER.fullmatch(folded(text))
     )
@@ -97,7 +126,7 @@ def grade(value: Number) -> Fraction:
         and folded(text) not in ("nan", "infinity")
     ):
         return cast(Fraction, Letter(text))
-    return mark(value)
+    return mark(value, top)
 
 
 def has_letters(marks: Iterable[object]) -> bool:

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 from diligent.model import values
 from diligent.model.checks import Checks, CureError
 from diligent.model.contests import Prize
-from diligent.model.courses import MAKE_IT_OPEN, STUDY_KEYS, Coursework, Usual, are_like_ratios
+from diligent.model.courses import MAKE_IT_OPEN, STUDY_KEYS, Usual
+from diligent.model.coursework import Coursework, are_like_ratios
 from diligent.model.declaring import Checked, key_at_fault, settings_of, valid_part, with_changes
 from diligent.model.limits import MAX_PLAN_FILE_BYTES
 from diligent.model.record import SECTIONS, SETTINGS, ContestEntry, CourseEntry, GroupEntry, Record

@@ -20,6 +20,8 @@ _BARE_DAY = re.compile(
 )
 _BARE_LIST = re.compile(r"^(\s*\w+\s*=\s*)([\d.]++(?:\s*+,\s*+[\d.]++){2,})(?=\s*(#.*)?$)")
 
+_SENTENCE_END = re.compile(r"""^(\s*\w+\s*=(?:"[^"]*"|[^"#])*?)(?:\s*[,.;])+(?=\s*(#.*)?$)""")
+
 
 def without_strings(line: str) -> str:
     return _STRING_OR_COMMENT.sub("", line)
@@ -46,6 +48,8 @@ def repaired(line: str) -> str:
     line = _outside_strings(
         line, lambda code: re.sub(" ?[:：] ?", " = ", code).translate(_PUNCTUATION)
     )
+    line = _outside_strings(line, lambda code: code.replace("；", ";"))
+    line = _SENTENCE_END.sub(r"\1", line)
     line = _BARE_LIST.sub(r"\1[\2]", line)
     line = re.sub(r"^(\s*\w+\s*=\s*\d+),(\d+\s*(#.*)?)$", r"\1.\2", line)
     return _outside_strings(line, lambda code: _VALUE.sub(_value, _KEY.sub(_key, code)))

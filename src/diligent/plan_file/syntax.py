@@ -46,7 +46,7 @@ def _parsed(text: str, checks: Checks) -> dict[str, Any] | None:
         if _is_too_deep(line):
             checks.within(Step("line", number)).add("plan_file.too_deep", limit=MAX_NESTING)
             return None
-    repaired_lines, is_tidied = 0, False
+    repaired_lines, is_tidied, as_typed = 0, False, dict[int, str]()
     while True:
         try:
             return tomllib.loads("\n".join(lines), parse_float=_decimal)
@@ -68,7 +68,9 @@ def _parsed(text: str, checks: Checks) -> dict[str, Any] | None:
             continue
         line, here = lines[number - 1], checks.within(Step("line", number))
         repaired = repairs.repaired(line) if len(line) <= LONGEST_LINE_SHOWN else line
-        typed = line.strip()[:LONGEST_LINE_SHOWN]
+        if number in as_typed:  # what was suggested for this line does not work
+            checks.problems.pop()
+        typed = as_typed.setdefault(number, line.strip()[:LONGEST_LINE_SHOWN])
         if repaired == line or repaired_lines == MAX_REPAIRS:
             here.add("plan_file.not_toml", cause=reason[:100], cure=_cure(reason), line=typed)
             return None

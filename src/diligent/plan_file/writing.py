@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from diligent.model.courses import MAKE_IT_OPEN, are_like_ratios
+from diligent.model.courses import MAKE_IT_OPEN
+from diligent.model.coursework import are_like_ratios
 from diligent.model.days import EARLIER
 from diligent.model.declaring import Checked, Setting, settings_of
 from diligent.model.limits import MAX_PLAN_FILE_BYTES
@@ -13,6 +14,7 @@ from diligent.model.names import course_key
 from diligent.model.record import SECTIONS, Record
 from diligent.model.rules import Group
 from diligent.model.term import Term
+from diligent.model.values import as_typed
 from diligent.plan_file.comments import Section, as_comment
 from diligent.plan_file.reading import Document
 from diligent.text.errors import InputError
@@ -104,18 +106,27 @@ def _value(value: Any, setting: Setting) -> object:
     if setting.kind == "week":
         return value[0] if len(set(value)) == 1 else value
     if setting.kind == "row":
-        cells = zip(setting.row_keys, value, strict=True)
+        cells = zip(setting.row_keys, _row(value, setting), strict=True)
         return {key: cell for key, cell in cells if cell is not None}
     if setting.kind not in ("rows", "prizes"):
-        return value
+        return as_typed(value) if setting.kind == "mark" else value
     if all(isinstance(row, Checked) for row in value):
         return list(map(_table, value))
+    if setting.columns == ("mark",):
+        return list(map(as_typed, value))
+    if "mark" in setting.columns:
+        value = [_row(row, setting) for row in value]
     if setting.row_keys:
         return [dict(zip(setting.row_keys, row, strict=True)) for row in value]
     if setting.by_name and len(dict(value)) == len(value):
         table = {EARLIER if name is None else str(name): each for name, each in value}
         return table[EARLIER] if list(dict(value)) == [None] else table
     return list(map(str, value)) if len(setting.columns) == 1 else value
+
+
+def _row(cells: tuple[Any, ...], setting: Setting) -> list[Any]:
+    pairs = zip(setting.columns, cells, strict=True)
+    return [as_typed(cell) if kind == "mark" else cell for kind, cell in pairs]
 
 
 def as_toml(document: Document, comments: Mapping[Section, str]) -> str:

@@ -8,7 +8,8 @@ Score 80.14 in 38.7 hours
 """
 
 from diligent.model.contests import Contest, Prize
-from diligent.model.courses import Course, Coursework
+from diligent.model.courses import Course
+from diligent.model.coursework import Coursework
 from diligent.model.days import Calendar
 from diligent.model.results import Advice, Curve, NoPlan, Plan
 from diligent.model.rules import Group, Rules

@@ -1,6 +1,6 @@
 """The questions that `diligent.planner` exports."""
 
-from diligent.model import values
+from diligent.model import grading, values
 from diligent.model.checks import argument, shown
 from diligent.model.results import Advice, Curve, NoPlan, Plan
 from diligent.model.term import PlanRequest, Term
@@ -32,8 +32,9 @@ def fewest_hours(
 
     The default is the term's own target, or else just to pass.
     """
-    planner, score = _planner(term, time_limit), argument(values.number, "target", target)
-    return answer(planner, PlanRequest(target=term.target if score is None else score))
+    planner, score = _planner(term, time_limit), argument(grading.score, "target", target)
+    is_asked = (score, term.target) != (None, None)
+    return answer(planner, term.request(target=score) if is_asked else PlanRequest())
 
 
 def advise(
@@ -42,7 +43,7 @@ def advise(
     """Return the plan of `fewest_hours` for a target, or else of `best_score`, with advice."""
     if hours is not None and target is not None:
         raise InputError(Message("model.two_questions"))
-    planner, score = _planner(term), argument(values.number, "target", target)
+    planner, score = _planner(term), argument(grading.score, "target", target)
     request = term.request(argument(values.amount, "hours", hours), score)
     plan = answer(planner, request)
     return plan if isinstance(plan, NoPlan) else advice_for(planner, plan, request)

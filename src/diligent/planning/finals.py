@@ -17,14 +17,16 @@ def finals(term: Term) -> tuple[Final, ...]:
 def _final(course: Course, rules: Rules) -> Final:
     grading, pass_mark = rules.grading, course.pass_mark(rules)
     marks = {pass_mark, *(band[0] for band in grading.bands if band[0])}
-    if not grading.bands or grading.is_linear:
+    if grading.classes:
+        marks.update(Fraction(lowest) for lowest, *_ in grading.classes)
+    elif not grading.bands or grading.is_linear:
         marks.update(ROUND_MARKS)
     needs = (
         Need(
             mark,
             course.final_for(mark),
             grading.value(mark) if grading.bands else None,
-            grading.letter(mark),
+            grading.letter(mark) or grading.class_of(mark),
         )
         for mark in sorted(marks)
         if mark <= course.ceiling or mark == pass_mark

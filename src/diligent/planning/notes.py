@@ -41,6 +41,14 @@ def about(term: Term, ladders: Ladders) -> Iterator[Message]:
         own := [course.name for course in courses if course.study or course.usual]
     ):
         yield Message("note.pace_spares", names=own)
+    for course in courses:
+        for piece in (each for each in course.coursework if each.to_come):
+            facts = {
+                "piece": piece.name,
+                "count": piece.to_come,
+                "mark": as_mark(piece.mean_so_far),
+            }
+            yield Message("note.items_to_come", name=course.name, **facts)
     yield from _of_dates(term)
     yield from _of_rules(term)
 
@@ -139,6 +147,8 @@ def _of_rules(term: Term) -> Iterator[Message]:
         yield Message("note.margin", margin=rules.margin)
     if (rules.mean_factor != 1 or rules.convert) and None not in term.course_groups:
         yield Message("note.no_own_courses")
+    if rules.lower_is_better:
+        yield Message("note.lower_is_better")
     if rules.scale and rules.grading.bands and not rules.points:
         yield Message("note.scale_varies", scale=rules.scale)
     yield from (Message("note.reminder", text=text) for text in rules.reminders)

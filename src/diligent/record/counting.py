@@ -113,7 +113,7 @@ def _lacking_a_mark(entry: CourseEntry, rules: RulesInForce) -> LeftOut | None:
         if entry.mark is None or not entry.is_finished:
             return leave_out(entry.name, "left_out.not_a_mark", entry.origin, grade=entry.status)
         return leave_out(entry.name, "left_out.marked", entry.origin, word=entry.status)
-    is_meant = entry.open or entry.later or entry.counts or rules.rows.unmarked == "open"
+    is_meant = entry.open or entry.later or entry.counts or rules.rows.unmarked != "omit"
     if entry.is_waiting and not is_meant:
         why = "left_out.mark_awaited" if entry.awaited else "left_out.no_mark"
         return leave_out(entry.name, why, entry.origin)

@@ -265,12 +265,7 @@ def _attempt(entry: CourseEntry, rules: RulesInForce) -> _Attempt:
     with Checks():  # an unknown word stays as it is, and is asked about later
         done = settled_course(entry, rules.grading)
     mark = folded(done.mark) if isinstance(done.mark, str) else done.mark
-    if done.status:
-        is_passed = is_bare_pass(done)
-    else:
-        is_passed = (
-            mark >= rules.rules.fail_below if isinstance(mark, Fraction) else done.points != 0
-        )
+    is_passed = is_bare_pass(done) if done.status else done.is_pass(rules.rules)
     result = _Result(mark, done.points, folded(done.status))
     return _Attempt(entry, entry.id, term, result, recurs or not is_passed)
 

@@ -220,7 +220,7 @@ def _with_row(entry: CourseEntry, row: CourseEntry, rules: RulesInForce) -> Cour
     for key in (*_OF_A_RESULT, *ESTIMATES) if row.is_waiting else _OF_A_RESULT:
         changes.pop(key, None)
     if not row.is_waiting:
-        changes["resit"] = row.resit
+        changes |= {"resit": row.resit, "passed": row.passed}
         if not has_same_result(entry, row, rules):
             changes |= _result_for(entry, row)
     return with_changes(entry, **changes)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
+from datetime import date
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -47,6 +48,7 @@ class _Retakes:
         self._rows, self._rules, self._has_school = rules.rows, rules.rules, rules.has_school
         self.findings: list[Finding] = []
         self._undecided: list[list[CourseEntry]] = []
+        self._recurring: list[list[CourseEntry]] = []
         self._unexplained: list[str] = []  # passed, and listed again with no sign of a retake
 
     def by_course(self, entries: Sequence[CourseEntry]) -> list[list[CourseEntry]]:
@@ -68,13 +70,15 @@ class _Retakes:
 
     def closing(self) -> Iterator[Message]:
         """Yield what is best said once, of all the courses."""
+        for group in self._recurring:
+            values: dict[str, Any] = {"name": group[0].name, "course": _listed(group)}
+            yield Question(
+                "question.every_term", setting="repeats", choices=[group[0].name], **values
+            )
         if self._undecided:
-            courses = [
-                Message("common.aside", text=_quoted(group[0].name), aside=list(map(_shown, group)))
-                for group in self._undecided
-            ]
+            courses = list(map(_listed, self._undecided))
             yield Question("question.retakes", setting="retakes", choices=RETAKES, courses=courses)
-        elif self._unexplained:  # a school's rule for retakes has taken the place of that question
+        elif self._unexplained and not self._recurring:  # a rule has taken the question's place
             yield Note("school.passed_and_taken_again", names=self._unexplained)
 
     def each(self, attempts: list[CourseEntry]) -> list[CourseEntry]:
@@ -87,17 +91,20 @@ class _Retakes:
         finished = [each for each in attempts if not each.is_waiting and not each.status]
         running = self._running(attempts)
         starts_from_them = not running or running[0].mark is None
+        # Few students retake a course that they have passed, but many take one every term.
+        recurs = len({e.term for e in finished if e.term and not e.resit and self._is_pass(e)}) > 1
         if len(finished) > 1 and starts_from_them and not self._rows.retakes:
-            self._undecided.append(list(finished))
+            (self._recurring if recurs else self._undecided).append(list(finished))
         if any(each.letters() for each in finished + running):
             return []
-        if len(attempts) == 1 and not attempts[0].resit:
+        if len(attempts) == 1 and not attempts[0].resit and not attempts[0].passed:
             return finished + running
         first = next((each for each in finished if not each.resit), None)  # a resit is never first
         finished.sort(key=lambda attempt: attempt is not first)
         self._check_order(finished)
         others = [each for each in finished + running if each is not first]
-        if self._has_school and first and self._is_pass(first) and not all(e.resit for e in others):
+        is_again = first and self._is_pass(first) and not all(each.resit for each in others)
+        if first and is_again and (self._has_school or (recurs and self._rows.retakes != "all")):
             self._unexplained.append(first.name)
         cut = [attempt if attempt is first else self._cut(attempt) for attempt in finished]
         if running and finished:
@@ -115,9 +122,7 @@ class _Retakes:
         ]
 
     def _is_pass(self, attempt: CourseEntry) -> bool:
-        if attempt.mark is None:
-            return bool(attempt.points)
-        return attempt.mark >= self._rules.fail_below
+        return attempt.is_pass(self._rules)
 
     def _check_order(self, attempts: list[CourseEntry]) -> None:
         """Warn where the order matters, and a file puts the newest term first."""
@@ -151,7 +156,9 @@ class _Retakes:
         if len(own) > 1:
             places = [Message("common.place", where=attempt.origin) for attempt in own]
             self.findings.append(Message("table.open_twice", name=own[0].name, places=places))
-        kept = (own or [each for each in waiting if not each.later] or waiting)[-1]
+        # Of several exams, the last is the final.
+        rows = sorted((e for e in waiting if not e.later), key=lambda e: e.date or date.min)
+        kept = (own or rows or waiting)[-1]
         for other in [attempt for attempt in waiting if attempt is not kept]:
             self._leave_out(other, "other_row")
             lacking = [key for key in _ABOUT_THE_TERM if getattr(kept, key) in (None, ())]
@@ -164,7 +171,13 @@ class _Retakes:
             return attempts
         if rule in ("first", "last"):
             return [attempts[0 if rule == "first" else -1]]
-        return [max(attempts, key=lambda a: (a.value(a.mark, self._rules.grading), a.mark or 0))]
+        return [max(attempts, key=self._merit)]
+
+    def _merit(self, attempt: CourseEntry) -> tuple[bool, Fraction, Fraction]:
+        value = attempt.value(attempt.mark, self._rules.grading)
+        if self._rules.lower_is_better:
+            value = -value
+        return self._is_pass(attempt), value, attempt.mark or Fraction(0)
 
     def _cut(self, attempt: CourseEntry) -> CourseEntry:
         ceiling, grading = self._rows.retake_mark, self._rules.grading
@@ -228,8 +241,9 @@ def _result(attempt: CourseEntry) -> Fraction:
     return (attempt.points if attempt.mark is None else attempt.mark) or Fraction(0)
 
 
-def _quoted(name: str) -> Message:
-    return Message("common.quoted", text=shortened(name))
+def _listed(attempts: list[CourseEntry]) -> Message:
+    name = Message("common.quoted", text=shortened(attempts[0].name))
+    return Message("common.aside", text=name, aside=list(map(_shown, attempts)))
 
 
 def _shown(attempt: CourseEntry) -> str | Fraction:

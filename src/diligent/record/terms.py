@@ -17,6 +17,7 @@ from diligent.model.remarks import Finding, Findings, Note
 from diligent.model.rules import Group
 from diligent.model.term import Term, empty_means
 from diligent.record.counting import Counted, counted_courses
+from diligent.record.lower_is_better import fails_are_highest, unplanned
 from diligent.record.results import NOT_OPEN, settled_contest
 from diligent.schools.overlay import RulesInForce, rules_in_force
 from diligent.text.errors import InputError
@@ -67,6 +68,10 @@ def read_with(
     """Read a record to which tables have added the `selected` rows, with `earlier` findings."""
     if "school" in rules.refused:  # without its groups and rules, any other problem could be false
         return Reading(None, rules, [], Findings([*record.findings, *rules.findings]))
+    if rules.rules.lower_is_better or (
+        not rules.grading.bands and fails_are_highest(record.courses)
+    ):
+        record, rules = unplanned(record, rules)
     counted, of_courses = counted_courses(record, rules, filters, selected or {})
     courses, checks = [each.course for each in counted], Checks()
     tree = Tree(rules.rules, filters.groups)

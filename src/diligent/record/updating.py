@@ -17,6 +17,7 @@ from diligent.record.changes import changes_between
 from diligent.record.combining import with_settings
 from diligent.record.merging import Matches, merge_rows
 from diligent.record.merging import row_label as row_label
+from diligent.record.other_lists import with_exam_dates, without_settled_courses
 from diligent.record.terms import Reading, read_record, read_with, with_questions_put
 from diligent.schools.listing import schools
 from diligent.schools.overlay import RulesInForce, rules_in_force, selectors_in
@@ -48,18 +49,20 @@ def read_with_tables(
     transcripts = [read_transcript(file, rules) for file in files if isinstance(file, Source)]
     if any(entry.imported for entry in record.courses):  # so the tables are newer transcripts
         return apply_transcripts(record, rules, transcripts, today).reading
-    if not all(transcript.tables for transcript in transcripts):
+    if not all(transcript.is_read for transcript in transcripts):
         return _unread(record, rules, transcripts)
 
     filters = _filters_for(record, rules, transcripts)
     selection = select(transcripts, record, rules, filters, today)
+    selection, settled = without_settled_courses(selection, record, rules)
     typed, read = iter(record.courses), iter(selection.courses)
     courses: list[CourseEntry] = []
     for file in files:
         courses += next(read) if isinstance(file, Source) else islice(typed, len(file.courses))
-    record = replace(record, courses=tuple(courses), contests=record.contests + selection.contests)
+    dated, of_exams = with_exam_dates(courses, selection.exams)
+    record = replace(record, courses=dated, contests=record.contests + selection.contests)
     filters.groups += selection.groups
-    findings = [*_findings_of(transcripts), *selection.findings]
+    findings = [*_findings_of(transcripts), *selection.findings, *settled, *of_exams]
     reading = read_with(record, today, rules, filters, selection.rows, findings)
     return _with_doubts(reading, transcripts, selection.rows, rules, filters)
 
@@ -77,21 +80,25 @@ def apply_transcripts(
     """
     transcripts = [earlier_answers.with_rows_off(each, record) for each in transcripts]
     filters = _filters_for(record, rules, transcripts)
-    if not all(transcript.tables for transcript in transcripts):
+    if not all(transcript.is_read for transcript in transcripts):
         return Updated(record, [], _unread(record, rules, transcripts), filters)
 
     # A school may be chosen later, so the cells that any school goes by are kept.
     of_schools = [chosen for each in schools() for chosen in selectors_in(each.record)]
     selection = select(transcripts, record, rules, filters, today, filters.selectors + of_schools)
+    selection, settled = without_settled_courses(selection, record, rules)
     merged = merge_rows(record, selection, rules, filters, matches or {})
-    new = _with_contests(_with_courses(record, merged.courses, rules), selection)
+    dated, of_exams = with_exam_dates(merged.courses, selection.exams)
+    new = _with_contests(_with_courses(record, dated, rules), selection)
     new = _with_remarks(new, transcripts, selection, filters)
     new = _without_student(new, filters)
 
     # Each entry that is left out says so when the new record is read.
     of_rows = [each for each in selection.findings if not isinstance(each, LeftOut)]
     findings = [*_findings_of(transcripts), *merged.findings, *filters.findings, *of_rows]
-    findings += (Message("table.only_header", t.tables[0].place) for t in transcripts if not t.rows)
+    findings += (*settled, *of_exams)
+    empty = (each for each in transcripts if not (each.rows or each.timetables))
+    findings += (Message("table.only_header", each.tables[0].place) for each in empty)
     reading = _read_as_saved(new, today, rules, findings)
     reading = _with_doubts(reading, transcripts, merged.rows, rules, filters)
     new = _with_open_courses_marked(new, reading)

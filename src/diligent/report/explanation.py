@@ -188,9 +188,9 @@ def final_aim(course: PlannedCourse) -> str:
     return "" if course.exam_mark is None else rounded_up(course.exam_mark, places=2)
 
 
-def on_the_final(course: PlannedCourse, voice: Voice) -> str:
-    aim = final_aim(course)
-    return aim and voice.say("explain.on_the_final", mark=aim)
+def on_the_final(course: PlannedCourse, voice: Voice, is_rest: bool = False) -> str:
+    kind, aim = "explain.on_the_rest" if is_rest else "explain.on_the_final", final_aim(course)
+    return aim and voice.say(kind, mark=aim)
 
 
 def due(work: PlannedCourse | PlannedPrize, voice: Voice, near: date | None = None) -> str:

@@ -93,6 +93,8 @@ def _hours_table(answer: Answer, plan: Plan, width: int) -> Block:
     optional = ("date", "start", "usual", "final", "points")
     keys = [key for key in keys if key not in optional or any(row.cells.get(key) for row in rows)]
     headings = {key: answer.say(key) for key in keys} | {"": ""}
+    if answer.names_with_rest:
+        headings["final"] = answer.say("rest")
     if answer.has_logged_hours(plan):
         headings["hours"] = answer.say("hours_left")
 
@@ -155,7 +157,7 @@ def _finals(answer: Answer, width: int) -> Block:
         lead = answer.voice.say("common.aside", text=name, aside=share)
         lead += answer.voice.say("common.placed")
         lines += _wrapped(answer, lead, [grade.phrase for grade in grades], width, indent=2)
-    return [Line(answer.voice.say("final.heading"), "bold"), *map(Line, lines)] if lines else []
+    return [Line(answer.finals_heading(), "bold"), *map(Line, lines)] if lines else []
 
 
 def _week(answer: Answer, width: int) -> Iterator[Block]:

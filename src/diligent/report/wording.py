@@ -1,6 +1,6 @@
 """An answer in words, for the terminal, the page and the app alike."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
@@ -152,6 +152,12 @@ class Answer:
     def headline(self) -> str:
         if isinstance(self.result, NoPlan):
             return self.voice.tell(self.result.why)
+        name = self.term.rules.grading.class_of(self.result.score)
+        sentences = self._score_in_words(), name and self.say("in_class", name=name)
+        return self.voice.say("common.space").join(filter(None, sentences))
+
+    def _score_in_words(self) -> str:
+        assert isinstance(self.result, Plan)
         score, hours = self.score(self.result.score), self.result.hours
         is_best = self.is_proved
         if self.budget is not None:
@@ -223,7 +229,7 @@ class Answer:
         return earned(course, self.voice)
 
     def on_the_final(self, course: PlannedCourse) -> str:
-        return on_the_final(course, self.voice)
+        return on_the_final(course, self.voice, course.name in self.names_with_rest)
 
     def due(self, work: PlannedCourse | PlannedPrize) -> str:
         return due(work, self.voice, self._first_day)
@@ -240,17 +246,23 @@ class Answer:
         is_entered = self.term.contests[prize.id.contest].enter
         return self.say("entered") if is_entered else ""
 
-    def finals(self) -> list[tuple[str, str, list[GradeNeed]]]:
-        """Return each course with coursework: its name, its final's share and its needs."""
-        say = self.voice.say
-        return [
-            (
-                final.name,
-                say("final.share", share=as_mark(final.share)),
-                grades_needed(final, self.voice),
-            )
-            for final in self.result.finals
-        ]
+    @cached_property
+    def names_with_rest(self) -> set[str]:
+        """The courses that have more to come than a final."""
+        return {course.name for course in self.term.courses if course.has_unmarked_pieces}
+
+    def finals_heading(self) -> str:
+        return self.voice.say("final.heading_rest" if self.names_with_rest else "final.heading")
+
+    def finals(self) -> Iterator[tuple[str, str, list[GradeNeed]]]:
+        """Yield each course with coursework: its name, the share to come and what that needs."""
+        guessed = {c.name for c in self.term.courses if any(p.to_come for p in c.coursework)}
+        for final in self.result.finals:
+            kind = "final.share_rest" if final.name in self.names_with_rest else "final.share"
+            share = self.voice.say(kind, share=as_mark(final.share))
+            if final.name in guessed:
+                share = self.voice.say("final.if_guessed", share=share)
+            yield final.name, share, grades_needed(final, self.voice)
 
     def group(self, course: PlannedCourse) -> str:
         """Say whose mean a course counts in, or nothing unless the open courses differ in that."""

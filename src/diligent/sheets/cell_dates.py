@@ -28,11 +28,15 @@ _FORMS = [
     )
 ]
 _WEEKDAY_OR_TIME = re.compile(
-    r"""(?x) (星期|周|礼拜)[一二三四五六日天] | [上中下]午 | [早晚]上
+    r"""(?x) 第(\d\d?|[一二三四五六七八九十]{1,3})周 | (?<![-/.\d月])\d\d?周
+    | (星期|周|礼拜)([一二三四五六日天]|[1-7](?![\d月]))
+    | (第|(?<![-/.\d]))\d\d?([-~,]\d\d?)*大?[节场] | 第[一二三四五六]大?[节场]
+    | (?<![a-z])(week|wk|periods?|session|slot)\s?\d\d?(-\d\d?)?(?!\d)
+    | [上中下]午 | [早晚]上
     | (?<![a-z])(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?(?![a-z])\.?
     | ((?<=\d)t|at\s)? (?<!\d)\d\d?(:\d\d(:\d\d(\.\d+)?)?(\s?[ap]m)?|\s?[ap]m|点半?)
       (\s?[-+~–至]+\s?\d\d?(:\d\d|点半?)?(\s?[ap]m)?|z)?
-    | [()]"""
+    | [()\[\]【】]"""
 )
 _OTHER_NUMBERS = re.compile(r"\d \d|\d{5}")  # as likely to be several cells, or a course's code
 _AFTER_A_MARK = re.compile(r"\s*([(（])|\s*[,/](?=\s|\d{4})|\s+([-–—]|on)?", re.I)
@@ -41,9 +45,9 @@ _LONGEST = 100
 
 
 def without_time(text: str) -> str:
-    """Return a cell in plain lower case, without the weekday and the time of day."""
+    """Return a cell in plain lower case, without the week, the weekday and the time of day."""
     text = unicodedata.normalize("NFKC", text[: _LONGEST + 1]).lower()
-    return " ".join(_WEEKDAY_OR_TIME.sub(" ", text).split()).strip("' ,.")
+    return " ".join(_WEEKDAY_OR_TIME.sub(" ", text).split()).strip("' ,.;/")
 
 
 def date_fields(text: str) -> dict[str, str]:

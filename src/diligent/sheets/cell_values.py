@@ -8,11 +8,12 @@ import re
 LONGEST_VALUE = 100
 
 BRACKETED = re.compile(r"\( *(?P<value>.+?) *\)")
-PAIR = re.compile(r"(?P<value>[^/]+?) */ *(?P<other>[^/]+)")  # attempted and earned
+PAIR = re.compile(
+    r"(?P<value>[^/]+?) */ *(?P<other>[^/]+)"
+)  # attempted and earned, or a mark and its maximum
 BREAKDOWN = re.compile(
     r"(?P<value>[\d.]+)[-:/ ]+(?:[\d.]+[-:/ ]+){2,3}(?P<total>[\d.]+)"
 )  # L-T-P-C
-OUT_OF_100 = re.compile(r"(?P<value>.+?) ?/ ?100")
 SIGNED = re.compile(r"(?P<before>[*#△▲]*) ?(?P<value>.+?) ?(?P<after>[*#△▲]*)")
 NOTE_AFTER = re.compile(r"(?P<value>.+?) ?[(（\[【] ?(?P<note>[^\W\d_][^\d()]*?) ?[)）\]】]")
 NOTE_BEFORE = re.compile(r"(?P<note>[^\W\d_]\D*?) ?[(（\[【] ?(?P<value>[^()]+?) ?[)）\]】]")
@@ -20,7 +21,7 @@ NOTE_BEFORE = re.compile(r"(?P<note>[^\W\d_]\D*?) ?[(（\[【] ?(?P<value>[^()]+
 _NUMBER = re.compile(r"\d+([.,．]\d+)?")
 # Where the columns are not yet known, 英语(4), C#, Lab #1 and 4 (Lab) may be parts of names.
 _PART_OF_A_NAME = re.compile(r"[^\d(*]|.*[#△▲]|.[^(（]* ")
-_FORMS = {"credits": (BRACKETED, PAIR, BREAKDOWN), "mark": (OUT_OF_100, NOTE_AFTER, SIGNED)}
+_FORMS = {"credits": (BRACKETED, PAIR, BREAKDOWN), "mark": (PAIR, NOTE_AFTER, SIGNED)}
 _WITH_UNIT = {
     "credits": re.compile(r"(\d{1,3}([.,．]\d+)?)(学分)?"),
     "mark": re.compile(r"(\d{1,3}([.,．]\d+)?)[%分]?"),

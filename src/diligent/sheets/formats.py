@@ -44,14 +44,14 @@ def read_sheets(source: Source, role: Role) -> list[Sheet]:
     if _WEB_ARCHIVE.search(data[:2000]):
         from diligent.sheets.markup import read_web_archive
 
-        return read_web_archive(data, place)
+        return read_web_archive(data, place, role)
     if not _WIDE_TEXT.search(data[:100_000]):
         data = data.replace(b"\0", b"")  # fixed-width exports pad with it
     text = text_of(data, place)
     if text.lstrip().startswith("<") and _MARKUP.search(text):
         from diligent.sheets.markup import read_markup
 
-        return read_markup(text, place)
+        return read_markup(text, place, role)
     return [_plain_text(text, place, role)]
 
 

@@ -9,6 +9,7 @@ from diligent.sheets.displayed_values import (
     number_text,
 )
 from diligent.sheets.sheet import CellCounter, Row, Sheet, tidy
+from diligent.sheets.text_kinds import MARKS, Role
 from diligent.text.errors import InputError
 from diligent.text.messages import Message, Place, Step
 from diligent.text.reading import text_of
@@ -26,17 +27,18 @@ _DOUBLE = re.compile(r"-?\d+(\.\d+)?(E[-+]?\d\d?)?", re.I)
 _SPACES = re.compile(r"[ \t\r\n]+")
 
 
-def read_web_archive(data: bytes, place: Place) -> list[Sheet]:
+def read_web_archive(data: bytes, place: Place, role: Role) -> list[Sheet]:
     import email
 
     parts = email.message_from_bytes(data).walk()
     pages = [
         part.get_payload(decode=True) for part in parts if part.get_content_subtype() == "html"
     ]
-    return read_markup("".join(text_of(p, place) for p in pages if isinstance(p, bytes)), place)
+    text = "".join(text_of(page, place) for page in pages if isinstance(page, bytes))
+    return read_markup(text, place, role)
 
 
-def read_markup(text: str, place: Place) -> list[Sheet]:
+def read_markup(text: str, place: Place, role: Role) -> list[Sheet]:
     page = _TableParser(CellCounter(place))
     try:
         page.feed(text)  # close() is never called: it is quadratic in unfinished tags
@@ -49,22 +51,52 @@ def read_markup(text: str, place: Place) -> list[Sheet]:
     while page.open:
         page.handle_endtag("table")
 
-    grids: list[_Grid] = []
-    for grid in page.grids:
-        # A scrolling list keeps its header in one table and its rows in the next.
-        if grids and not grid.name and grid.width == grids[-1].width:
-            above = grids[-1]
-            above.rows += [Row(above.number + row.number, row.cells) for row in grid.rows]
-            above.headings |= {above.number + at: text for at, text in grid.headings.items()}
-            above.number += grid.number
-        elif grid.rows:
-            grids.append(grid)
-    sheets = []
+    grids, sheets = _joined_across(_joined_down(page.grids, role), role), []
     for number, grid in enumerate(grids, 1):
         step = Step("sheet", grid.name) if grid.name else Step("table", number)
         here = (*place, step) if grid.name or len(grids) > 1 else place
         sheets.append(Sheet(here, grid.rows, headings=grid.headings))
     return sheets
+
+
+def _joined_down(parts: "list[_Grid]", role: Role) -> "list[_Grid]":
+    """Join the tables of a scrolling list, with its header in one and its rows in the next."""
+    grids: list[_Grid] = []
+    for grid in parts:
+        above = grids[-1] if grids and not grid.name else None
+        if above and grid.width == above.width and not _goes_beside(above, grid, role):
+            above.rows += [Row(above.number + row.number, row.cells) for row in grid.rows]
+            above.headings |= {above.number + at: text for at, text in grid.headings.items()}
+            above.number += grid.number
+        elif grid.rows:
+            grids.append(grid)
+    return grids
+
+
+def _joined_across(parts: "list[_Grid]", role: Role) -> "list[_Grid]":
+    """Join frozen columns to the others, which are drawn as a table of their own."""
+    grids: list[_Grid] = []
+    for grid in parts:
+        left = grids[-1] if grids and not grid.name else None
+        if left and left.number == grid.number and _goes_beside(left, grid, role):
+            cells = {row.number: row.cells for row in left.rows}
+            for row in grid.rows:
+                cells.setdefault(row.number, {}).update(
+                    {left.width + at: text for at, text in row.cells.items()}
+                )
+            left.rows = [Row(*each) for each in sorted(cells.items())]
+            left.width += grid.width
+        else:
+            grids.append(grid)
+    return grids
+
+
+def _goes_beside(left: "_Grid", right: "_Grid", role: Role) -> bool:
+    """Tell whether one table has the headers that another lacks, and no names of its own."""
+    ours, theirs = (
+        {role(text) for row in g.rows[:1] for text in row.cells.values()} for g in (left, right)
+    )
+    return "name" in ours - theirs and not (theirs - ours).isdisjoint(["credits", *MARKS])
 
 
 @dataclass

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 
-from diligent.sheets.cell_values import is_number
+from diligent.sheets.cell_values import is_number, is_value
 
 Role = Callable[[str], object]  # what a header stands for, or nothing for an unknown one
 
@@ -26,6 +26,7 @@ HEADING = re.compile(r"^(minor|major)\b|(minor|courses|[:：课])$|[主辅]修|�
 PAGE_NUMBER = re.compile(
     r"(page\s*)?\d+\s*(/|of)\s*\d+|page\s*\d+|-\s*\d+\s*-|([第共]\s*\d+\s*页[\s,，/]*)+", re.I
 )
+_LETTER_GRADE = re.compile("[A-DF][-+]?")
 _ONLY_TERM = re.compile(
     r"([\d\W第一二三四春夏秋冬季学年度期]|fall|autumn|winter|spring|summer|term|semester|year)+",
     re.I,
@@ -34,6 +35,14 @@ _ONLY_TERM = re.compile(
 
 def is_page_or_term(text: str) -> bool:
     return bool(PAGE_NUMBER.fullmatch(text) or (TERM.search(text) and _ONLY_TERM.fullmatch(text)))
+
+
+def is_like_a_course(line: str) -> bool:
+    """Tell whether a line has words, and then credits and a mark in figures or letters."""
+    *_, last = ends = line.split()[-4:] or [""]
+    values = sum(map(is_value, ends)) + bool(_LETTER_GRADE.fullmatch(last))
+    is_figures = values > 1 and any(map(str.isalpha, line))
+    return is_figures and not (TOTALS.search(line) or TERM.search(line))
 
 
 def is_wide(character: str) -> bool:

@@ -16,10 +16,14 @@ _FRAMED = re.compile(r"[-*(\[【 ]+(.+?)[-*)\]】 ]+")
 
 
 class Noted(NamedTuple):
-    """A value with its note: a remark on the row, or a sign that only the transcript explains."""
+    """A value with its note: a remark on the row, or a sign that only the transcript explains.
+
+    A mark may say what it is `out_of`.
+    """
 
     value: str
     note: str = ""
+    out_of: str = ""
 
 
 def noted(column: Column, text: str) -> Noted:
@@ -41,13 +45,13 @@ def without_note(column: Column, text: str) -> str:
 def _mark(text: str) -> Noted:
     """Split a mark from its note.
 
-    >>> [tuple(_mark(text)) for text in ("60（免修）", "A (95)", "55*", "--EXEMPTED--", "A*")]
+    >>> [_mark(text)[:2] for text in ("60（免修）", "A (95)", "55*", "--EXEMPTED--", "A*")]
     [('60', '免修'), ('95', 'A'), ('55', '*'), ('EXEMPTED', ''), ('A*', '')]
     """
     text = without_date(text)
     plain = unicodedata.normalize("NFKC", text)
-    if found := _with_number(cell_values.OUT_OF_100, plain):
-        return Noted(found["value"])
+    if (found := _with_number(cell_values.PAIR, plain)) and is_number(found["other"]):
+        return Noted(found["value"], out_of=found["other"])
     if (found := _with_number(cell_values.SIGNED, plain)) and (found["before"] or found["after"]):
         return Noted(found["value"], found["before"] or found["after"])
     if (found := _FRAMED.fullmatch(plain)) and means(found[1], "passed", "not_taken", "unmarked"):

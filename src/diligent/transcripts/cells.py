@@ -12,6 +12,7 @@ from diligent.model.courses import Course
 from diligent.model.declaring import settings_of
 from diligent.model.limits import MAX_CREDITS
 from diligent.sheets.cell_dates import resembles_date
+from diligent.sheets.cell_values import PAIR
 from diligent.transcripts.words import PATTERNS
 
 _NUMBER = re.compile(
@@ -44,7 +45,7 @@ def number_in(text: str, kind: str) -> Fraction | None:
 
 
 @lru_cache(maxsize=4096)
-def number(text: str, kind: str) -> Fraction:
+def number(text: str, kind: str, top: int = 100) -> Fraction:
     """Read a cell's mark, credits, bonus or other `kind` of number. A CureError says what to write.
 
     >>> number("８３,５", "mark"), number("120%", "weight"), number("2/3", "bonus")
@@ -52,17 +53,28 @@ def number(text: str, kind: str) -> Fraction:
     """
     if kind in ("bonus", *_RATIOS) and _SHARE.fullmatch(unicodedata.normalize("NFKC", text)):
         return values.amount(text)
+    pair = kind == "mark" and PAIR.fullmatch(unicodedata.normalize("NFKC", text[:_LONGEST]))
+    if pair and all(map(is_number, pair.groups())):
+        return _points_out_of(pair[1], pair[2], top)
     found = _match(text)
     if not found or (found["unit"] == "%" and kind not in ("mark", *_RATIOS)):
         raise CureError(_cure(text, kind))
     if kind == "hours" and _THOUSANDS.fullmatch(found["number"]):
         raise CureError("cure.thousands")
-    value: Fraction = _SETTINGS[kind].check(re.sub("[,。]", ".", found["number"]))
+    plain = re.sub("[,。]", ".", found["number"])
+    value: Fraction = values.mark(plain, top) if kind == "mark" else _SETTINGS[kind].check(plain)
     if kind == "mark" and 0 < value < 1 and not found["unit"]:
         raise CureError("cure.percentage")
     if kind == "credits" and value > MAX_CREDITS:
         raise CureError("cure.credits_limit", limit=MAX_CREDITS)
     return value / 100 if kind in _RATIOS and found["unit"] == "%" else value
+
+
+def _points_out_of(got: str, most: str, top: int) -> Fraction:
+    points, maximum = (number_in(half, "bonus") for half in (got, most))
+    if points is None or not maximum or 100 * points > top * maximum:
+        raise CureError("cure.out_of")
+    return 100 * points / maximum
 
 
 def coursework_share(text: str) -> Fraction:

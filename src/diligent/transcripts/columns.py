@@ -14,11 +14,13 @@ from diligent.sheets.sheet import letters
 from diligent.text.messages import Message, Question
 from diligent.text.spelling import folded
 from diligent.transcripts.cells import is_number, number, number_in
+from diligent.transcripts.exam_dates import with_date_guessed
+from diligent.transcripts.guessing import are_grades, are_marks, filled, guess_note
 from diligent.transcripts.headers import MARKS, Column
 from diligent.transcripts.mark_parts import parts_columns
 from diligent.transcripts.programmes import doubtful_columns
-from diligent.transcripts.table import Table, TableRow
-from diligent.transcripts.words import PATTERNS, fits, means
+from diligent.transcripts.table import Table
+from diligent.transcripts.words import PATTERNS, fits, has, means
 
 HIGHEST_GRADE_POINT = 5
 HIGHEST_ON_A_SCALE = Fraction(10)  # a student who names a scale may have named the wrong one
@@ -26,13 +28,15 @@ MOST_QUALITY_POINTS = 40  # credits times grade points, which a Total may also b
 USUAL_WEIGHT = 5  # at most
 _MAY_DIFFER = ("", "mark", "later", "not_mark", "type", "category", "student", "person")
 _OPENING = ("status", "usual_hours", "coursework")
-_EMPTY, _FULL_MARKS, _LETTERS, _NUMBERS = range(4)
+_EMPTY, _LETTERS, _NUMBERS = range(3)
 
 
 def choose_columns(table: Table, rules: Rules) -> Iterator[Message]:
     """Fill in the table's `chosen` columns, and yield the questions and notes on that choice."""
     if not table.of_contests:
         yield from _take_total_for_mark(table, rules)
+        yield from _take_unknown_for_mark(table)
+        _take_total_for_maximum(table)
         _pass_over_module_codes(table)
     chosen: dict[str, list[Column]] = defaultdict(list)
     for column in table.columns:
@@ -46,9 +50,8 @@ def choose_columns(table: Table, rules: Rules) -> Iterator[Message]:
         elif role not in _MAY_DIFFER and _differ(table, chosen[role]):
             yield _which_column(table, role, chosen[role])
     if not table.of_contests:
-        if chosen["mark"] or not table.having("points"):
-            chosen["mark"] = yield from _marks(table, chosen["mark"], rules)
         if chosen["mark"]:
+            chosen["mark"] = yield from _marks(table, chosen["mark"], rules)
             others = table.having(*MARKS) + _like_marks(table)
             chosen["in_numbers"] = [c for c in others if _repeats(table, c, chosen["mark"][0])]
         chosen["doubt"] = doubtful_columns(table)
@@ -165,13 +168,7 @@ def _marks(
     table: Table, columns: list[Column], rules: Rules
 ) -> Generator[Message, None, list[Column]]:
     """Return the mark's column, then those that stand in on a row where it is empty."""
-    if not columns:
-        yield from _no_marks(table)
-        return []
     held = {column: _holds(table, column) for column in columns}
-    if len(columns) > 1:  # "Total Marks" is often what the mark is out of
-        full = {"", "100", "100.0", "100.00"}
-        held |= {c: min(held[c], _FULL_MARKS) for c in columns if set(table.texts(c)) <= full}
     ranks = {role: -MARKS.index(role) for role in MARKS}
     if any(PATTERNS["midterm"].search(folded(column.header)) for column in table.columns):
         ranks["final"] = ranks["total"]  # it may be the final exam
@@ -189,14 +186,15 @@ def _marks(
         if headers := [c.header for c in rivals if not _repeats(table, c, best)]:
             yield Note("warning.marks_from", table.place, header=best.header, others=headers)
     # Other numbers may be only part of a mark to come, so they stand in only for a final mark.
-    others = [column for column in others if held[column] != _FULL_MARKS]
     return [best, *(c for c in others if held[c] == _LETTERS or best.role == "final")]
 
 
 def _small_scale(table: Table, column: Column, rules: Rules) -> Fraction | int | None:
     """Return the top of the grade points that a column seems to hold, in place of marks."""
+    if rules.lower_is_better or table.having("out_of"):
+        return None
     try:
-        marks = [number(text, "mark") for text in set(table.texts(column)) if is_number(text)]
+        marks = [number(t, "mark") for t in filled(list(set(table.texts(column)))) if is_number(t)]
     except CureError:  # reported with its row
         return None
     if rules.scale == OUT_OF_100 or not any(marks):
@@ -221,24 +219,6 @@ def _whether_points(table: Table, column: Column, limit: Fraction | int) -> Ques
     )
 
 
-def past_the_scale(row: TableRow, top: Fraction) -> Question:
-    """Ask about a row whose points are far too high. They are often points times credits."""
-    table, column = row.table, next(row.filled("points"))
-    others = [c for c in table.columns if c != column and fits(c.header, "own_points")]
-    return Question(
-        "question.points_past_scale",
-        row.place,
-        setting="column",
-        choices=[f"points={other.header}" for other in others],
-        instead_of=f"points={column.header}",
-        role="points",
-        header=column.header,
-        name=row.name,
-        points=row.under(column),
-        top=top,
-    )
-
-
 def _like_marks(table: Table) -> list[Column]:
     return [
         column
@@ -248,8 +228,34 @@ def _like_marks(table: Table) -> list[Column]:
     ]
 
 
-def _no_marks(table: Table) -> Iterator[Message]:
-    if likely := _like_marks(table):
+def _take_unknown_for_mark(table: Table) -> Iterator[Message]:
+    """Take the one unknown column that can hold the marks. Where two could, ask."""
+    if table.having("points", *MARKS):
+        return
+    likely, is_own = _like_marks(table), table.having(*_OPENING) or table.study_columns
+    cells = {c: filled(table.texts(c)) for c in table.having("") if not has(c.header, "describing")}
+    for check in () if is_own else (are_marks, are_grades):
+        likely = likely or [column for column in cells if column.header and check(cells[column])]
+    if len(likely) == 1 and not has(likely[0].header, "part_of_mark"):
+        table.set_role(likely[0], "mark")
+        yield guess_note("mark", likely[0].header, table.place)
+    elif likely:
         yield _which_column(table, "mark", likely)
-    elif table.rows and not (table.having(*_OPENING) or table.study_columns):
-        yield Note("warning.no_marks", table.place)
+    else:
+        with_date_guessed(table, *() if is_own else ["exam_date"])
+        if table.rows and not (is_own or table.having("date")):
+            yield Note("warning.no_marks", table.place)
+
+
+def _take_total_for_maximum(table: Table) -> None:
+    """Find "Total Marks" that are what the marks are out of: all 100, or beside those obtained."""
+    marks = table.having(*MARKS)
+    for column in marks if len(marks) > 1 and not table.having("out_of") else ():
+        numbers = {number_in(text, "bonus") for text in filled(table.texts(column))}
+        is_round = all(number and not number % 5 for number in numbers)
+        obtained = [other for other in marks if has(other.header, "obtained")]
+        if not column.named and (
+            numbers == {100} or (is_round and obtained and column not in obtained)
+        ):
+            table.set_role(column, "out_of")
+            return

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from diligent.model import values
 from diligent.model.checks import Checks, CureError
-from diligent.model.courses import Coursework, Usual
+from diligent.model.courses import Usual
+from diligent.model.coursework import Coursework
 from diligent.model.limits import MAX_NAME_LENGTH
 from diligent.model.record import CourseEntry
 from diligent.model.remarks import Finding, LeftOut, Note, Unread, leave_out
@@ -99,7 +100,7 @@ class CourseReader:
             return
         is_over = means(row.text("status"), "finished")  # whatever is left of its estimates
         study = [] if is_over else self._study(row, checks)
-        is_open = not is_over and (_is_planned(row) or means(row.text("status"), "open"))
+        is_open = not is_over and (is_planned(row) or means(row.text("status"), "open"))
         if not is_open and self._is_only_on_record(row):
             yield leave_out(row.label, "left_out.on_record", row.place, grade=row.text("mark"))
             return
@@ -119,16 +120,19 @@ class CourseReader:
             yield leave_out(row.label, "left_out.blank", row.place)
         elif results:
             for result in results:
-                yield from self._finished(row, result, is_over and row.table.has_estimates)
-        elif counts or self._rules.rows.unmarked == "open":
-            yield self._of_open(row, dates, checks)
+                verdict = row.verdict if result is results[-1] else None
+                yield from self._finished(row, result, is_over and row.table.has_estimates, verdict)
+        elif counts or self._rules.rows.unmarked != "omit":
+            keys = self._of_open(row, dates, checks)
+            is_later = self._rules.rows.unmarked == "later" and row.table.is_curriculum
+            yield {"later": True} if is_later and not any(keys.values()) else keys
         else:
             why = "left_out.mark_awaited" if is_over else "left_out.no_mark"
             yield leave_out(row.label, why, row.place)
             yield {"resit": row.is_resit, "awaited": is_over}
 
     def _finished(
-        self, row: TableRow, result: Result, was_planned: bool
+        self, row: TableRow, result: Result, was_planned: bool, verdict: bool | None
     ) -> Iterator[dict[str, Any] | LeftOut]:
         column, mark, points, counts = result
         is_again = column.role == "later" and not means(row.text("mark"), "not_taken")
@@ -137,13 +141,22 @@ class CourseReader:
             why = "left_out.omitted" if self._rules.rows.omits(text) else "left_out.not_a_mark"
             yield leave_out(row.label, why, row.place, grade=text)
             yield {"status": text, "resit": resit}
-        elif was_planned:
-            yield {"result": mark, "result_points": points, "resit": resit}
-        else:
-            yield {"mark": mark, "points": points, "resit": resit}
+            return
+        keys = ("result", "result_points") if was_planned else ("mark", "points")
+        is_news = (
+            verdict is not None and not isinstance(mark, str) and verdict == self._is_fail(result)
+        )
+        yield {
+            keys[0]: mark,
+            keys[1]: points,
+            "resit": resit,
+            "passed": verdict if is_news else None,
+        }
 
     def _is_fail(self, result: Result) -> bool:
         mark = result.mark
+        if mark is None and result.points is not None:
+            return not result.points
         if isinstance(mark, str):
             mark = self._grading.letters.get(folded(mark))
         return (mark or 0) < self._rules.rules.fail_below
@@ -266,10 +279,15 @@ class CourseReader:
         return means(text, "passed", "not_taken") and not knows(text)
 
     def _holds_plain_marks(self, table: Table, column: Column) -> bool:
-        """Say whether it has numbers or the scale's letters. Among other words, CR may be one."""
+        """Say whether it has numbers or the scale's letters. Among other words, CR may be one.
+
+        Beside grade points it is none, unless a bare pass earns some.
+        """
         texts, own = set(table.texts(column)), {folded(word) for word, _ in self._rules.rows.grades}
         return not any(means(text, "bands") for text in texts) and (
-            bool(self._grading.letters.keys() - own) or any(map(is_number, texts))
+            bool(self._grading.letters.keys() - own)
+            or any(map(is_number, texts))
+            or (bool(table.having("points")) and not any(map(_is_pass_with_points, table.rows)))
         )
 
     def _is_unknown(self, row: TableRow, column: Column) -> bool:
@@ -317,28 +335,39 @@ def notes_on_rows(rows: Iterable[TableRow]) -> Iterator[Note]:
     """Yield, each once, what the student should check about how these rows were read."""
     statuses: dict[str, dict[str, None]] = {"still_open": {}, "unknown_status": {}}
     exempted: list[str] = []
+    fractions: list[Message] = []
     other_columns: dict[str, list[str]] = {}
     for row in rows:
         status, column = row.text("status"), next(row.filled("mark"), None)
-        if status and not means(status, "finished", "open", "later", "ordinary"):
-            statuses["still_open" if _is_planned(row) else "unknown_status"][status] = None
+        is_doubtful = status and not means(status, "finished", "open", "later", "ordinary")
+        if is_doubtful and (is_planned(row) or not (column or row.text("points"))):
+            statuses["still_open" if is_planned(row) else "unknown_status"][status] = None
         if column and is_number(row.value(column)):
+            if row.out_of(column) and "/" in row.under(column):
+                fractions.append(Message("common.aside", text=row.name, aside=row.under(column)))
             if column != row.table.chosen["mark"][0]:
                 other_columns.setdefault(column.header, []).append(row.name)
             if row.marked("exempt") and not row.excuse:
                 exempted.append(row.name)
     yield from (Note(f"warning.{kind}", statuses=list(s)) for kind, s in statuses.items() if s)
+    if fractions:
+        yield Note("warning.out_of", marks=fractions)
     if exempted:
         yield Note("warning.exempted", names=exempted)
     for header, names in other_columns.items():
         yield Note("warning.other_column", names=names, header=header)
 
 
+def _is_pass_with_points(row: TableRow) -> bool:
+    is_pass = means(row.text("mark"), "passed", "credit_only")
+    return is_pass and bool(number_in(row.text("points"), "points"))
+
+
 def _has_dash_for_credits(row: TableRow) -> bool:
     return not row.text("credits") and bool(row.under(row.table.chosen["credits"][0]))
 
 
-def _is_planned(row: TableRow) -> bool:
+def is_planned(row: TableRow) -> bool:
     """Say whether it has estimates. An export lists the coursework of finished courses too."""
     columns = _coursework_column(row), *chain(*map(row.filled, USUAL_COLUMNS))
     return _has_study(row) or any(column and not column.named for column in columns)

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from diligent.model.checks import Checks
 from diligent.model.courses import Course
 from diligent.model.grading import Grading
 from diligent.model.record import CourseEntry
@@ -96,7 +97,8 @@ def _entries(
         found, reason = by_place.get(row.place), reasons.get(row.place)
         if row.table.of_contests or row.is_later or reason in ("part", "only_part"):
             continue
-        mark = known = number_in(row.text("mark"), "mark")
+        cell = next(row.filled("mark"), None)
+        mark = known = cell and row.figure(cell, "mark", Checks())
         points, counts = _points(row, grading), bool(found and found.course.is_finished)
         if found and counts:
             known = found.entry.mark

@@ -13,9 +13,9 @@ from diligent.model.remarks import Note
 from diligent.model.row_rules import DATE_ORDERS
 from diligent.sheets.cell_dates import MONTHS, date_fields, without_time
 from diligent.text.messages import Message, Question
-from diligent.transcripts.headers import Column
+from diligent.transcripts.headers import GUESSED, Column
 from diligent.transcripts.table import Table, TableRow
-from diligent.transcripts.words import means
+from diligent.transcripts.words import has, means
 
 Readings = dict[str, date]  # by the order of day, month and year
 
@@ -66,6 +66,19 @@ def _day(parts: dict[str, str], today: date) -> date | None:
     return min(reversed(days), key=lambda day: abs(day - today), default=None)
 
 
+def with_date_guessed(table: Table, *patterns: str) -> None:
+    """Take for the exam's date the column whose header fits a pattern, and that has most dates."""
+
+    def dates_in(column: Column) -> int:
+        return sum(bool(date_fields(without_time(text))) for text in set(table.written(column)))
+
+    likely = [c for pattern in patterns for c in table.having("") if has(c.header, pattern)]
+    if likely and not table.having("date"):
+        best = max(likely, key=dates_in)
+        guess = best._replace(role="date", rank=GUESSED, named=True)
+        table.set_columns(guess if column == best else column for column in table.columns)
+
+
 class DateReader:
     """Reads the dates of rows. Unless dates `are_used`, none is a problem."""
 
@@ -80,11 +93,17 @@ class DateReader:
         column = next(row.filled("date"), None)
         if column is None or means(row.under(column), "undecided"):
             return None
+        if column.named and any(has(text, "before_final") for text in (row.name, *row.remarks)):
+            return None
+        # Nobody has said that a guessed column holds dates, so it need not.
+        is_strict = self._are_used and column.rank != GUESSED
         try:
             found = readings(row.under(column), self._today)
         except CureError as cure:
-            if self._are_used:
+            if is_strict:
                 row.refuse(column, cure, checks)
+            else:
+                self._unread[row.label] = None
         else:
             orders = {self._order} if self._order else self._orders_of(row.table, column)
             days = {found[order] for order in orders if order in found} or set(found.values())
@@ -101,7 +120,9 @@ class DateReader:
     def notes(self) -> Iterator[Note]:
         """Name the rows so far whose dates were unclear."""
         if self._unread:
-            note = [] if self._any_read else [Message("note.dates_unused")]  # or the plan says it
+            note = (
+                [] if self._any_read or self._are_used else [Message("note.dates_unused")]
+            )  # or the plan says it
             yield Note("warning.dates_unread", names=list(self._unread), more=note)
 
     def _possible_orders(self, table: Table, column: Column) -> set[str]:

@@ -14,6 +14,8 @@ from diligent.transcripts.words import BESIDE, FALLBACK, HEADERS
 MARKS = text_kinds.MARKS  # the first beats the rest
 CONTEST_ROLES = ("contest", "prize", "hours", "bonus", "chance", "group", "lifts", "share", "enter")
 SHARED_ROLES = ("date", "studied")  # of a course or of a contest
+ROW_NUMBER = "row_number"  # the role of a column that would otherwise be taken for names
+GUESSED = 2 * FALLBACK  # the rank of a column whose header is not known
 
 _ORNAMENT = re.compile(r"[*_.#↑↓▲▼-]")
 _ASIDE = re.compile(r"[(\[【][^()\[\]]*[)\]】]")

@@ -21,7 +21,7 @@ from diligent.transcripts.headers import (
     is_fallback,
     is_unit,
 )
-from diligent.transcripts.mark_parts import carried_course
+from diligent.transcripts.mark_parts import carried_course, with_parts_from_names
 from diligent.transcripts.programmes import under_headings
 from diligent.transcripts.split_credits import with_whole_credits
 from diligent.transcripts.table import Table, TableRow
@@ -90,7 +90,7 @@ def _filled_in(sheet: Sheet, sections: list[list[TableRow]], words: Vocabulary) 
     entries: list[TableRow] = []
     for row in chain.from_iterable(sections):
         (entries if _is_entry(row) else row.table.asides).append(row)
-    entries = under_headings(sheet, entries, words)
+    entries = with_parts_from_names(under_headings(sheet, entries, words))
     for at, row in enumerate(entries):
         if row.table.rows:
             carried = (_carried_contest if row.table.of_contests else carried_course)(row)
@@ -236,6 +236,8 @@ def _is_entry(row: TableRow) -> bool:
     if row.table.of_contests:
         prizes = [text for role, text in cells if role in ("prize", "hours", "bonus")]
         return bool(prizes) and not any(map(_is_summary, names + prizes))
+    if _heads_a_group(row, names):
+        return False
     if names and row.is_later:  # a block of credits may well be called Year 3
         return True
     values = [text for role, text in cells if role in ("credits", "later", "points", *MARKS)]
@@ -260,6 +262,12 @@ def _is_entry(row: TableRow) -> bool:
     if all(text == names[0] or means(text, "blank") for _, text in cells):
         return not (PATTERNS["heading"].search(name) or has(name, "major"))
     return not any(":" in folded(text) for text in values)  # "Printed: 1 May, Registrar:"
+
+
+def _heads_a_group(row: TableRow, names: list[str]) -> bool:
+    """Say whether a row has words in place of its number, and no other name."""
+    text = row.cells.get(row.table.numbering, "0")
+    return not is_number(text) and all(name == text for name in names) and not _CODE.fullmatch(text)
 
 
 def _is_about_student(row: TableRow) -> bool:

@@ -1,13 +1,21 @@
 """Some exports give each part of a mark a row. Those rows are no attempts at the course."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from diligent.model.limits import MAX_NAME_LENGTH
 from diligent.text.messages import Message
 from diligent.text.spelling import folded
+from diligent.text.voice import Voice
 from diligent.transcripts.headers import MARKS, Column
 from diligent.transcripts.table import Table, TableRow
 from diligent.transcripts.words import PATTERNS, fits, has, means
+
+_NAME_AND_PART = re.compile(
+    r"(.+?)(?:[(（\[【_]|[-–—:：] ?)([^-()（）\[\]【】_:：]+|(?i:mid-term))[)）\]】]?"
+)
+_PART = -2  # the position of the column that is made of the ends of names
 
 
 def parts_columns(table: Table) -> list[Column]:
@@ -23,6 +31,37 @@ def parts_columns(table: Table) -> list[Column]:
 
     columns = table.having("", "type", "category")
     return [c for c in columns if fits(c.header, "parts_header") or names_parts(c)][:1]
+
+
+def with_parts_from_names(rows: list[TableRow]) -> list[TableRow]:
+    """Move the part out of names such as 高数(期末), into a column of its own.
+
+    A lab beside a course of the same name is a course too, unless a row says that it has the whole.
+    """
+    courses: dict[tuple[Table, str], dict[int, str]] = defaultdict(dict)
+    columns = {t: t.likeliest_name for t in {row.table for row in rows} if not t.of_contests}
+    for at, row in enumerate(rows):
+        if row.table in columns:
+            name = row.under(columns[row.table])[:MAX_NAME_LENGTH]
+            found = _NAME_AND_PART.fullmatch(name)
+            is_part = found and (_is_whole(found[2]) or _is_bare_part(found[2]))
+            name, part = (found[1].strip(), found[2]) if found and is_part else (name, "")
+            courses[row.table, name][at] = part
+    for (table, name), parts in courses.items():
+        labels = set(parts.values())
+        if not any(map(_is_whole, labels)):
+            parts = {at: part for at, part in parts.items() if not has(part, "lab")}
+        if len(set(parts.values())) < 2:
+            continue
+        if _PART not in table.roles:
+            header = Voice("en" if name.isascii() else "zh").say("starter.part")
+            table.set_columns([Column(_PART, header, frozenset(), "", 0, False), *table.columns])
+        for at, part in parts.items():
+            cells = (
+                rows[at].cells | {columns[table].position: name} | ({_PART: part} if part else {})
+            )
+            rows[at] = rows[at]._replace(cells=cells)
+    return rows
 
 
 def carried_course(row: TableRow) -> dict[int, str]:
@@ -56,7 +95,8 @@ def parts_of_marks(rows: Sequence[TableRow]) -> dict[int, Message]:
     }
     for row, column in labelled:
         text, course = row.under(column), _course(row)
-        if _stands_for_all(text) or _is_attempt(text):
+        is_exam_to_come = row.table.chosen["date"] and not row.text("mark")
+        if _stands_for_all(text) or _is_attempt(text) or (is_exam_to_come and course not in wholes):
             continue
         if course in repeated:
             if course in split and row is not repeated[course]:

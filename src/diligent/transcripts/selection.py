@@ -16,14 +16,16 @@ from diligent.model.selectors import Selector
 from diligent.schools.overlay import RulesInForce
 from diligent.text.messages import Message
 from diligent.text.spelling import folded
-from diligent.transcripts.columns import past_the_scale
 from diligent.transcripts.contests import read_contests
 from diligent.transcripts.courses import CourseReader, notes_on_rows
 from diligent.transcripts.exam_dates import DateReader
 from diligent.transcripts.row_filters import RowFilters, known_headers
 from diligent.transcripts.row_sorting import sort_rows
+from diligent.transcripts.statuses import notes_on_statuses
 from diligent.transcripts.table import TableRow
+from diligent.transcripts.timetable import read_exams
 from diligent.transcripts.transcript import Transcript
+from diligent.transcripts.weighted_points import Graded, are_times_credits, which_points
 
 _NEXT_SCALE = 1.25  # a school's own scale may reach 4.3 or 5 where a common one has 4
 
@@ -31,13 +33,14 @@ _NEXT_SCALE = 1.25  # a school's own scale may reach 4.3 or 5 where a common one
 class Selection(NamedTuple):
     """What transcripts add to a record. `courses` has each file's entries, and `rows` their rows.
 
-    `groups` are those that its contests name, and that nothing declares.
+    `groups` are those that its contests name, and that nothing declares. `exams` are a timetable's.
     """
 
     courses: list[list[CourseEntry]]
     rows: dict[int, TableRow]
     contests: tuple[ContestEntry, ...]
     groups: list[Group]
+    exams: list[CourseEntry]
     findings: Findings
 
 
@@ -84,7 +87,8 @@ def select(
         for each in transcripts
     ]
     every = list(chain.from_iterable(files))
-    findings += notes_on_rows(row for row in counting if not row.table.of_contests)
+    of_courses = [row for row in counting if not row.table.of_contests]
+    findings += (*notes_on_rows(of_courses), *notes_on_statuses(of_courses))
     findings += _check_points([pair for pair in every if id(pair[1]) in is_counting], rules)
 
     names = CourseNames([*record.names, *(row.name for row in rows if not row.table.of_contests)])
@@ -92,19 +96,25 @@ def select(
     contests, groups = read_contests(
         prizes, names, Tree(rules.rules, filters.groups), dates, checks
     )
+    exams = list(read_exams((row for each in transcripts for row in each.exams), dates, checks))
     numbered = enumerate(contests, next_id(record.contests))
     return Selection(
         courses=[[entry for entry, _ in pairs] for pairs in files],
         rows={entry.id: row for entry, row in every},
         contests=tuple(with_changes(contest, id=number) for number, contest in numbered),
         groups=groups,
+        exams=exams,
         findings=Findings([*findings, *checks.problems, *dates.notes()]),
     )
 
 
 def unknown_columns(transcripts: Sequence[Transcript], rules: RulesInForce) -> Iterator[Message]:
     """Refuse each header that the setting `column` names in vain."""
-    tables = [table for transcript in transcripts for table in transcript.tables]
+    tables = [
+        table
+        for transcript in transcripts
+        for table in (*transcript.tables, *transcript.timetables)
+    ]
     checks = Checks().key("column")
     for header in dict.fromkeys(pair.value for pair in rules.rows.column):
         if "column" not in rules.standing and not any(t.labelled(folded(header)) for t in tables):
@@ -117,13 +127,20 @@ def _check_points(
     courses: Sequence[tuple[CourseEntry, TableRow]], rules: RulesInForce
 ) -> Iterator[Message]:
     """Check for the wrong scale, or a pass mark in points, where a table gives grade points."""
-    points = [(p, row) for entry, row in courses if (p := entry.points or entry.result_points)]
-    points = [(each, row) for each, row in points if row.text("points")]
-    if points and (top := rules.grading.top_points):
-        most, row = max(points, key=lambda pair: pair[0])
-        if most > top * _NEXT_SCALE:
-            yield past_the_scale(row, top)
-        elif most > top:
+    graded = [
+        Graded(row, entry.credits, points)
+        for entry, row in courses
+        if (points := entry.points or entry.result_points) and row.text("points")
+    ]
+    if not graded:
+        return
+    (row, _, most), top = max(graded, key=lambda each: each.points), rules.grading.top_points
+    if top and most > top * _NEXT_SCALE:
+        yield which_points("question.points_past_scale", row, top=top)
+    elif are_times_credits(graded):
+        yield which_points("question.points_times_credits", row)
+    elif top:
+        if most > top:
             yield Note("warning.points_past_scale", points=most, top=top)
         if 0 < (mark := rules.rules.pass_mark) <= top:
             yield Note("warning.pass_in_points", mark=mark, meant=rules.grading.mark_for(mark))

@@ -12,13 +12,15 @@ from diligent.model.checks import Checks, CureError, shown
 from diligent.model.limits import MAX_NAME_LENGTH
 from diligent.model.names import RETAKE_SIGN
 from diligent.model.row_rules import OPEN_COLUMNS
+from diligent.model.values import WITH_EXTRA_CREDIT
+from diligent.sheets.limits import MAX_COLUMNS
 from diligent.sheets.sheet import letters
 from diligent.text.errors import shortened
 from diligent.text.messages import Message, Place, Step
 from diligent.text.spelling import folded
 from diligent.transcripts.cell_notes import noted, without_note
-from diligent.transcripts.cells import number, number_in
-from diligent.transcripts.headers import MARKS, Column, Vocabulary
+from diligent.transcripts.cells import is_number, number, number_in
+from diligent.transcripts.headers import MARKS, ROW_NUMBER, Column, Vocabulary
 from diligent.transcripts.words import PATTERNS, fits, has, means
 
 _STAND_FOR_ROLES = ("name", "code", "type")  # in a selector, whatever the header
@@ -43,7 +45,7 @@ class Table:
 
     def set_columns(self, columns: Iterable[Column]) -> None:
         self.columns = tuple(columns)
-        for stale in "roles", "remarking", "flags", "dating":
+        for stale in "roles", "remarking", "flags", "dating", "is_curriculum":
             vars(self).pop(stale, None)
 
     def set_role(self, column: Column, role: str) -> None:
@@ -93,7 +95,8 @@ class Table:
     def dating(self) -> list[Column]:
         """The columns that say in which year or term a course was taken."""
         columns = (c for c in self.having("") if has(c.header, "when"))
-        return [c for c in columns if not any(has(c.header, p) for p in ("midterm", "like_mark"))]
+        others = "midterm", "like_mark", "suggested"
+        return [c for c in columns if not any(has(c.header, pattern) for pattern in others)]
 
     @cached_property
     def personal(self) -> list[Column]:
@@ -104,9 +107,38 @@ class Table:
         return self.having("student", "person") + names
 
     @cached_property
+    def numbering(self) -> int:
+        """The position of the rows' numbers, or one that no cell has."""
+        columns = (c for c in self.columns if c.role == ROW_NUMBER or fits(c.header, "row_number"))
+        return next((column.position for column in columns), MAX_COLUMNS + 1)
+
+    @cached_property
+    def maximums(self) -> dict[int, str]:
+        """The maximum in each header such as "Marks (out of 50)", by its position."""
+        found = {
+            c.position: PATTERNS["out_of"].search(folded(c.header[-50:])) for c in self.columns
+        }
+        return {position: most[1] for position, most in found.items() if most}
+
+    @cached_property
+    def is_curriculum(self) -> bool:
+        """Whether it only lists courses, with no column for how they went."""
+        return not (self.of_contests or self.has_estimates or self.having("points", *MARKS))
+
+    @cached_property
     def has_estimates(self) -> bool:
         """Whether it has headers of ours that no export has, and so is the student's own."""
         return bool(self.study_columns) or any(not c.named for c in self.having(*OPEN_COLUMNS))
+
+    @cached_property
+    def verdicts(self) -> list[Column]:
+        """The columns that say of some course whether it is passed."""
+        return [
+            column
+            for column in self.having("", "status", *MARKS)
+            if fits(column.header, "is_passed")
+            or any(fits(text, "verdict") for text in set(self.written(column)))
+        ]
 
     @cached_property
     def flags(self) -> dict[Column, str]:
@@ -159,6 +191,17 @@ class TableRow(NamedTuple):
         return next((text for text in (*self.remarks, *flags) if means(text, *kinds)), "")
 
     @property
+    def verdict(self) -> bool | None:
+        """Whether the row says in words that its course is passed, or None if it does not say."""
+        for column in self.table.verdicts:
+            text = self.under(column)
+            if found := PATTERNS["verdict"].fullmatch(folded(text[:MAX_NAME_LENGTH])):
+                return bool(found["passed"])
+            if fits(column.header, "is_passed") and means(text, "yes", "no"):
+                return means(text, "yes")
+        return None
+
+    @property
     def excuse(self) -> str:
         """Where a mark of 0 or 60 only fills the cell, the word that says so, such as 缓考."""
         if not (mark := self.text("mark")) or any(self.filled("later")):
@@ -203,6 +246,14 @@ class TableRow(NamedTuple):
     def note(self, column: Column) -> str:
         return noted(column, self.under(column)).note
 
+    def out_of(self, column: Column) -> str:
+        """Return the maximum that a mark's cell, row or header gives, unless that is 100."""
+        if column.role not in (*MARKS, "later") or not is_number(self.value(column)):
+            return ""
+        most = noted(column, self.under(column)).out_of or self.text("out_of")
+        most = most or self.table.maximums.get(column.position, "")
+        return "" if number_in(most, "bonus") == 100 else most
+
     def filled(self, role: str) -> Iterator[Column]:
         columns = self.table.chosen.get(role, ())
         return iter([c for c in columns if not means(self.under(c), "blank")] if columns else ())
@@ -225,8 +276,11 @@ class TableRow(NamedTuple):
 
     def figure(self, column: Column, kind: str, checks: Checks) -> Fraction | None:
         """Return a cell's number of this kind, or None if the cell is refused."""
+        text = self.value(column)
+        if kind == "mark" and (most := self.out_of(column)) and "%" not in text:
+            text = f"{text}/{most}"
         try:
-            return number(self.value(column), kind)
+            return number(text, kind, WITH_EXTRA_CREDIT if column.role == "coursework" else 100)
         except CureError as cure:
             self.refuse(column, cure, checks)
             return None

@@ -30,6 +30,7 @@ _OWN_ROLES = (
     "name",
     "credits",
     "mark",
+    "out_of",
     "points",
     "status",
     *USUAL_COLUMNS,
@@ -38,7 +39,7 @@ _OWN_ROLES = (
     "counts_in",
     *TERM_COLUMNS,
 )
-_IF_PRESENT = ("code", "points", "counts_in", "share")
+_IF_PRESENT = ("code", "out_of", "points", "counts_in", "share")
 _COURSE_ROLES = tuple(role for role in _OWN_ROLES if role not in _IF_PRESENT)
 _TO_COME = (*SHARED_ROLES, "enter")
 _PRIZE_ROLES = (*(role for role in CONTEST_ROLES if role not in _IF_PRESENT + _TO_COME), *_TO_COME)
@@ -78,8 +79,10 @@ def from_transcript(source: Source, rules: RulesInForce, voice: Voice) -> Book:
         problems += (each for each in found if isinstance(each, Message))
         if entries and not entries[-1].is_waiting:
             courses[at] = _without_named_estimates(row)
-    if transcript.tables and not courses:
-        problems.append(Message("table.only_header", transcript.tables[0].place))
+    if transcript.is_read and not courses:
+        problems.append(
+            Message("table.only_header", [*transcript.tables, *transcript.timetables][0].place)
+        )
     if problems:
         raise InputError(*problems)
     if not courses[0].table.chosen["name"][0].header.isascii():
@@ -163,8 +166,11 @@ def _cell(row: TableRow, role: str, column: Column | None) -> str:
         return ""
     if role == "mark" and row.excuse:
         return row.excuse
-    if not column and (own := next(row.filled(role), None)) and row.note(own):
+    own = None if column else next(row.filled(role), None)
+    if own and row.note(own):
         column = own
+    if role == "mark" and own and row.out_of(own) not in ("", row.text("out_of")):
+        return f"{row.value(own)}/{row.out_of(own)}"
     text = row.under(column) if column else row.text(role)
     if role in ("mark", "points", "credits") and is_number(text):
         try:

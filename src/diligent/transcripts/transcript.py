@@ -11,21 +11,29 @@ from diligent.text.errors import InputError
 from diligent.text.messages import Message, Place, Question, Step, in_file
 from diligent.text.reading import Source
 from diligent.transcripts.columns import choose_columns
-from diligent.transcripts.headers import MARKS, Vocabulary
-from diligent.transcripts.layout import find_tables
+from diligent.transcripts.guessing import (
+    ROWS_SEARCHED,
+    Heading,
+    guess_note,
+    guessed_headers,
+    likeliest_heading,
+)
+from diligent.transcripts.headers import MARKS, ROW_NUMBER, Vocabulary
+from diligent.transcripts.layout import Layout, find_tables
 from diligent.transcripts.printed_totals import Figure, printed_figures
 from diligent.transcripts.size import check_size
 from diligent.transcripts.table import Table, TableRow
+from diligent.transcripts.timetable import find_timetable
+from diligent.transcripts.unread import notes_on_strays
 from diligent.transcripts.words import FALLBACK, fits
-
-_ROWS_SEARCHED = 50
 
 
 @dataclass(frozen=True)
 class Transcript:
-    """The courses and prizes that a file lists. With no `tables`, its findings say why.
+    """The courses and prizes that a file lists. Unless it `is_read`, its findings say why.
 
     Each of its `rows` has its term, code and place. `figures` are the totals that it prints.
+    Its `timetables` list no courses, but only their exams.
     `decisions` has each row that the student has switched on or off, whatever the rules say.
     """
 
@@ -35,6 +43,15 @@ class Transcript:
     rows: Sequence[TableRow] = ()
     figures: Sequence[Figure] = ()
     decisions: Mapping[Place, bool] = field(default_factory=dict)
+    timetables: Sequence[Table] = ()
+
+    @property
+    def is_read(self) -> bool:
+        return bool(self.tables or self.timetables)
+
+    @property
+    def exams(self) -> list[TableRow]:
+        return [row for table in self.timetables for row in table.rows]
 
 
 def read_transcript(
@@ -55,20 +72,44 @@ def _transcript(
     name: str, sheets: Sequence[Sheet], vocabulary: Vocabulary, rules: RulesInForce
 ) -> Transcript:
     layouts = [find_tables(sheet, vocabulary) for sheet in sheets]
+    headings = [likeliest_heading(sheet, vocabulary) for sheet in sheets]
+    has_table, timetables = any(layout.tables for layout in layouts), {}
+    for at, (sheet, heading) in enumerate(zip(sheets, headings, strict=True)):
+        if not heading:
+            continue
+        if not layouts[at].tables and (timetable := find_timetable(sheet, heading, vocabulary)):
+            timetables[at] = timetable
+        elif layouts[at].tables or not has_table:  # beside a sure table, another may be anything
+            layouts[at] = _by_cells(sheet, heading, rules) or layouts[at]
     summaries = _summaries([table for layout in layouts for table in layout.tables])
     findings = [finding for layout in layouts for finding in layout.findings]
     all_tables, all_rows, figures = [], [], []
-    for sheet, layout in zip(sheets, layouts, strict=True):
+    for at, (sheet, layout) in enumerate(zip(sheets, layouts, strict=True)):
+        if at in timetables:
+            continue
         tables = [table for table in layout.tables if table not in summaries]
         rows = [row for row in layout.rows if row.table not in summaries]
         findings += (found for table in tables for found in choose_columns(table, rules.rules))
         findings += _passed_over(sheet, layout.tables, tables, bool(rows))
+        findings += notes_on_strays(sheet, layout.tables)
         figures += printed_figures(sheet, tables, rows)
         all_tables += tables
         all_rows += rows
-    if not all_tables:
+    if not (all_tables or timetables):
         raise InputError(*_no_table(in_file(name), sheets, vocabulary))
-    return Transcript(name, Findings(findings), all_tables, all_rows, figures)
+    exams = list(timetables.values())
+    return Transcript(name, Findings(findings), all_tables, all_rows, figures, timetables=exams)
+
+
+def _by_cells(sheet: Sheet, heading: Heading, rules: RulesInForce) -> Layout | None:
+    """Find the tables again, if the cells show what a header does not."""
+    if not (guesses := list(guessed_headers(heading, Vocabulary(rules.rows.column)))):
+        return None
+    layout = find_tables(sheet, Vocabulary([*guesses, *rules.rows.column]))
+    layout.findings.extend(
+        guess_note(*each, sheet.place) for each in guesses if each.key != ROW_NUMBER
+    )
+    return layout if layout.tables else None
 
 
 def _passed_over(
@@ -98,29 +139,34 @@ def _summaries(tables: Sequence[Table]) -> list[Table]:
 
 
 def _no_table(place: Place, sheets: Sequence[Sheet], vocabulary: Vocabulary) -> list[Message]:
-    rows = [(sheet, row) for sheet in sheets for row in sheet.rows[:_ROWS_SEARCHED] if row.cells]
-    if not rows:
+    """Ask for each column that neither the headers nor the cells show."""
+    found = [(s, heading) for s in sheets if (heading := likeliest_heading(s, vocabulary))]
+    if not found:
         return [Message("table.no_table", place)]
-    if any(row.cells.get(0) in ("[[course]]", "[rules]") for _, row in rows):
+    firsts = (row.cells.get(0) for sheet in sheets for row in sheet.rows[:ROWS_SEARCHED])
+    if not {"[[course]]", "[rules]"}.isdisjoint(firsts):
         return [Message("table.is_plan_file", place)]
 
-    def roles(texts: dict[int, str]) -> set[str]:
-        return set(filter(None, map(vocabulary.role, texts.values())))
+    def roles(heading: Heading) -> set[str]:
+        guessed = (guess.key for guess in guessed_headers(heading, vocabulary))
+        return {*filter(None, map(vocabulary.role, heading.row.cells.values())), *guessed}
 
-    sheet, row = max(rows, key=lambda found: (len(roles(found[1].cells)), len(found[1].cells)))
-    missing = [role for role in ("name", "credits") if role not in roles(row.cells)]
-    headers = list(row.cells.values())
-    return [
-        Question(
-            "question.no_header",
+    sheet, heading = max(found, key=lambda each: (len(roles(each[1])), len(each[1].row.cells)))
+    headers = list(heading.row.cells.values())
+
+    def question(role: str) -> Question:
+        likely = heading.candidates(role, vocabulary)
+        return Question(
+            "question.either_header" if likely[1:] else "question.no_header",
             sheet.place,
             setting="column",
-            choices=[f"{role}={header}" for header in headers],
+            choices=[f"{role}={header}" for header in dict.fromkeys([*likely, *headers])],
             role=role,
             what=Message(f"common.{role}"),
-            row=row.number,
-            headers=headers,
+            row=heading.row.number,
+            headers=likely if likely[1:] else headers,
             answer=Message("question.header_to_fill", role=role),
         )
-        for role in missing or ["name", "credits"]
-    ]
+
+    missing = [role for role in ("name", "credits") if role not in roles(heading)]
+    return list(map(question, missing or ["name", "credits"]))

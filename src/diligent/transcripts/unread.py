@@ -1,14 +1,19 @@
-"""What a student types beside their estimates is meant to count, so they hear if it does not."""
+"""Names what is not read, where it may be meant to count: estimates, or a line like a course."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import islice
 
 from diligent.model.remarks import Note
+from diligent.sheets.sheet import Sheet
+from diligent.sheets.text_kinds import is_like_a_course
+from diligent.text.messages import Step
 from diligent.transcripts.cells import is_number
 from diligent.transcripts.headers import CONTEST_ROLES, Column
 from diligent.transcripts.table import Table, TableRow
 from diligent.transcripts.words import has, means
 
 _READ_BY_WORDS = ("doubt", "elective", "part", "in_numbers")
+_MOST_STRAYS = 10
 
 
 def notes_on_unread(
@@ -30,6 +35,17 @@ def notes_on_unread(
             filled &= {at for at, text in cells if is_number(text)}
     if headers := [column.header for column in unread if column.position in filled]:
         yield Note("warning.unread_columns", table.place, headers=headers, count=len(headers))
+
+
+def notes_on_strays(sheet: Sheet, tables: Sequence[Table]) -> Iterator[Note]:
+    """Name each line that looks like a course and has no cells, as can happen in a PDF."""
+    read = {row.number for table in tables for row in table.rows}
+    lines = (row for row in sheet.rows if tables and len(row.cells) == 1 and row.number not in read)
+    strays = ((row.number, text) for row in lines for text in row.cells.values())
+    for number, text in islice(
+        (each for each in strays if is_like_a_course(each[1])), _MOST_STRAYS
+    ):
+        yield Note("warning.stray", (*sheet.place, Step("row", number)), text=text)
 
 
 def _filled(rows: Iterable[TableRow]) -> set[int]:

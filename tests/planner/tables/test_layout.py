@@ -105,7 +105,7 @@ def test_a_named_column_must_be_there(refusal):
     [
         ("A,2,850", 'column C: Mark of "A" is "850"'),
         ("A,2,-5", 'is "-5"'),
-        ("A,2,27/30", 'is "27/30"'),
+        ("A,2,85/3.5", 'is "85/3.5"'),
         ("A,2,about 80", 'is "about 80"'),
         ("A,2,0.85", "percentage"),
         ("A,2,#REF!", "formula"),

@@ -16,7 +16,7 @@ from diligent.sheets.pdf.fragments import (
     line_text,
     texts,
 )
-from diligent.sheets.text_kinds import MARKS, TERM, Role, is_header, unwrapped
+from diligent.sheets.text_kinds import MARKS, TERM, TOTALS, Role, is_header, unwrapped
 
 Cells = dict[int, str]  # by column from 1; a line that is no part of a table is all in column 0
 Columns = dict[int, TextLine]
@@ -123,6 +123,10 @@ class Header:
                     self.extents[at] = joined([self.extents.get(at, fragment), fragment], "")
 
 
+def _is_line_of_totals(text: str) -> bool:
+    return bool(TOTALS.search(text)) and any(map(str.isdigit, text))
+
+
 def _in_columns(line: TextLine, spans: TextLine) -> Columns:
     columns: Columns = defaultdict(list)
     for fragment in line:
@@ -162,6 +166,8 @@ def _join_wrapped_rows(lines: list[Columns], values: set[int], spans: TextLine) 
         if gap > 1.7 * fragment.size or values & line.keys():
             return False
         if TERM.search(fragment.text) or fragment.text.endswith((":", "：")):
+            return False
+        if _is_line_of_totals(line_text([p for cell in line.values() for p in cell])):
             return False
         if column not in other:
             return gap < fragment.size

@@ -56,11 +56,16 @@ def _pages(document: Any) -> Iterator[Page]:
     count = 0
     for page in document:
         with closing(page):
+            page.set_rotation(0)
             text = page.get_textpage()
             count += text.count_chars()
             if count > PDF_LIMITS["characters"] or text.count_chars() > most:
                 raise too_long
             characters = list(_characters(text))
+            if turns := _turns(characters):
+                _turn_upright(page, turns)
+                characters = list(_characters(page.get_textpage()))
+            characters = [character for character in characters if not character.turns]
             strokes = list(islice(_strokes(page), most + 1)) if characters else []
             if len(strokes) > most:
                 raise too_long
@@ -73,17 +78,25 @@ def _has_picture(page: Any) -> bool:
     return any(5 * (right - left) * (top - low) > width * height for left, low, right, top in boxes)
 
 
+def _turns(characters: list[_Character]) -> int:
+    """Return the quarter turns by which most of the text is turned, against the clock."""
+    counts = Counter(character.turns for character in characters)
+    return max(counts, key=counts.__getitem__, default=0)
+
+
+def _turn_upright(page: Any, turns: int) -> None:
+    """Turn what is drawn, in memory. PDFium orders and measures only upright text rightly."""
+    middle = max(page.get_size()) / 2
+    turn = pdfium.PdfMatrix().translate(-middle, -middle).rotate(90 * turns)
+    for drawn in page.get_objects(max_depth=1):
+        drawn.transform(turn.translate(middle, middle))
+
+
 def _fragments(characters: list[_Character], strokes: list[tuple[Point, Point]]) -> list[Fragment]:
-    turns = Counter(character.turns for character in characters).most_common(1)[0][0]
-    lines = [(*_turned(*start, turns), *_turned(*end, turns)) for start, end in strokes]
+    lines = [(x, -y, u, -v) for (x, y), (u, v) in strokes]
     upright = RuledLines((x, y, v) for x, y, u, v in lines if abs(x - u) < 1 and abs(y - v) > 4)
     level = RuledLines((y, x, u) for x, y, u, v in lines if abs(y - v) < 1 and abs(x - u) > 4)
-    words = _words([character for character in characters if character.turns == turns], upright)
-    return join_ruled_cells(_without_stamps(words), upright, level)
-
-
-def _turned(x: float, y: float, turns: int) -> Point:
-    return ((x, -y), (y, x), (-x, y), (-y, -x))[turns]
+    return join_ruled_cells(_without_stamps(_words(characters, upright)), upright, level)
 
 
 def _characters(textpage: Any) -> Iterator[_Character]:
@@ -115,8 +128,7 @@ def _characters(textpage: Any) -> Iterator[_Character]:
         turns = round(angle) % 4
         raw.FPDFText_GetLooseCharBox(text, index, box)
         raw.FPDFText_GetCharOrigin(text, index, x, y)
-        left, baseline = _turned(x.value, y.value, turns)
-        right = max(_turned(box.left, box.top, turns)[0], _turned(box.right, box.bottom, turns)[0])
+        left, right, baseline = x.value, box.right, -y.value
         if math.isfinite(left + right + baseline):
             yield _Character(letter, turns, left, right, baseline - size / 3, size, after_space)
         after_space = False

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from diligent.sheets.cell_values import is_number, is_value
+from diligent.sheets.cell_values import is_number
 from diligent.sheets.pdf.cells import cells_of, phrases_of
 from diligent.sheets.pdf.fragments import Fragment, TextLine, has_value, in_lines, line_text, texts
 from diligent.sheets.pdf.header import Cells, Header
 from diligent.sheets.pdf.side_by_side import keeps_edges, strips, table_edges
 from diligent.sheets.sheet import CellCounter, Row, Sheet
-from diligent.sheets.text_kinds import PAGE_NUMBER, TERM, TOTALS, Role, is_header
+from diligent.sheets.text_kinds import PAGE_NUMBER, Role, is_header, is_like_a_course
 from diligent.text.messages import Place
 
 Section = tuple[Header | None, list[TextLine]]
@@ -44,7 +44,7 @@ class SheetBuilder:
             self._add_strip(at, _sections(own, role, guess=found is None and not self._running))
         added = self.sheet.rows[start:]
         notes = [row.cells[0] for row in added if 0 in row.cells]
-        return PageCounts(len(added) - len(notes), sum(map(_is_like_a_course, notes)))
+        return PageCounts(len(added) - len(notes), sum(map(is_like_a_course, notes)))
 
     def _add_strip(self, at: int, sections: list[Section]) -> None:
         header = self._running.get(at)
@@ -66,12 +66,6 @@ class SheetBuilder:
         rows = self.sheet.rows
         self._counter.add(rows=1, cells=len(cells), width=max(cells))
         rows.append(Row(rows[-1].number + 1 + apart if rows else 1, cells))
-
-
-def _is_like_a_course(text: str) -> bool:
-    words = text.split()
-    is_figures = sum(map(is_value, words[-4:])) > 1 and any(map(str.isalpha, text))
-    return is_figures and not (TOTALS.search(text) or TERM.search(text))
 
 
 def _sections(lines: list[TextLine], role: Role, *, guess: bool) -> list[Section]:

@@ -1,0 +1,48 @@
+"""Names the statuses that are not known, since one of them may mean that a mark does not count."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from diligent.model.remarks import Note
+from diligent.transcripts.courses import is_planned
+from diligent.transcripts.table import TableRow
+from diligent.transcripts.words import fits, has, means
+
+_KNOWN = (
+    "blank",
+    "finished",
+    "open",
+    "later",
+    "ordinary",
+    "passed",
+    "not_taken",
+    "unmarked",
+    "void",
+)
+
+
+def _is_known(status: str) -> bool:
+    return means(status, *_KNOWN) or fits(status, "verdict") or has(status, "resit")
+
+
+def notes_on_statuses(rows: Sequence[TableRow]) -> Iterator[Note]:
+    """Name the rows with a mark and a rare status. One that most rows have is the ordinary one."""
+    marked = [row for row in rows if row.text("mark") or row.text("points")]
+    marked = [row for row in marked if not is_planned(row)]  # those are named already
+    sizes, names = Counter(row.table for row in marked), defaultdict(list)
+    columns = {
+        table: [
+            column
+            for column in table.having("", "status")
+            if has(column.header, "like_status") and column not in table.chosen["doubt"]
+        ]
+        for table in sizes
+    }
+    for row in marked:
+        for column in columns[row.table]:
+            if not _is_known(text := row.under(column)):
+                names[row.table, column.header, text].append(row.name)
+    for (table, header, text), found in names.items():
+        if len(found) == 1 or 2 * len(found) <= sizes[table]:
+            values = {"header": header, "text": text, "filters": [f"{header}={text}"]}
+            yield Note("warning.rare_status", names=found, **values)
