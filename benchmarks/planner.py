@@ -128,6 +128,8 @@ def forecasts(bench: Bench) -> None:
         for seed in SCHOOL_SEEDS:
             made = forecast(seed) if name == "plain" else formulas.term(name, seed, forecast(seed))
             file, highs, solve = _solved(bench, made)
+            if not best_score(load(file)):
+                continue  # the school's condition is out of reach, so there is no outlook to time
             outlook = float(Job((sys.executable, "-c", OUTLOOK, str(file))).run()[1])
             runs.append((1000 * highs, 1000 * solve, solve / highs, 1000 * outlook))
         row(name, *map(_median_and_most, zip(*runs, strict=True)))
