@@ -182,3 +182,13 @@ def test_no_line_is_suggested_that_does_not_work():
     with pytest.raises(InputError) as caught:
         load(("a.toml", "hours = [5，".encode() + b" = ]\n"))
     assert [problem.kind for problem in caught.value.problems] == ["plan_file.not_toml"]
+
+
+@pytest.mark.parametrize(
+    ("line", "meant"),
+    [("target = 2:1", 'target = "2:1"'), ("x = [9/10, 8.5/10]", 'x = ["9/10", "8.5/10"]')],
+)
+def test_a_class_and_points_get_their_quotes(line, meant):
+    with pytest.raises(InputError) as caught:
+        load(("a.toml", line.encode()))
+    assert caught.value.problems[0].values["meant"] == meant

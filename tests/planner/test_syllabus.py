@@ -45,7 +45,7 @@ def planned(diligent, tmp_path):
 @pytest.mark.parametrize(
     ("typed", "mark"),
     [
-        *(("43/50", 86), (" 43 / 50 ", 86), ("４３／５０", 86), ("8.5/10", 85), ("0/5", 0)),
+        *(("43/50", 86), (" 43 / 50 ", 86), ("４３／５０", 86), ("8.5/10", 85), ("86%", 86)),
         *(("2/3", Fraction(200, 3)), ("250/3", Fraction(250, 3)), ("1/300", Fraction(1, 3))),
     ],
 )
@@ -109,11 +109,19 @@ def test_a_course_needs_no_exam(planned):
         (["share = 10, marks = [70], count = 1000000"], "500"),
         (['share = 10, marks = [70, "B"]'], 'marks is "B"'),
         (["share = 60, mark = 70", "share = 50"], "add up to 110"),
-        (["share = 100, marks = [70], count = 2"], "a piece with no mark"),
+        (["share = 100, marks = [70, 80]"], "a piece with no mark"),
     ],
 )
 def test_a_bad_piece(refusal, pieces, cure):
     assert cure in refusal(with_pieces(*pieces))
+
+
+def test_where_categories_are_the_whole_course_their_items_to_come_are_planned(planned):
+    text = with_pieces("share = 40, marks = [90, 20], count = 5, drop = 1", "share = 60, mark = 80")
+    out = planned(text, "--hours", 10)
+    assert "Best score: 81.00" in out  # 0.4 × (90 + 3 × 80) / 4 + 0.6 × 80
+    assert "(the rest is 30%)" in out
+    assert "guessed" not in out
 
 
 def test_the_uk_scale(read, planned):
@@ -122,6 +130,7 @@ def test_the_uk_scale(read, planned):
     out = planned(text, "--target", "2:1")
     assert "the score is then 60.00. That mean is in the class Upper Second." in out
     assert "16 for a pass (Third), 36 for Lower Second, 56 for Upper Second, 76 for First" in out
+    assert "For a class, write its name" in planned(text, "--target", 2.1)
     assert read(text).warnings == ()
     assert fewest_hours(read(text), "upper second").hours == 16
     assert read(text, cutoff="First").cutoff == 70
@@ -140,6 +149,10 @@ def test_where_lower_is_better_only_the_mean_is_given(read, planned):
     kept = update(("plan.toml", b""), "1.csv", **settings).text
     for again in saved_and_opened(term), load(("plan.toml", kept.encode())):
         assert fewest_hours(again, 1).score == 2
+
+
+def test_lower_is_better_in_a_column_of_marks(read):
+    assert best_score(read(GERMAN, column="mark=Grade", retakes="best")).score == 2
 
 
 def test_lower_is_better_can_be_said_outright(read):

@@ -64,6 +64,9 @@ def test_the_student_makes_one_course_later():
     [
         "课程名称,考试时间,考场\n信号,2027-01-12 10:15~12:15,A1\n",
         "考试安排\n课程代码,课程名称,考试时间,考试日期\nB1-02,信号,9:00-11:00,1月12日\n",
+        "课程名称,期中考试时间,补考考试时间,期末考试时间\n信号,2026-11-02,2027-02-25,2027-01-12\n",
+        "课程名称,考试时间,备注\n信号,2027-01-12 09:00—11:00,含期中考试前内容\n",
+        "Course,Date\n信号,Jan 12 2027 9:00 a.m.\n",
         "Course Code,Date,Venue\nB1,12 Jan 2027,Hall\n",
         "Subject\tExam Date\n信号\tWeek 19, Tue 12 Jan 2027, periods 1-2\n",
         "课程名称,考试名称,考试时间\n信号,期末考试,2027-01-12\n信号,期中考试,2027-01-20\n",
@@ -76,6 +79,13 @@ def test_a_timetable_dates_the_courses_in_progress(reading, timetable):
     term = reading(MARKS, timetable, unmarked="open")
     assert dates(term) == {"信号": date(2027, 1, 12)}
     assert states(term) == {"高数": 88, "物理": 50, "信号": "open"}
+
+
+@both_ways
+def test_a_timetable_with_credits_dates_a_course_of_the_students_own(reading):
+    own = "Name,Credits,Status\n信号,3,open\n"
+    term = reading(own, "课程名称,学分,考试时间\n信号,3,2027-01-12\n")
+    assert dates(term) == {"信号": date(2027, 1, 12)}
 
 
 @pytest.mark.parametrize("cell", ["to be announced", "TBA", "时间另行通知", "未安排", "（待定）"])
@@ -96,6 +106,8 @@ def test_what_a_timetable_cannot_settle_is_said():
     assert "The date is unclear for 通信" in said
     with pytest.raises(InputError, match="Add them, with their credits"):
         at_once(timetable)
+    with pytest.raises(InputError, match=r"(?s)no end.*unclear for 信号"):
+        at_once(MARKS, "课程名称,考试时间,考场\n信号,,A1\n", unmarked="open", free=2)
 
 
 @both_ways

@@ -75,7 +75,7 @@ def test_a_stray_quote_within_a_line_is_text(marks):
         (PAGE[:-20], "ends in the middle"),
         ("<html><p>Please log in</p></html>", "no table"),
         ("What,Worth,Mark\nA,1,80\n", 'column="name=HEADER"'),
-        ("What,Worth,Size,Mark\nA,1,3,80\n", 'column="credits=HEADER"'),
+        ("What,Worth,Load,Mark\nA,1,3,80\n", 'column="credits=HEADER"'),
         ("Name,Credits,Mark\n", "no table lists one"),
         pytest.param(CSV + "x" * 200_000, "limit", id="long cell"),
         pytest.param("Name,Credits," * 300, "limit", id="wide header"),

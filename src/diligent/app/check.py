@@ -32,6 +32,7 @@ _ABOUT_TOTALS = (
     "warning.second_programme",
     "warning.uncounted",
     "warning.guessed",
+    "warning.guessed_mark",
     "warning.stray",
     "update.sum_of_courses",
     "update.later_block",

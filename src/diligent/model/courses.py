@@ -166,23 +166,35 @@ class Course(Checked):
     def pass_mark(self, rules: Rules) -> Fraction:
         return max(rules.pass_mark, self.min_mark or rules.pass_mark)
 
-    @property
-    def marked_pieces(self) -> list[Coursework]:
-        return [piece for piece in self.coursework if piece.so_far]
+    @cached_property
+    def marked_parts(self) -> list[tuple[Fraction, Fraction]]:
+        """The share and the mark of each piece that is not left to study for."""
+        marked = [piece for piece in self.coursework if piece.so_far]
+        if self._has_only_items_left:
+            return [piece.part_so_far for piece in marked]
+        return [(piece.share, piece.expected) for piece in marked]
 
     @property
-    def has_unmarked_pieces(self) -> bool:
+    def _has_only_items_left(self) -> bool:
+        return sum(piece.share for piece in self.coursework if piece.so_far) == 100
+
+    @property
+    def guessed_pieces(self) -> list[Coursework]:
+        return [] if self._has_only_items_left else [p for p in self.coursework if p.to_come]
+
+    @property
+    def has_pieces_to_come(self) -> bool:
         """Whether its "final" is in truth the rest of the course."""
-        return not all(piece.so_far for piece in self.coursework)
+        return self._has_only_items_left or not all(piece.so_far for piece in self.coursework)
 
     @cached_property
     def final_share(self) -> Fraction:
-        """The part of the course that has no mark yet, in percent."""
-        return Fraction(100) - sum(piece.share for piece in self.marked_pieces)
+        """The part of the course that is left to study for, in percent."""
+        return Fraction(100) - sum(share for share, _ in self.marked_parts)
 
     @cached_property
     def _marked(self) -> Fraction:
-        return sum((piece.share * piece.expected for piece in self.marked_pieces), Fraction(0))
+        return sum((share * mark for share, mark in self.marked_parts), Fraction(0))
 
     def with_final(self, final: Fraction) -> Fraction:
         """Return the course's mark, given that of its final."""

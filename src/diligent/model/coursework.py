@@ -76,6 +76,12 @@ class Coursework(Checked):
         kept = sorted([*self.so_far, *[self.mean_so_far] * self.to_come])[self.drop :]
         return sum(kept, Fraction(0)) / len(kept)
 
+    @property
+    def part_so_far(self) -> tuple[Fraction, Fraction]:
+        """The share and the mean of the items that are marked, if those to drop are among them."""
+        kept, count = sorted(self.so_far)[self.drop :], len(self.so_far) + self.to_come - self.drop
+        return self.share * len(kept) / count, sum(kept, Fraction(0)) / max(len(kept), 1)
+
     def graded(self, grading: Grading) -> "Coursework":
         checks = Checks(self.place)
         mark = checks.key("mark").take(grading.mark_of, "mark", self.mark)
@@ -95,7 +101,8 @@ def are_like_ratios(pieces: Iterable[Coursework]) -> bool:
 def syllabus(value: Iterable[Coursework]) -> tuple[Coursework, ...]:
     """Check a course's pieces. Something must be left to study for."""
     pieces = values.items(value, MAX_COURSEWORK, Coursework)
-    if (marked := sum(piece.share for piece in pieces if piece.so_far)) >= 100:
+    marked = sum(piece.share for piece in pieces if piece.so_far)
+    if marked >= 100 and not any(piece.share and piece.to_come for piece in pieces):
         raise InputError(Message("model.no_final_left", shares=marked))
     if (shares := sum(piece.share for piece in pieces)) > 100:
         raise InputError(Message("model.shares_past_whole", shares=shares))

@@ -40,7 +40,7 @@ def usual_mark(course: Course, term: Term) -> Fraction:
 
 
 def default_usual_mark(course: Course, term: Term) -> Fraction:
-    pieces = weighted_mean((piece.share, piece.expected) for piece in course.marked_pieces)
+    pieces = weighted_mean(course.marked_parts)
     mean = next(mean for mean in (term.mean_mark, pieces, ASSUMED_MARK) if mean is not None)
     return Fraction(max(min(floor(mean), USUAL_TOP), floor(course.mark or 0) + 1))
 

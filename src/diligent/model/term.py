@@ -291,6 +291,7 @@ class Term(Checked, Noted):
             given = (c for c in self.courses if not c.later or c.mark is not None)
             if plain := [course.name for course in given if course.points is None]:
                 choices = _scales_for(max(course.points or Fraction(0) for course in with_points))
+                choices.append(LOWER_IS_BETTER)
                 names = {"with_points": with_points[0].name, "plain": plain[0], "scales": choices}
                 checks.ask("model.points_need_scale", setting="scale", choices=choices, **names)
         elif (

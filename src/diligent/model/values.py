@@ -126,7 +126,7 @@ def grade(value: Number, top: int = 100) -> Fraction:
         and folded(text) not in ("nan", "infinity")
     ):
         return cast(Fraction, Letter(text))
-    return mark(value, top)
+    return mark(text.rstrip("%％") or value, top)
 
 
 def has_letters(marks: Iterable[object]) -> bool:

@@ -20,6 +20,8 @@ _BARE_DAY = re.compile(
 )
 _BARE_LIST = re.compile(r"^(\s*\w+\s*=\s*)([\d.]++(?:\s*+,\s*+[\d.]++){2,})(?=\s*(#.*)?$)")
 
+_COLON = re.compile(r"(?!(?<== \d):\d|(?<==\d):\d) ?[:：] ?")  # but a class may be 2:1
+_BARE_FRACTION = re.compile(r"([\[,] *)([\d.]+/[\d.]+)(?= *[,\]])")
 _SENTENCE_END = re.compile(r"""^(\s*\w+\s*=(?:"[^"]*"|[^"#])*?)(?:\s*[,.;])+(?=\s*(#.*)?$)""")
 
 
@@ -45,11 +47,10 @@ def repaired(line: str) -> str:
     if header := re.fullmatch(r"\s*\[(course|contest|group)\]\s*", line):
         return f"[[{header[1]}]]"
     line = _ANY_QUOTES.sub(lambda found: found[1] or f'"{found[2] or found[3] or ""}"', line)
-    line = _outside_strings(
-        line, lambda code: re.sub(" ?[:：] ?", " = ", code).translate(_PUNCTUATION)
-    )
+    line = _outside_strings(line, lambda code: _COLON.sub(" = ", code).translate(_PUNCTUATION))
     line = _outside_strings(line, lambda code: code.replace("；", ";"))
     line = _SENTENCE_END.sub(r"\1", line)
+    line = _outside_strings(line, lambda code: _BARE_FRACTION.sub(r'\1"\2"', code))
     line = _BARE_LIST.sub(r"\1[\2]", line)
     line = re.sub(r"^(\s*\w+\s*=\s*\d+),(\d+\s*(#.*)?)$", r"\1.\2", line)
     return _outside_strings(line, lambda code: _VALUE.sub(_value, _KEY.sub(_key, code)))

@@ -9,7 +9,7 @@ from diligent.model.courses import Course
 from diligent.model.days import Days
 from diligent.model.estimates import default_usual_mark, guessed_start, usual_mark
 from diligent.model.results import Plan
-from diligent.model.term import PlanRequest, Term
+from diligent.model.term import MOST_POINTS, PlanRequest, Term
 from diligent.planning.ladder import Ladder
 from diligent.text.messages import Message
 from diligent.text.numerals import as_mark, rounded_up
@@ -42,7 +42,7 @@ def about(term: Term, ladders: Ladders) -> Iterator[Message]:
     ):
         yield Message("note.pace_spares", names=own)
     for course in courses:
-        for piece in (each for each in course.coursework if each.to_come):
+        for piece in course.guessed_pieces:
             facts = {
                 "piece": piece.name,
                 "count": piece.to_come,
@@ -117,6 +117,8 @@ def of_request(plan: Plan, request: PlanRequest, term: Term) -> Iterator[Message
         others := [c.name for c in term.courses if c.open and not c.usual and c.credits]
     ):
         yield Message("note.budget_is_partial", names=others)
+    if term.rules.grading.classes and request.target is not None and request.target < MOST_POINTS:
+        yield Message("note.class_by_name", target=request.target)
     if request.target is not None and term.has_later_courses and plan.hours:
         yield Message("note.target_on_one_term")
     for prize in (each for each in plan.contests if each.chance < 1):

@@ -2,23 +2,29 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from attrs import evolve
 
 from diligent.model.grading import LOWER_IS_BETTER
 from diligent.model.record import CourseEntry, Record
 from diligent.model.remarks import leave_out
+from diligent.model.rules import Rules
+from diligent.model.term import MOST_POINTS
 from diligent.schools.overlay import RulesInForce
 
 
-def fails_are_highest(entries: Sequence[CourseEntry]) -> bool:
-    """Say whether every grade that its row calls failed is above all the other grade points."""
-    if not any(entry.passed is False for entry in entries):
+def fails_are_highest(entries: Sequence[CourseEntry], rules: Rules) -> bool:
+    """Say whether, by the rows' own words, every failed grade is above every passed one."""
+    if rules.grading.bands or all(entry.passed is None for entry in entries):
         return False
-    graded = [(entry, entry.outcome[1]) for entry in entries if not entry.status]
-    failed = [points for entry, points in graded if points and entry.passed is False]
-    others = [points for entry, points in graded if points and entry.passed is not False]
-    return bool(failed and others) and min(failed) > max(others)
+    grades: dict[bool, list[Fraction]] = {True: [], False: []}
+    for entry in (each for each in entries if not (each.status or each.is_waiting)):
+        mark, points = entry.outcome
+        if isinstance(grade := points or mark, Fraction):
+            grades[entry.is_pass(rules)].append(grade)
+    passed, failed = grades[True], grades[False]
+    return bool(passed and failed) and max(passed) < min(failed) <= MOST_POINTS
 
 
 def unplanned(record: Record, rules: RulesInForce) -> tuple[Record, RulesInForce]:

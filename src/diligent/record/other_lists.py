@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from datetime import date
 from itertools import chain
+from typing import cast
 
 from diligent.model.declaring import with_changes
 from diligent.model.names import code_key
@@ -59,24 +61,24 @@ def with_exam_dates(
     # A timetable may add a class's number to the code, so one that no course has says nothing.
     exams = [e if code_key(e.code) in codes else with_changes(e, code="") for e in exams]
     joined = courses_of([*courses, *exams])
-    of_course: dict[Hashable, list[CourseEntry]] = defaultdict(list)
+    days: dict[Hashable, set[tuple[bool, date]]] = defaultdict(set)  # with whether it is a resit's
     for exam, own in zip(exams, joined[len(courses) :], strict=True):
         for course in own:
-            of_course[course].append(exam)
-    dated, notes, used = [], [], set[int]()
+            days[course].add((exam.resit, cast(date, exam.date)))
+    dated, notes, used = [], [], set[Hashable]()
     for entry, own in zip(courses, joined, strict=False):
-        found = [exam for course in own for exam in of_course[course]] if entry.is_waiting else []
-        used.update(map(id, found))
-        if found:
-            finals = [exam for exam in found if not exam.resit] or found
-            *others, day = sorted({exam.date for exam in finals if exam.date})
+        if found := entry.is_waiting and {each for course in own for each in days[course]}:
+            used.update(own)
+            has_only_resits, _ = min(found)
+            *others, day = sorted(when for is_resit, when in found if is_resit == has_only_resits)
             if others := sorted({*others, entry.date or day} - {day}):
-                days = {"day": str(day), "others": list(map(str, others))}
-                notes.append(Note("warning.exam_on", name=entry.name, **days))
+                facts = {"day": str(day), "others": list(map(str, others))}
+                notes.append(Note("warning.exam_on", name=entry.name, **facts))
             if entry.later:  # its term has come
                 entry = with_changes(entry, later=False, open=True, mark=None, points=None)
             entry = with_changes(entry, date=day)
         dated.append(entry)
-    if idle := list(dict.fromkeys(exam.name for exam in exams if id(exam) not in used)):
+    pairs = zip(exams, joined[len(courses) :], strict=True)
+    if idle := list(dict.fromkeys(exam.name for exam, own in pairs if used.isdisjoint(own))):
         notes.append(Note("warning.exams_of_no_course", names=idle))
     return tuple(dated), notes

@@ -97,7 +97,7 @@ class _Retakes:
             (self._recurring if recurs else self._undecided).append(list(finished))
         if any(each.letters() for each in finished + running):
             return []
-        if len(attempts) == 1 and not attempts[0].resit and not attempts[0].passed:
+        if len(attempts) == 1 and not attempts[0].resit and attempts[0].passed is None:
             return finished + running
         first = next((each for each in finished if not each.resit), None)  # a resit is never first
         finished.sort(key=lambda attempt: attempt is not first)
@@ -115,6 +115,8 @@ class _Retakes:
                 self._leave_out(attempt, f"not_the_{self._rows.retakes or 'best'}")
             elif passes and not self._is_pass(attempt):
                 self._warn("bare_pass", attempt, mark=_result(attempt), grade=passes[0])
+            elif attempt.passed is False and not any(map(self._is_pass, finished)):
+                self._warn("failed_by_word", attempt, mark=_result(attempt))
         made_up = bool(passes) or any(map(self._is_pass, finished))
         return [
             *(with_changes(each, made_up=made_up or each.made_up) for each in picked),
@@ -140,10 +142,9 @@ class _Retakes:
 
         Nor does it reopen a course to which another file gives a result.
         """
-        waiting = []
+        waiting, with_results = [], {each.origin[:1] for each in attempts if each.has_result}
         for attempt in (each for each in attempts if each.is_waiting):
-            newer = (each.origin[0] != attempt.origin[0] for each in attempts if each.has_result)
-            if not attempt.open and not attempt.counts and any(newer):
+            if not attempt.open and not attempt.counts and with_results - {attempt.origin[:1]}:
                 self._leave_out(attempt, "other_row")
             else:
                 waiting.append(attempt)

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from diligent.transcripts.table import TableRow
 
 _ROWS_SHOWN = 3
+_NO_DATE = ("warning.dates_unread", "warning.exams_of_no_course")
 
 
 class Reading(NamedTuple):
@@ -68,9 +69,7 @@ def read_with(
     """Read a record to which tables have added the `selected` rows, with `earlier` findings."""
     if "school" in rules.refused:  # without its groups and rules, any other problem could be false
         return Reading(None, rules, [], Findings([*record.findings, *rules.findings]))
-    if rules.rules.lower_is_better or (
-        not rules.grading.bands and fails_are_highest(record.courses)
-    ):
+    if rules.rules.lower_is_better or fails_are_highest(record.courses, rules.rules):
         record, rules = unplanned(record, rules)
     counted, of_courses = counted_courses(record, rules, filters, selected or {})
     courses, checks = [each.course for each in counted], Checks()
@@ -117,6 +116,10 @@ def read_with(
             )
             term = _with_awaited_marks(term, counted)
         problems = [each for each in checks.problems if not _follows(each, found.problems)]
+        if any(
+            each.kind == "model.no_end" for each in problems
+        ):  # these say why no exam has a date
+            problems += (Message(n.kind, **n.values) for n in found.notes if n.kind in _NO_DATE)
     return Reading(term, rules, counted, with_questions_put([*found, *problems], rules))
 
 

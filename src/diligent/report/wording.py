@@ -249,14 +249,14 @@ class Answer:
     @cached_property
     def names_with_rest(self) -> set[str]:
         """The courses that have more to come than a final."""
-        return {course.name for course in self.term.courses if course.has_unmarked_pieces}
+        return {course.name for course in self.term.courses if course.has_pieces_to_come}
 
     def finals_heading(self) -> str:
         return self.voice.say("final.heading_rest" if self.names_with_rest else "final.heading")
 
     def finals(self) -> Iterator[tuple[str, str, list[GradeNeed]]]:
         """Yield each course with coursework: its name, the share to come and what that needs."""
-        guessed = {c.name for c in self.term.courses if any(p.to_come for p in c.coursework)}
+        guessed = {c.name for c in self.term.courses if c.guessed_pieces}
         for final in self.result.finals:
             kind = "final.share_rest" if final.name in self.names_with_rest else "final.share"
             share = self.voice.say(kind, share=as_mark(final.share))

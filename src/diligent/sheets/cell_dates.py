@@ -34,8 +34,8 @@ _WEEKDAY_OR_TIME = re.compile(
     | (?<![a-z])(week|wk|periods?|session|slot)\s?\d\d?(-\d\d?)?(?!\d)
     | [上中下]午 | [早晚]上
     | (?<![a-z])(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?(?![a-z])\.?
-    | ((?<=\d)t|at\s)? (?<!\d)\d\d?(:\d\d(:\d\d(\.\d+)?)?(\s?[ap]m)?|\s?[ap]m|点半?)
-      (\s?[-+~–至]+\s?\d\d?(:\d\d|点半?)?(\s?[ap]m)?|z)?
+    | ((?<=\d)t|at\s)? (?<!\d)\d\d?(:\d\d(:\d\d(\.\d+)?)?(\s?[ap]\.?m\.?)?|\s?[ap]\.?m\.?|点半?)
+      (\s?[-+~–—至]+\s?\d\d?(:\d\d|点半?)?(\s?[ap]\.?m\.?)?|z)?
     | [()\[\]【】]"""
 )
 _OTHER_NUMBERS = re.compile(r"\d \d|\d{5}")  # as likely to be several cells, or a course's code

@@ -27,6 +27,7 @@ PAGE_NUMBER = re.compile(
     r"(page\s*)?\d+\s*(/|of)\s*\d+|page\s*\d+|-\s*\d+\s*-|([第共]\s*\d+\s*页[\s,，/]*)+", re.I
 )
 _LETTER_GRADE = re.compile("[A-DF][-+]?")
+_PAST_ANY_MARK = re.compile(r"[2-9]\d\d")
 _ONLY_TERM = re.compile(
     r"([\d\W第一二三四春夏秋冬季学年度期]|fall|autumn|winter|spring|summer|term|semester|year)+",
     re.I,
@@ -40,7 +41,8 @@ def is_page_or_term(text: str) -> bool:
 def is_like_a_course(line: str) -> bool:
     """Tell whether a line has words, and then credits and a mark in figures or letters."""
     *_, last = ends = line.split()[-4:] or [""]
-    values = sum(map(is_value, ends)) + bool(_LETTER_GRADE.fullmatch(last))
+    values = sum(is_value(end) and not _PAST_ANY_MARK.match(end) for end in ends)
+    values += bool(_LETTER_GRADE.fullmatch(last))
     is_figures = values > 1 and any(map(str.isalpha, line))
     return is_figures and not (TOTALS.search(line) or TERM.search(line))
 

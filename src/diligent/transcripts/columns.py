@@ -1,7 +1,7 @@
 """Which column is read, where several could be."""
 
 from collections import defaultdict
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
@@ -15,7 +15,7 @@ from diligent.text.messages import Message, Question
 from diligent.text.spelling import folded
 from diligent.transcripts.cells import is_number, number, number_in
 from diligent.transcripts.exam_dates import with_date_guessed
-from diligent.transcripts.guessing import are_grades, are_marks, filled, guess_note
+from diligent.transcripts.guessing import are_grades, are_marks, filled, may_be_guessed
 from diligent.transcripts.headers import MARKS, Column
 from diligent.transcripts.mark_parts import parts_columns
 from diligent.transcripts.programmes import doubtful_columns
@@ -31,11 +31,11 @@ _OPENING = ("status", "usual_hours", "coursework")
 _EMPTY, _LETTERS, _NUMBERS = range(3)
 
 
-def choose_columns(table: Table, rules: Rules) -> Iterator[Message]:
+def choose_columns(table: Table, rules: Rules, may_guess: bool) -> Iterator[Message]:
     """Fill in the table's `chosen` columns, and yield the questions and notes on that choice."""
     if not table.of_contests:
         yield from _take_total_for_mark(table, rules)
-        yield from _take_unknown_for_mark(table)
+        yield from _take_unknown_for_mark(table) if may_guess else ()
         _take_total_for_maximum(table)
         _pass_over_module_codes(table)
     chosen: dict[str, list[Column]] = defaultdict(list)
@@ -233,12 +233,12 @@ def _take_unknown_for_mark(table: Table) -> Iterator[Message]:
     if table.having("points", *MARKS):
         return
     likely, is_own = _like_marks(table), table.having(*_OPENING) or table.study_columns
-    cells = {c: filled(table.texts(c)) for c in table.having("") if not has(c.header, "describing")}
+    cells = {c: filled(table.texts(c)) for c in table.having("") if may_be_guessed(c.header)}
     for check in () if is_own else (are_marks, are_grades):
         likely = likely or [column for column in cells if column.header and check(cells[column])]
     if len(likely) == 1 and not has(likely[0].header, "part_of_mark"):
         table.set_role(likely[0], "mark")
-        yield guess_note("mark", likely[0].header, table.place)
+        yield Note("warning.guessed_mark", table.place, header=likely[0].header)
     elif likely:
         yield _which_column(table, "mark", likely)
     else:
@@ -247,12 +247,19 @@ def _take_unknown_for_mark(table: Table) -> Iterator[Message]:
             yield Note("warning.no_marks", table.place)
 
 
+def _are_round(cells: Sequence[str]) -> bool:
+    return not any((number_in(text, "bonus") or 0) % 5 for text in set(cells))
+
+
 def _take_total_for_maximum(table: Table) -> None:
     """Find "Total Marks" that are what the marks are out of: all 100, or beside those obtained."""
+    for column in table.having("out_of"):  # an odd "Max" is the best mark in the class
+        if "max" in folded(column.header) and not _are_round(table.texts(column)):
+            table.set_role(column, "")
     marks = table.having(*MARKS)
     for column in marks if len(marks) > 1 and not table.having("out_of") else ():
         numbers = {number_in(text, "bonus") for text in filled(table.texts(column))}
-        is_round = all(number and not number % 5 for number in numbers)
+        is_round = _are_round(table.texts(column))
         obtained = [other for other in marks if has(other.header, "obtained")]
         if not column.named and (
             numbers == {100} or (is_round and obtained and column not in obtained)

@@ -340,11 +340,13 @@ def notes_on_rows(rows: Iterable[TableRow]) -> Iterator[Note]:
     for row in rows:
         status, column = row.text("status"), next(row.filled("mark"), None)
         is_doubtful = status and not means(status, "finished", "open", "later", "ordinary")
-        if is_doubtful and (is_planned(row) or not (column or row.text("points"))):
+        is_unmarked = means(status, "unmarked") or not (column or row.text("points"))
+        if is_doubtful and (is_planned(row) or is_unmarked):
             statuses["still_open" if is_planned(row) else "unknown_status"][status] = None
         if column and is_number(row.value(column)):
-            if row.out_of(column) and "/" in row.under(column):
-                fractions.append(Message("common.aside", text=row.name, aside=row.under(column)))
+            if most := row.out_of(column):
+                points = f"{row.value(column)}/{most}"
+                fractions.append(Message("common.aside", text=row.name, aside=points))
             if column != row.table.chosen["mark"][0]:
                 other_columns.setdefault(column.header, []).append(row.name)
             if row.marked("exempt") and not row.excuse:

@@ -67,14 +67,15 @@ def _day(parts: dict[str, str], today: date) -> date | None:
 
 
 def with_date_guessed(table: Table, *patterns: str) -> None:
-    """Take for the exam's date the column whose header fits a pattern, and that has most dates."""
+    """Take for the exam's date a column whose header fits a pattern: the final's, with dates."""
 
-    def dates_in(column: Column) -> int:
-        return sum(bool(date_fields(without_time(text))) for text in set(table.written(column)))
+    def merit(column: Column) -> tuple[bool, bool]:
+        is_final = not (has(column.header, "before_final") or has(column.header, "resit"))
+        return is_final, any(date_fields(without_time(t)) for t in set(table.written(column)))
 
     likely = [c for pattern in patterns for c in table.having("") if has(c.header, pattern)]
     if likely and not table.having("date"):
-        best = max(likely, key=dates_in)
+        best = max(likely, key=merit)
         guess = best._replace(role="date", rank=GUESSED, named=True)
         table.set_columns(guess if column == best else column for column in table.columns)
 
@@ -103,7 +104,7 @@ class DateReader:
             if is_strict:
                 row.refuse(column, cure, checks)
             else:
-                self._unread[row.label] = None
+                self.note_unclear(row)
         else:
             orders = {self._order} if self._order else self._orders_of(row.table, column)
             days = {found[order] for order in orders if order in found} or set(found.values())
@@ -114,8 +115,11 @@ class DateReader:
                 self._asked.add((row.table, column))
                 checks.problems.append(_which_order(row, column, found))
         if not self._are_used:
-            self._unread[row.label] = None
+            self.note_unclear(row)
         return None
+
+    def note_unclear(self, row: TableRow) -> None:
+        self._unread[row.label] = None
 
     def notes(self) -> Iterator[Note]:
         """Name the rows so far whose dates were unclear."""

@@ -6,12 +6,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from diligent.model.limits import MAX_HEADERS
-from diligent.model.remarks import Note
 from diligent.model.row_rules import Pair
 from diligent.sheets.cell_dates import resembles_date
 from diligent.sheets.sheet import Row, Sheet
 from diligent.sheets.text_kinds import TERM, TOTALS
-from diligent.text.messages import Message, Place
 from diligent.transcripts.cells import is_number, number_in
 from diligent.transcripts.headers import ROW_NUMBER, Vocabulary
 from diligent.transcripts.words import fits, has, means
@@ -23,7 +21,7 @@ _MOST_CREDITS = 60
 _USUAL_MARK = 40  # at least, for half of the courses
 _CLASS_HOURS = (8, 18)  # come in multiples of one of these
 _CODE = re.compile(r"[A-Za-z]{0,5}[ -]?\d[\w.-]*", re.A)
-_GRADE = re.compile(r"[A-FOS][-+0]?|优秀?|良好?|中等?|不?及格")
+GRADE = re.compile(r"[A-FOS][-+0]?|优秀?|良好?|中等?|不?及格")
 
 Cells = Sequence[str]
 
@@ -40,7 +38,7 @@ class Heading(NamedTuple):
         unknown = {
             header: self.below[at]
             for at, header in self.row.cells.items()
-            if not vocabulary.role(header) and not has(header, "describing")
+            if not vocabulary.role(header) and may_be_guessed(header)
         }
         found = ([header for header in unknown if check(unknown[header])] for check in checks)
         return next(filter(None, found), [])
@@ -79,8 +77,8 @@ def guessed_headers(heading: Heading, vocabulary: Vocabulary) -> Iterator[Pair]:
             yield from (Pair(ROW_NUMBER, heading.row.cells[at]) for at in numbering)
 
 
-def guess_note(role: str, header: str, place: Place) -> Note:
-    return Note("warning.guessed", place, role=role, what=Message(f"common.{role}"), header=header)
+def may_be_guessed(header: str) -> bool:
+    return not (has(header, "describing") or has(header, "other_numbers"))
 
 
 def filled(cells: Cells) -> Cells:
@@ -93,7 +91,8 @@ def are_marks(cells: Cells) -> bool:
     marks = sorted(mark for text in texts if (mark := number_in(text, "mark")) is not None)
     return (
         bool(marks)
-        and len(marks) + len(list(filter(_GRADE.fullmatch, texts))) >= _MOST * len(texts)
+        and len(marks) == sum(map(is_number, texts))
+        and len(marks) + len(list(filter(GRADE.fullmatch, texts))) >= _MOST * len(texts)
         and marks[len(marks) // 2] >= _USUAL_MARK
         and all(any(mark % step for mark in marks) for step in _CLASS_HOURS)
         and set(marks) != {100}
@@ -102,7 +101,7 @@ def are_marks(cells: Cells) -> bool:
 
 def are_grades(cells: Cells) -> bool:
     """Say whether cells are letter grades, and not just the names of a class or two."""
-    grades = set(filter(_GRADE.fullmatch, cells))
+    grades = set(filter(GRADE.fullmatch, cells))
     is_telling = len(grades) > 2 or any(len(grade) > 1 for grade in grades)
     return is_telling and _mostly(cells, lambda text: text in grades or means(text, "passed"))
 
@@ -135,7 +134,7 @@ def _are_titles(cells: Cells) -> bool:
     def is_title(text: str) -> bool:
         return any(map(str.isalpha, text)) and not (
             _CODE.fullmatch(text)
-            or _GRADE.fullmatch(text)
+            or GRADE.fullmatch(text)
             or is_number(text)
             or TERM.search(text)
             or resembles_date(text)

@@ -86,7 +86,7 @@ class Vocabulary:
     """The known headers, and those that the student names."""
 
     def __init__(self, named: Iterable[Pair]) -> None:
-        self.named = {folded(header): folded(role) for role, header in named}
+        self.named = {folded(header): folded(role) for role, header in named if header}
 
     def role(self, header: str) -> str:
         if self.named and folded(header) in self.named:

@@ -36,7 +36,8 @@ def parts_columns(table: Table) -> list[Column]:
 def with_parts_from_names(rows: list[TableRow]) -> list[TableRow]:
     """Move the part out of names such as 高数(期末), into a column of its own.
 
-    A lab beside a course of the same name is a course too, unless a row says that it has the whole.
+    Unless a row says that it has the whole, one with the bare name and the same credits must.
+    A lab beside that is a course of its own.
     """
     courses: dict[tuple[Table, str], dict[int, str]] = defaultdict(dict)
     columns = {t: t.likeliest_name for t in {row.table for row in rows} if not t.of_contests}
@@ -50,7 +51,10 @@ def with_parts_from_names(rows: list[TableRow]) -> list[TableRow]:
     for (table, name), parts in courses.items():
         labels = set(parts.values())
         if not any(map(_is_whole, labels)):
-            parts = {at: part for at, part in parts.items() if not has(part, "lab")}
+            credits = table.having("credits")[0]
+            own = {"", *(rows[at].under(credits) for at in parts if not parts[at])}
+            alike = (at for at in parts if "" in labels and rows[at].under(credits) in own)
+            parts = {at: parts[at] for at in alike if not has(parts[at], "lab")}
         if len(set(parts.values())) < 2:
             continue
         if _PART not in table.roles:

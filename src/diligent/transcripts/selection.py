@@ -96,7 +96,12 @@ def select(
     contests, groups = read_contests(
         prizes, names, Tree(rules.rules, filters.groups), dates, checks
     )
-    exams = list(read_exams((row for each in transcripts for row in each.exams), dates, checks))
+    sittings = [row for each in transcripts for row in each.exams]
+    if (
+        rules.rows.unmarked == "omit"
+    ):  # a timetable with credits then opens nothing, but still dates
+        sittings += (r for r in of_courses if r.table.is_curriculum and r.table.chosen["date"])
+    exams = list(read_exams(sittings, dates, checks))
     numbered = enumerate(contests, next_id(record.contests))
     return Selection(
         courses=[[entry for entry, _ in pairs] for pairs in files],
@@ -116,7 +121,7 @@ def unknown_columns(transcripts: Sequence[Transcript], rules: RulesInForce) -> I
         for table in (*transcript.tables, *transcript.timetables)
     ]
     checks = Checks().key("column")
-    for header in dict.fromkeys(pair.value for pair in rules.rows.column):
+    for header in dict.fromkeys(pair.value for pair in rules.rows.column if pair != ("mark", "")):
         if "column" not in rules.standing and not any(t.labelled(folded(header)) for t in tables):
             cure = known_headers(tables)
             checks.add("table.no_such_header", key="column", header=header, cure=cure)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from diligent.model.remarks import Note
 from diligent.transcripts.courses import is_planned
+from diligent.transcripts.guessing import GRADE
 from diligent.transcripts.table import TableRow
 from diligent.transcripts.words import fits, has, means
 
@@ -20,9 +21,14 @@ _KNOWN = (
     "void",
 )
 
+_MOST_NAMED = 10
+
 
 def _is_known(status: str) -> bool:
-    return means(status, *_KNOWN) or fits(status, "verdict") or has(status, "resit")
+    is_grade = GRADE.fullmatch(status) or means(status, "bands", "credit_only", "no_credit")
+    return (
+        bool(is_grade) or means(status, *_KNOWN) or fits(status, "verdict") or has(status, "resit")
+    )
 
 
 def notes_on_statuses(rows: Sequence[TableRow]) -> Iterator[Note]:
@@ -42,7 +48,7 @@ def notes_on_statuses(rows: Sequence[TableRow]) -> Iterator[Note]:
         for column in columns[row.table]:
             if not _is_known(text := row.under(column)):
                 names[row.table, column.header, text].append(row.name)
-    for (table, header, text), found in names.items():
-        if len(found) == 1 or 2 * len(found) <= sizes[table]:
-            values = {"header": header, "text": text, "filters": [f"{header}={text}"]}
-            yield Note("warning.rare_status", names=found, **values)
+    rare = [(key, found) for key, found in names.items() if len(found) <= max(sizes[key[0]] / 2, 1)]
+    for (_, header, text), found in rare[:_MOST_NAMED]:
+        values = {"header": header, "text": text, "filters": [f"{header}={text}"]}
+        yield Note("warning.rare_status", names=found, **values)

@@ -250,7 +250,9 @@ class TableRow(NamedTuple):
         """Return the maximum that a mark's cell, row or header gives, unless that is 100."""
         if column.role not in (*MARKS, "later") or not is_number(self.value(column)):
             return ""
-        most = noted(column, self.under(column)).out_of or self.text("out_of")
+        most = noted(column, self.under(column)).out_of
+        if not most and not has(column.header, "in_percent"):
+            most = self.text("out_of")
         most = most or self.table.maximums.get(column.position, "")
         return "" if number_in(most, "bonus") == 100 else most
 

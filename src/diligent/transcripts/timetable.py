@@ -6,7 +6,7 @@ from diligent.model.checks import Checks
 from diligent.model.record import CourseEntry
 from diligent.sheets.sheet import Sheet
 from diligent.transcripts.exam_dates import DateReader, with_date_guessed
-from diligent.transcripts.guessing import Heading
+from diligent.transcripts.guessing import Heading, are_marks, may_be_guessed
 from diligent.transcripts.headers import MARKS, Vocabulary
 from diligent.transcripts.table import Table, TableRow
 
@@ -19,6 +19,9 @@ def find_timetable(sheet: Sheet, heading: Heading, vocabulary: Vocabulary) -> Ta
     table = Table(sheet.place, False, ())
     table.set_columns(vocabulary.columns({}, head.cells, upper_is_header=False))
     if table.having(*_OF_OTHER_TABLES) or not table.having("name", "code"):
+        return None
+    unknown = (column for column in table.having("") if may_be_guessed(column.header))
+    if any(are_marks(heading.below[column.position]) for column in unknown):
         return None
     rows = (row for row in sheet.rows if row.number > head.number and row.cells != head.cells)
     table.rows = [TableRow(table, row.number, row.cells) for row in rows]
@@ -40,7 +43,9 @@ def read_exams(
 ) -> Iterator[CourseEntry]:
     """Yield each exam that has a date, as an entry that can be joined to its course."""
     for row in rows:
-        if day := dates.read(row, checks):
+        if not row.under(row.table.chosen["date"][0]):
+            dates.note_unclear(row)
+        elif day := dates.read(row, checks):
             with checks:
                 keys = {"code": row.code, "resit": row.is_resit, "source": row.place}
                 yield CourseEntry(row.name, 0, date=day, imported=True, **keys)  # type: ignore[arg-type]

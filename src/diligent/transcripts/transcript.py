@@ -14,7 +14,6 @@ from diligent.transcripts.columns import choose_columns
 from diligent.transcripts.guessing import (
     ROWS_SEARCHED,
     Heading,
-    guess_note,
     guessed_headers,
     likeliest_heading,
 )
@@ -89,7 +88,8 @@ def _transcript(
             continue
         tables = [table for table in layout.tables if table not in summaries]
         rows = [row for row in layout.rows if row.table not in summaries]
-        findings += (found for table in tables for found in choose_columns(table, rules.rules))
+        for table in tables:
+            findings += choose_columns(table, rules.rules, ("mark", "") not in rules.rows.column)
         findings += _passed_over(sheet, layout.tables, tables, bool(rows))
         findings += notes_on_strays(sheet, layout.tables)
         figures += printed_figures(sheet, tables, rows)
@@ -106,9 +106,9 @@ def _by_cells(sheet: Sheet, heading: Heading, rules: RulesInForce) -> Layout | N
     if not (guesses := list(guessed_headers(heading, Vocabulary(rules.rows.column)))):
         return None
     layout = find_tables(sheet, Vocabulary([*guesses, *rules.rows.column]))
-    layout.findings.extend(
-        guess_note(*each, sheet.place) for each in guesses if each.key != ROW_NUMBER
-    )
+    for role, header in (each for each in guesses if each.key != ROW_NUMBER):
+        values = {"role": role, "what": Message(f"common.{role}"), "header": header}
+        layout.findings.append(Note("warning.guessed", sheet.place, **values))
     return layout if layout.tables else None
 
 

@@ -25,7 +25,7 @@ def kinds(term):
 )
 def test_the_only_column_that_could_be_is_taken_and_named(read, marks, table):
     assert marks(table) == TWO
-    assert "warning.guessed" in kinds(read(table))
+    assert "as no other column could be" in read(table).warnings[0]
 
 
 def test_a_code_is_a_name_where_there_is_no_title(marks):
@@ -44,9 +44,31 @@ def test_where_two_columns_could_be_the_student_is_asked(refusal, table, headers
     assert headers in refusal(table)
 
 
-def test_class_hours_are_no_marks(read):
-    term = read("Name,Credits,Contact\nA,3,48\nB,4,64\n", unmarked="open")
-    assert [course.mark for course in term.courses] == [None, None]
+@pytest.mark.parametrize(
+    ("header", "cells", "column"),
+    [
+        ("Contact", "48 64", ()),
+        ("课容量", "60 45", ()),
+        ("X", "150 75", ()),
+        ("X", "60 45", "mark="),
+    ],
+)
+def test_other_numbers_are_no_marks(marks, header, cells, column):
+    table = "Name,Credits,{}\nA,3,{}\nB,4,{}\n".format(header, *cells.split())
+    assert marks(table, unmarked="open", column=column) == [("A", 3, None), ("B", 4, None)]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Name,Credits,Mark (2024/25)\nA,1,68\n",
+        "Name,Credits,满分,百分制成绩\nA,1,150,68\n",
+        "Name,Credits,Mark,Min,Max\nA,1,68,30,91\n",
+        "课程名称,考试时间,分值,考分\nA,2026-01-12,1,68\n",
+    ],
+)
+def test_a_mark_out_of_100_stays_as_it_is(marks, table):
+    assert marks(table) == [("A", 1, 68)]
 
 
 def test_words_in_place_of_a_rows_number_head_a_group(marks):
@@ -105,6 +127,11 @@ def test_only_a_rare_status_is_named(read, header):
     assert f"{header} is XZ, which is not known: A." in warning
 
 
+def test_a_fail_in_words_is_named_and_a_grade_is_no_status(read):
+    (warning,) = read("Name,Credits,Mark,Result\nA,1,65,Fail\nB,1,80,A\nC,1,70,Merit\n").warnings
+    assert warning == "A counts at 65, but its row says that it is failed."
+
+
 @pytest.mark.parametrize("cell", ["-999", "-999.0", "-888", "-1", "999"])
 def test_a_number_that_only_fills_the_cell(marks, cell):
     table = f"Name,Credits,Mark\nA,1,{cell}\nB,1,80\n"
@@ -138,7 +165,8 @@ def test_parts_in_a_name(marks, form):
 
 def test_a_lab_is_a_course_of_its_own(marks):
     table = "Name,Credits,Mark\nPhysics,3,80\nPhysics (Lab),1,90\n物理(实验),1,70\n"
-    assert len(marks(table)) == 3
+    table += "Law (Exam),1,80\nLaw (Coursework),1,60\nArt,3,60\nArt - Coursework,2,70\n"
+    assert len(marks(table)) == 7
 
 
 def test_frozen_columns_of_the_same_width(marks):
