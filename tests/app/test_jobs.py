@@ -60,7 +60,7 @@ def test_from_a_transcript_to_a_saved_plan(arrive, planned):
     saved = student.saves()
     found = planned(saved)
     assert found["contests"] == [
-        {"name": "Cup", "prize": "gold", "hours": 40, "bonus": 1 / 3, "new": True}
+        {"name": "Cup", "prize": "gold", "hours": 40, "bonus": 1 / 3, "new": True, "chance": 1}
     ]
     student.sees(found)
 
@@ -107,6 +107,8 @@ def test_from_a_school_to_a_saved_plan(arrive, planned):
     assert is_usable()
     found = planned(student.saves())
     assert found["bonus"] == pytest.approx(4.5 * 0.8)
+    assert found["contests"][0]["prize"] == "Ⅰ类银奖"  # JSON keeps the school's own name
+    found["contests"][0]["prize"] = "Class I silver"
     page.click("[data-tab=plan]")
     student.sees(found)
     assert is_usable()
@@ -320,7 +322,7 @@ def test_the_keyboard_keeps_its_place(arrive):
     page = student.page
     student.opens_plan()
     page.focus(f'[id="{HOURS}"]')
-    student.keys_in("\t\n\t")
+    student.keys_in("\t\t\n\t")  # past last year's line
     expect(page.locator("#slider")).to_be_focused()
     student.presses("Pin this plan")
     student.presses("Unpin")

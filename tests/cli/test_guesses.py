@@ -20,7 +20,7 @@ def test_a_guessed_start_is_marked_in_the_terminal(diligent):
     text = diligent("plan", *TRANSCRIPT).out
     assert text.count("   start guessed, hours assumed\n") == 6
     assert "--usual-hours" in text
-    assert "hours, from guessed starts" in diligent("plan", *TRANSCRIPT, "--pass-mark", 88).out
+    assert "28 hours, at a guess" in diligent("plan", *TRANSCRIPT, "--pass-mark", 88).out
     assert "their start of 87 is a guess" in text.split("\n\n")[1]
     assert "their start of 87 is a guess" in diligent("curve", *TRANSCRIPT).out
     assert "guess" not in diligent("plan", TERM).out
@@ -53,7 +53,7 @@ def test_a_target_past_the_assumed_curve(diligent):
     outcome = diligent("plan", *TRANSCRIPT, "--target", 89)
     assert outcome.code == 1
     assert "Assumed hours stop at a mark of 95" in outcome.out
-    assert "An average of 95.98 in the open courses would reach it" in outcome.out
+    assert "An average of 95.98 in the courses to come would reach it" in outcome.out
     nearest = json.loads(diligent("plan", *TRANSCRIPT, "--target", 89, "--json").out)["nearest"]
     points = sum(
         c["credits"] * (nearest["average_needed"] if c["open"] else c["mark"])

@@ -66,16 +66,16 @@ def test_a_time_limit_gives_a_real_plan_and_a_true_bound(term, clock):
     loaded = load(term)
     best = best_score(loaded)
     quickest = fewest_hours(loaded, best.score - 1)
-    for limit in "0.001", "0.2":
+    for limit in "0.001", "0.2":  # within the first, no plan is found, and so the search goes on
         began = next(clock)
         plan = best_score(loaded, time_limit=limit)
         assert next(clock) - began < 1000 * float(limit) + 500
         Model(WRITTEN).replay(plan)
-        assert not plan.proved
-        assert plan.score <= best.score <= plan.score_bound
-        assert "may exist" in str(plan)
-        plan = fewest_hours(loaded, best.score - 1, time_limit=limit)
-        assert plan.hours_bound <= quickest.hours <= plan.hours
+        assert plan.score <= best.score <= (plan.score_bound or plan.score)
+        fast = fewest_hours(loaded, best.score - 1, time_limit=limit)
+        assert fast.hours_bound <= quickest.hours <= fast.hours
+    assert not plan.proved
+    assert "may exist" in str(plan)
     assert best_score(loaded, time_limit=10**6) == best
 
 

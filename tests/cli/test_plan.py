@@ -33,11 +33,11 @@ def test_a_target_ignores_the_files_hours_and_weighs_contests_in_hours(diligent)
     assert found["advice"]["contests"][0]["hours_with_exact"] == found["hours_exact"]
 
 
-def test_no_plan_gives_the_reason_and_the_nearest(diligent):
+def test_no_plan_gives_the_reason_and_a_best_effort(diligent):
     outcome = diligent("plan", TERM, "--hours", 2)
     assert outcome.code == 1
     assert outcome.out.startswith("Passing every course takes 7.1 hours, 5.1 more than the 2")
-    assert "The nearest plan found scores 77.28" in outcome.out
+    assert "Algorithms and Probability fall short" in outcome.out
 
 
 def test_assumed_hours_are_labelled_in_every_output(diligent):

@@ -23,6 +23,8 @@ TRANSCRIPTS = [
 
 # A released name never changes its meaning. New rules get a new name.
 FINGERPRINTS = {
+    "uk": "35f5e23be223",
+    "lower-is-better": "a599986c8f7b",
     "buaa-software-2025": "27355f4be135",
     "bupt-2026": "31d4b9076ee9",
     "dlufl-2026": "93406b8c0552",

@@ -12,6 +12,7 @@ from typing import Any, TypeVar, cast
 from diligent.model import limits
 from diligent.model.checks import Checks, CureError
 from diligent.text.messages import Message, Step
+from diligent.text.numerals import plain
 from diligent.text.spelling import folded
 
 T = TypeVar("T")
@@ -94,20 +95,16 @@ def points_out_of(text: str) -> Fraction | None:
     >>> points_out_of("43/50"), points_out_of("8.5 / 10"), points_out_of("250/3")
     (Fraction(86, 1), Fraction(85, 1), None)
     """
-    found = _OUT_OF.fullmatch(unicodedata.normalize("NFKC", text[: _LONGEST + 1]))
-    if not found or not (most := number(found[2])):
+    found = len(text) <= _LONGEST and _OUT_OF.fullmatch(unicodedata.normalize("NFKC", text))
+    if not found or not (most := Fraction(found[2])):
         return None
-    share = 100 * number(found[1]) / most
+    share = 100 * Fraction(found[1]) / most
     return share if share <= WITH_EXTRA_CREDIT else None
 
 
 def as_typed(mark: Any) -> Any:
     """Return a mark in a form that reads back the same. A third of a mark is "1/300"."""
-    if (
-        isinstance(mark, Fraction)
-        and 100 * mark <= WITH_EXTRA_CREDIT
-        and _FINEST % mark.denominator
-    ):
+    if isinstance(mark, Fraction) and 100 * mark <= WITH_EXTRA_CREDIT and "/" in plain(mark):
         return f"{mark.numerator}/{100 * mark.denominator}"
     return mark
 
