@@ -71,7 +71,7 @@ def read_contests(
         if any(prize and not prize.won for prize in prizes):
             keys |= _still_to_come([first, *others], dates, checks)
         with checks:
-            contests.append(ContestEntry(first.name, filter(None, prizes), **keys))
+            contests.append(ContestEntry(name=first.name, prizes=filter(None, prizes), **keys))
 
     undeclared = list(dict.fromkeys(c.group for c in contests if c.group and c.group not in known))
     if undeclared and not known:

@@ -48,4 +48,4 @@ def read_exams(
         elif day := dates.read(row, checks):
             with checks:
                 keys = {"code": row.code, "resit": row.is_resit, "source": row.place}
-                yield CourseEntry(row.name, 0, date=day, imported=True, **keys)  # type: ignore[arg-type]
+                yield CourseEntry(name=row.name, credits=0, date=day, imported=True, **keys)  # type: ignore[arg-type]
