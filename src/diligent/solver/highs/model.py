@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
-from math import ceil, gcd, isfinite
+from math import ceil, gcd, inf, isfinite
 from operator import le
 from typing import Any
 
@@ -19,6 +19,9 @@ Terms = Counter[int]  # a whole factor for each column
 
 FINEST = 10**7  # The range of the score, or of the time, is told apart in up to so many steps.
 ROW = 1_000  # the largest factor in a row, as HiGHS gets it
+# The seconds of each run for the least time, and whether it maximises the score instead. That too
+# can show that no quicker plan exists, and where one objective takes long the other seldom does.
+TURNS = ((1, False), (1, True), (inf, False))
 
 
 class Model:
@@ -44,7 +47,7 @@ class Model:
         *by_date, self._time = accumulate(due[date] for date in range(len(dates.budgets) + 1))
         # The limits that a plan must keep, which are tightened if HiGHS oversteps one.
         self._limits = list(zip(by_date, dates.budgets, strict=True))
-        scores = []
+        self._tightening, scores = 0, []
         for mean in instance.bend.means:
             gain = self._counted(_added(self._gains[at] for at in self._courses_of(mean)))
             self._limits += [(_minus(gain), -mean.least)] if mean.least else []
@@ -57,28 +60,42 @@ class Model:
         )
 
     def search(self, incumbent: Incumbent, effort: Effort) -> None:
+        left = effort.seconds_left()
+        for seconds, is_swapped in TURNS if incumbent.goal.fastest else TURNS[-1:]:
+            if self._proves(incumbent, min(seconds, left), is_swapped):
+                return
+            if (left := left - seconds) <= 0:
+                break
+        raise TooHardError("HiGHS did not finish")
+
+    def _proves(self, incumbent: Incumbent, seconds: float, is_swapped: bool) -> bool:
+        """Look for a better plan, and say whether none is left to find."""
         goal, program = incumbent.goal, self._program
         time, score = (self._time, goal.time), (_minus(self._score), -goal.gain)
         (rank, worst), other = (time, score) if goal.fastest else (score, time)
         self._at_most(worst, rank, Fraction(1, 2))
-        step = Fraction(max(self._range(rank), FINEST), FINEST)
-        objective = {column: float(-factor / step) for column, factor in rank.items()}
-        for tightening in range(FINEST.bit_length()):
+        lowered = other[0] if is_swapped else rank
+        step = Fraction(max(self._range(lowered), FINEST), FINEST)
+        objective = {column: float(-factor / step) for column, factor in lowered.items()}
+        while self._tightening < FINEST.bit_length():
             for terms, most in *self._limits, other:
-                self._at_most(most, terms, Fraction(1, 2), 1e-7 * (2**tightening - 1))
-            values, is_proved, bound = program.maximise(objective, effort.seconds_left())
+                self._at_most(most, terms, Fraction(1, 2), 1e-7 * (2**self._tightening - 1))
+            values, is_proved, bound = program.maximise(objective, seconds)
             plan = self._plan(values) if values else None
             incumbent.offer(plan)
+            if is_swapped:
+                return is_proved and not values
             if not is_proved:
-                if isfinite(bound) and not tightening:
+                if isfinite(bound) and not self._tightening:
                     incumbent.raise_bound(min(goal.rank() + 1, ceil((Fraction(-bound) - 1) * step)))
                 break
             # It ends with no plan, or with one that oversteps nothing but the best so far.
             if not values or (
                 plan and (plan.score >= goal.gain if goal.fastest else plan.time <= goal.time)
             ):
-                return
-        raise TooHardError("HiGHS did not finish")
+                return True
+            self._tightening += 1
+        return False
 
     def _add_contests(self) -> None:
         root, counted = self._problem.limits, defaultdict[Limits, Terms](Counter)
