@@ -47,6 +47,7 @@ def planned(diligent, tmp_path):
     [
         *(("43/50", 86), (" 43 / 50 ", 86), ("４３／５０", 86), ("8.5/10", 85), ("86%", 86)),
         *(("2/3", Fraction(200, 3)), ("250/3", Fraction(250, 3)), ("1/300", Fraction(1, 3))),
+        ("0/5", 0),
     ],
 )
 def test_points_out_of_a_maximum_wherever_a_mark_is_typed(read, typed, mark):

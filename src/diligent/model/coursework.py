@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 from attrs import evolve, field, frozen
 from attrs.converters import optional
@@ -13,7 +13,7 @@ from diligent.model.declaring import MARK, Checked, collecting, rows
 from diligent.model.grading import Grading
 from diligent.model.limits import MAX_COURSEWORK, MAX_ITEMS
 from diligent.text.errors import InputError
-from diligent.text.messages import Message, Step
+from diligent.text.messages import Message
 
 
 def _mark(value: values.Number) -> Fraction:
@@ -85,12 +85,10 @@ class Coursework(Checked):
     def graded(self, grading: Grading) -> "Coursework":
         checks = Checks(self.place)
         mark = checks.key("mark").take(grading.mark_of, "mark", self.mark)
-        marks = [
-            checks.key("marks").within(Step("item", at)).take(grading.mark_of, "marks", each)
-            for at, each in enumerate(self.marks)
-        ]
+        spelt_out = partial(values.each, "marks", grading.mark_of, most=MAX_ITEMS)
+        marks = checks.key("marks").take(spelt_out, "marks", self.marks)
         checks.finish()
-        return evolve(self, mark=mark, marks=[each or 0 for each in marks])
+        return evolve(self, mark=mark, marks=marks or ())
 
 
 def are_like_ratios(pieces: Iterable[Coursework]) -> bool:

@@ -38,9 +38,11 @@ def score(value: Number) -> Fraction:
     >>> score("first"), score("2:1"), score("3.5")
     (Fraction(70, 1), Fraction(60, 1), Fraction(7, 2))
     """
-    classes = (each for scale in scales().values() for each in scale.get("classes", ()))
-    named = (mark for mark, *names in classes if folded(str(value)) in map(folded, names))
-    return number(next(named, value) if isinstance(value, str) else value)
+    for scale in scales().values() if isinstance(value, str) else ():
+        for lowest, *names in scale.get("classes", ()):
+            if folded(str(value)) in map(folded, names):
+                return Fraction(lowest)
+    return number(value)
 
 
 def on_line(points: Sequence[tuple[N, N]], x: N) -> N:

@@ -40,6 +40,9 @@ class Pair(NamedTuple):
         return f"{self.key}={self.value}"
 
 
+NO_MARKS = Pair("mark", "")  # in `column`, this says that no column is to be taken for the marks
+
+
 def _pairs(key: str, value: Any, keys: tuple[str, ...] = ()) -> list[Pair]:
     def pair(entry: object) -> Pair:
         if isinstance(entry, tuple) and len(entry) == 2:  # as it is once it has been checked

@@ -8,7 +8,7 @@ _STRING_OR_COMMENT = re.compile(r"""("(?:[^"\\]|\\.)*+"|'[^']*+'|#.*)""")
 _ANY_QUOTES = re.compile(
     r"""("[^"]*+"|#.*)|[“”＂‘’「]([^“”＂"‘’」]*+)[“”＂"‘’」]|"([^"“”]*+)[“”]"""
 )
-_PUNCTUATION = str.maketrans("，、【】。＝｛｝［］＃", ",,[].={}[]#")
+_PUNCTUATION = str.maketrans("，、【】。＝｛｝［］＃；", ",,[].={}[]#;")
 _SPACES = re.compile(r"[^\S \t]|[\u200b\ufeff\x1a]")
 _KEY = re.compile(r"(^|[{,])(\s*+)([^\s=,{}\[\]][^=,{}\[\]]*+)(?==)")
 _VALUE = re.compile(r"(=\s*+)([^\s=,{}\[\]][^=,{}\[\]]*+)")
@@ -48,7 +48,6 @@ def repaired(line: str) -> str:
         return f"[[{header[1]}]]"
     line = _ANY_QUOTES.sub(lambda found: found[1] or f'"{found[2] or found[3] or ""}"', line)
     line = _outside_strings(line, lambda code: _COLON.sub(" = ", code).translate(_PUNCTUATION))
-    line = _outside_strings(line, lambda code: code.replace("；", ";"))
     line = _SENTENCE_END.sub(r"\1", line)
     line = _outside_strings(line, lambda code: _BARE_FRACTION.sub(r'\1"\2"', code))
     line = _BARE_LIST.sub(r"\1[\2]", line)

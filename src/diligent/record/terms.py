@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from diligent.transcripts.table import TableRow
 
 _ROWS_SHOWN = 3
-_NO_DATE = ("warning.dates_unread", "warning.exams_of_no_course")
+_NO_DATE = ("warning.dates_unread", "warning.exams_of_no_course")  # why no exam has one
 
 
 class Reading(NamedTuple):
@@ -116,9 +116,7 @@ def read_with(
             )
             term = _with_awaited_marks(term, counted)
         problems = [each for each in checks.problems if not _follows(each, found.problems)]
-        if any(
-            each.kind == "model.no_end" for each in problems
-        ):  # these say why no exam has a date
+        if any(each.kind == "model.no_end" for each in problems):
             problems += (Message(n.kind, **n.values) for n in found.notes if n.kind in _NO_DATE)
     return Reading(term, rules, counted, with_questions_put([*found, *problems], rules))
 

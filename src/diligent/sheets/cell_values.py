@@ -8,9 +8,8 @@ import re
 LONGEST_VALUE = 100
 
 BRACKETED = re.compile(r"\( *(?P<value>.+?) *\)")
-PAIR = re.compile(
-    r"(?P<value>[^/]+?) */ *(?P<other>[^/]+)"
-)  # attempted and earned, or a mark and its maximum
+# Credits attempted and earned, or a mark and its maximum.
+PAIR = re.compile(r"(?P<value>[^/]+?) */ *(?P<other>[^/]+)")
 BREAKDOWN = re.compile(
     r"(?P<value>[\d.]+)[-:/ ]+(?:[\d.]+[-:/ ]+){2,3}(?P<total>[\d.]+)"
 )  # L-T-P-C

@@ -36,6 +36,7 @@ def choose_columns(table: Table, rules: Rules, may_guess: bool) -> Iterator[Mess
     if not table.of_contests:
         yield from _take_total_for_mark(table, rules)
         yield from _take_unknown_for_mark(table) if may_guess else ()
+        _pass_over_best_in_class(table)
         _take_total_for_maximum(table)
         _pass_over_module_codes(table)
     chosen: dict[str, list[Column]] = defaultdict(list)
@@ -160,7 +161,7 @@ def _which_column(table: Table, role: str, columns: list[Column]) -> Message:
 
 
 def _holds(table: Table, column: Column) -> int:
-    texts = [text for text in set(table.texts(column)) if not means(text, "blank", "unmarked")]
+    texts = filled(set(table.texts(column)))
     return _NUMBERS if any(map(is_number, texts)) else _LETTERS if texts else _EMPTY
 
 
@@ -194,7 +195,7 @@ def _small_scale(table: Table, column: Column, rules: Rules) -> Fraction | int |
     if rules.lower_is_better or table.having("out_of"):
         return None
     try:
-        marks = [number(t, "mark") for t in filled(list(set(table.texts(column)))) if is_number(t)]
+        marks = [number(t, "mark") for t in filled(set(table.texts(column))) if is_number(t)]
     except CureError:  # reported with its row
         return None
     if rules.scale == OUT_OF_100 or not any(marks):
@@ -241,9 +242,9 @@ def _take_unknown_for_mark(table: Table) -> Iterator[Message]:
         yield Note("warning.guessed_mark", table.place, header=likely[0].header)
     elif likely:
         yield _which_column(table, "mark", likely)
-    else:
-        with_date_guessed(table, *() if is_own else ["exam_date"])
-        if table.rows and not (is_own or table.having("date")):
+    elif not is_own:
+        with_date_guessed(table, "exam_date")
+        if table.rows and not table.having("date"):
             yield Note("warning.no_marks", table.place)
 
 
@@ -251,18 +252,22 @@ def _are_round(cells: Sequence[str]) -> bool:
     return not any((number_in(text, "bonus") or 0) % 5 for text in set(cells))
 
 
-def _take_total_for_maximum(table: Table) -> None:
-    """Find "Total Marks" that are what the marks are out of: all 100, or beside those obtained."""
-    for column in table.having("out_of"):  # an odd "Max" is the best mark in the class
+def _pass_over_best_in_class(table: Table) -> None:
+    """Ignore a "Max" that is not round, since it is the best mark in the class."""
+    for column in table.having("out_of"):
         if "max" in folded(column.header) and not _are_round(table.texts(column)):
             table.set_role(column, "")
+
+
+def _take_total_for_maximum(table: Table) -> None:
+    """Find "Total Marks" that are what the marks are out of: all 100, or beside those obtained."""
     marks = table.having(*MARKS)
-    for column in marks if len(marks) > 1 and not table.having("out_of") else ():
-        numbers = {number_in(text, "bonus") for text in filled(table.texts(column))}
-        is_round = _are_round(table.texts(column))
-        obtained = [other for other in marks if has(other.header, "obtained")]
-        if not column.named and (
-            numbers == {100} or (is_round and obtained and column not in obtained)
-        ):
+    if len(marks) < 2 or table.having("out_of"):
+        return
+    obtained = [column for column in marks if has(column.header, "obtained")]
+    for column in (each for each in marks if not each.named):
+        texts = table.texts(column)
+        is_all_100 = {number_in(text, "bonus") for text in filled(texts)} == {100}
+        if is_all_100 or (obtained and column not in obtained and _are_round(texts)):
             table.set_role(column, "out_of")
             return

@@ -142,16 +142,13 @@ class CourseReader:
             yield leave_out(row.label, why, row.place, grade=text)
             yield {"status": text, "resit": resit}
             return
-        keys = ("result", "result_points") if was_planned else ("mark", "points")
-        is_news = (
-            verdict is not None and not isinstance(mark, str) and verdict == self._is_fail(result)
-        )
-        yield {
-            keys[0]: mark,
-            keys[1]: points,
-            "resit": resit,
-            "passed": verdict if is_news else None,
-        }
+        keys: dict[str, Any] = {"resit": resit}
+        if verdict is not None and not isinstance(mark, str) and verdict == self._is_fail(result):
+            keys["passed"] = verdict  # the word and the number disagree
+        if was_planned:
+            yield keys | {"result": mark, "result_points": points}
+        else:
+            yield keys | {"mark": mark, "points": points}
 
     def _is_fail(self, result: Result) -> bool:
         mark = result.mark
@@ -339,10 +336,11 @@ def notes_on_rows(rows: Iterable[TableRow]) -> Iterator[Note]:
     other_columns: dict[str, list[str]] = {}
     for row in rows:
         status, column = row.text("status"), next(row.filled("mark"), None)
-        is_doubtful = status and not means(status, "finished", "open", "later", "ordinary")
-        is_unmarked = means(status, "unmarked") or not (column or row.text("points"))
-        if is_doubtful and (is_planned(row) or is_unmarked):
-            statuses["still_open" if is_planned(row) else "unknown_status"][status] = None
+        if status and not means(status, "finished", "open", "later", "ordinary"):
+            if is_planned(row):
+                statuses["still_open"][status] = None
+            elif means(status, "unmarked") or not (column or row.text("points")):
+                statuses["unknown_status"][status] = None
         if column and is_number(row.value(column)):
             if most := row.out_of(column):
                 points = f"{row.value(column)}/{most}"

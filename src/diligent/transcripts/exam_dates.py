@@ -96,26 +96,25 @@ class DateReader:
             return None
         if column.named and any(has(text, "before_final") for text in (row.name, *row.remarks)):
             return None
-        # Nobody has said that a guessed column holds dates, so it need not.
-        is_strict = self._are_used and column.rank != GUESSED
         try:
             found = readings(row.under(column), self._today)
         except CureError as cure:
-            if is_strict:
+            # Nobody has said that a guessed column holds dates, so it need not.
+            if self._are_used and column.rank != GUESSED:
                 row.refuse(column, cure, checks)
             else:
                 self.note_unclear(row)
-        else:
-            orders = {self._order} if self._order else self._orders_of(row.table, column)
-            days = {found[order] for order in orders if order in found} or set(found.values())
-            if len(days) == 1:
-                self._any_read = True
-                return days.pop()
-            if self._are_used and (row.table, column) not in self._asked:
-                self._asked.add((row.table, column))
-                checks.problems.append(_which_order(row, column, found))
+            return None
+        orders = {self._order} if self._order else self._orders_of(row.table, column)
+        days = {found[order] for order in orders if order in found} or set(found.values())
+        if len(days) == 1:
+            self._any_read = True
+            return days.pop()
         if not self._are_used:
             self.note_unclear(row)
+        elif (row.table, column) not in self._asked:
+            self._asked.add((row.table, column))
+            checks.problems.append(_which_order(row, column, found))
         return None
 
     def note_unclear(self, row: TableRow) -> None:
@@ -124,9 +123,8 @@ class DateReader:
     def notes(self) -> Iterator[Note]:
         """Name the rows so far whose dates were unclear."""
         if self._unread:
-            note = (
-                [] if self._any_read or self._are_used else [Message("note.dates_unused")]
-            )  # or the plan says it
+            # Where a date was read, the plan itself says if it is unused.
+            note = [] if self._any_read or self._are_used else [Message("note.dates_unused")]
             yield Note("warning.dates_unread", names=list(self._unread), more=note)
 
     def _possible_orders(self, table: Table, column: Column) -> set[str]:

@@ -1,7 +1,7 @@
 """What a column holds, going by its cells, where its header is not known."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -81,7 +81,7 @@ def may_be_guessed(header: str) -> bool:
     return not (has(header, "describing") or has(header, "other_numbers"))
 
 
-def filled(cells: Cells) -> Cells:
+def filled(cells: Iterable[str]) -> Cells:
     return [text for text in cells if not means(text, "blank", "unmarked")]
 
 

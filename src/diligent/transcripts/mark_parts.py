@@ -49,7 +49,8 @@ def with_parts_from_names(rows: list[TableRow]) -> list[TableRow]:
             name, part = (found[1].strip(), found[2]) if found and is_part else (name, "")
             courses[row.table, name][at] = part
     for (table, name), parts in courses.items():
-        labels = set(parts.values())
+        if len(labels := set(parts.values())) < 2:
+            continue
         if not any(map(_is_whole, labels)):
             credits = table.having("credits")[0]
             own = {"", *(rows[at].under(credits) for at in parts if not parts[at])}

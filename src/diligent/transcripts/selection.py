@@ -11,6 +11,7 @@ from diligent.model.group_tree import Tree
 from diligent.model.names import CourseNames
 from diligent.model.record import ContestEntry, CourseEntry, Record, next_id
 from diligent.model.remarks import Finding, Findings, Note
+from diligent.model.row_rules import NO_MARKS
 from diligent.model.rules import Group
 from diligent.model.selectors import Selector
 from diligent.schools.overlay import RulesInForce
@@ -97,9 +98,8 @@ def select(
         prizes, names, Tree(rules.rules, filters.groups), dates, checks
     )
     sittings = [row for each in transcripts for row in each.exams]
-    if (
-        rules.rows.unmarked == "omit"
-    ):  # a timetable with credits then opens nothing, but still dates
+    if rules.rows.unmarked == "omit":
+        # A timetable with credits then opens no course, but still gives its dates.
         sittings += (r for r in of_courses if r.table.is_curriculum and r.table.chosen["date"])
     exams = list(read_exams(sittings, dates, checks))
     numbered = enumerate(contests, next_id(record.contests))
@@ -121,7 +121,7 @@ def unknown_columns(transcripts: Sequence[Transcript], rules: RulesInForce) -> I
         for table in (*transcript.tables, *transcript.timetables)
     ]
     checks = Checks().key("column")
-    for header in dict.fromkeys(pair.value for pair in rules.rows.column if pair != ("mark", "")):
+    for header in dict.fromkeys(pair.value for pair in rules.rows.column if pair != NO_MARKS):
         if "column" not in rules.standing and not any(t.labelled(folded(header)) for t in tables):
             cure = known_headers(tables)
             checks.add("table.no_such_header", key="column", header=header, cure=cure)

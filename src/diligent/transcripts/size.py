@@ -8,12 +8,12 @@ from diligent.sheets.sheet import Sheet
 from diligent.text.errors import InputError
 from diligent.text.messages import Message, Place
 from diligent.transcripts.cells import is_number
+from diligent.transcripts.guessing import ROWS_SEARCHED
 from diligent.transcripts.headers import MARKS, Vocabulary
 from diligent.transcripts.layout import find_tables
 from diligent.transcripts.table import Table
 from diligent.transcripts.words import means
 
-_ROWS_SEARCHED = 50
 _NO_MARK = ("blank", "unmarked", "passed", "not_taken", "credit_only", "no_credit", "void")
 
 
@@ -25,7 +25,7 @@ def check_size(
         return
     courses: set[object] = set()
     for sheet in sheets:
-        top = Sheet(sheet.place, sheet.rows[:_ROWS_SEARCHED])
+        top = Sheet(sheet.place, sheet.rows[:ROWS_SEARCHED])
         for table in find_tables(top, vocabulary).tables:
             if not table.of_contests:
                 courses.update(_courses(table, sheet, rules))

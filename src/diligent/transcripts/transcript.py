@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from diligent.model.remarks import Findings, Note
+from diligent.model.row_rules import NO_MARKS
 from diligent.schools.overlay import RulesInForce
 from diligent.sheets.formats import read_sheets
 from diligent.sheets.sheet import Sheet
@@ -79,7 +80,7 @@ def _transcript(
         if not layouts[at].tables and (timetable := find_timetable(sheet, heading, vocabulary)):
             timetables[at] = timetable
         elif layouts[at].tables or not has_table:  # beside a sure table, another may be anything
-            layouts[at] = _by_cells(sheet, heading, rules) or layouts[at]
+            layouts[at] = _by_cells(sheet, heading, vocabulary, rules) or layouts[at]
     summaries = _summaries([table for layout in layouts for table in layout.tables])
     findings = [finding for layout in layouts for finding in layout.findings]
     all_tables, all_rows, figures = [], [], []
@@ -89,21 +90,23 @@ def _transcript(
         tables = [table for table in layout.tables if table not in summaries]
         rows = [row for row in layout.rows if row.table not in summaries]
         for table in tables:
-            findings += choose_columns(table, rules.rules, ("mark", "") not in rules.rows.column)
+            findings += choose_columns(table, rules.rules, NO_MARKS not in rules.rows.column)
         findings += _passed_over(sheet, layout.tables, tables, bool(rows))
         findings += notes_on_strays(sheet, layout.tables)
         figures += printed_figures(sheet, tables, rows)
         all_tables += tables
         all_rows += rows
     if not (all_tables or timetables):
-        raise InputError(*_no_table(in_file(name), sheets, vocabulary))
+        raise InputError(*_no_table(in_file(name), sheets, headings, vocabulary))
     exams = list(timetables.values())
     return Transcript(name, Findings(findings), all_tables, all_rows, figures, timetables=exams)
 
 
-def _by_cells(sheet: Sheet, heading: Heading, rules: RulesInForce) -> Layout | None:
+def _by_cells(
+    sheet: Sheet, heading: Heading, vocabulary: Vocabulary, rules: RulesInForce
+) -> Layout | None:
     """Find the tables again, if the cells show what a header does not."""
-    if not (guesses := list(guessed_headers(heading, Vocabulary(rules.rows.column)))):
+    if not (guesses := list(guessed_headers(heading, vocabulary))):
         return None
     layout = find_tables(sheet, Vocabulary([*guesses, *rules.rows.column]))
     for role, header in (each for each in guesses if each.key != ROW_NUMBER):
@@ -138,9 +141,14 @@ def _summaries(tables: Sequence[Table]) -> list[Table]:
     return doubtful if len(doubtful) < len(of_courses) else []
 
 
-def _no_table(place: Place, sheets: Sequence[Sheet], vocabulary: Vocabulary) -> list[Message]:
+def _no_table(
+    place: Place,
+    sheets: Sequence[Sheet],
+    headings: Sequence[Heading | None],
+    vocabulary: Vocabulary,
+) -> list[Message]:
     """Ask for each column that neither the headers nor the cells show."""
-    found = [(s, heading) for s in sheets if (heading := likeliest_heading(s, vocabulary))]
+    found = [(sheet, heading) for sheet, heading in zip(sheets, headings, strict=True) if heading]
     if not found:
         return [Message("table.no_table", place)]
     firsts = (row.cells.get(0) for sheet in sheets for row in sheet.rows[:ROWS_SEARCHED])

@@ -41,10 +41,10 @@ def notes_on_strays(sheet: Sheet, tables: Sequence[Table]) -> Iterator[Note]:
     """Name each line that looks like a course and has no cells, as can happen in a PDF."""
     read = {row.number for table in tables for row in table.rows}
     lines = (row for row in sheet.rows if tables and len(row.cells) == 1 and row.number not in read)
-    strays = ((row.number, text) for row in lines for text in row.cells.values())
-    for number, text in islice(
-        (each for each in strays if is_like_a_course(each[1])), _MOST_STRAYS
-    ):
+    strays = (
+        (r.number, text) for r in lines for text in r.cells.values() if is_like_a_course(text)
+    )
+    for number, text in islice(strays, _MOST_STRAYS):
         yield Note("warning.stray", (*sheet.place, Step("row", number)), text=text)
 
 

@@ -88,8 +88,9 @@ def _turn_upright(page: Any, turns: int) -> None:
     """Turn what is drawn, in memory. PDFium orders and measures only upright text rightly."""
     middle = max(page.get_size()) / 2
     turn = pdfium.PdfMatrix().translate(-middle, -middle).rotate(90 * turns)
+    turn = turn.translate(middle, middle)
     for drawn in page.get_objects(max_depth=1):
-        drawn.transform(turn.translate(middle, middle))
+        drawn.transform(turn)
 
 
 def _fragments(characters: list[_Character], strokes: list[tuple[Point, Point]]) -> list[Fragment]:
