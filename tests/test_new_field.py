@@ -27,7 +27,8 @@ assert load(("new.toml", updated.encode())).courses[0].teacher == "Staff"
 def ask(action):
     draft = {"course": [{"name": "A", "credits": "1", "mark": "70", "teacher": "Staff"}]}
     state = {"draft": draft, "checking": None, "cases": None}
-    return json.loads(answer(json.dumps({"do": action, "language": "en", "state": state})))
+    request = {"do": action, "address": "edit", "language": "en", "state": state}
+    return json.loads(answer(json.dumps(request)))
 
 assert '<label for="draft/course/0/teacher">Taught by' in ask("show")["parts"]["editor"]
 assert 'teacher = "Staff"' in ask("save")["download"]["text"]

@@ -1,8 +1,10 @@
 import json
+import re
 import subprocess
 import sys
 from base64 import b64encode
 from contextlib import contextmanager
+from html import unescape
 from pathlib import Path
 
 import pytest
@@ -38,6 +40,10 @@ def one_file(tmp_path_factory):
     return path
 
 
+def words_in(html):
+    return " ".join(unescape(re.sub("<[^>]*>", " ", html)).split())
+
+
 class Tab:
     """Talks to the engine as the page's scripts do."""
 
@@ -57,7 +63,7 @@ class Tab:
         return reply
 
     def open(self, *files, added=False):
-        """Each file is a path, or a name and its text."""
+        """Each file is a path, or a name and its text. With `added` None, the app decides."""
         named = [
             (f.name, f.read_bytes()) if isinstance(f, Path) else (f[0], f[1].encode())
             for f in files
@@ -65,18 +71,28 @@ class Tab:
         sent = [{"name": name, "data": b64encode(data).decode()} for name, data in named]
         return self.do("open", files=sent, added=added)
 
-    def parts(self):
-        reply = self.do("show")
-        parts = reply["parts"]
-        while reply.get("more"):
+    def shows(self, address):
+        """All the parts of a screen, and what may be `kept` of it."""
+        reply, parts = self.do("show", address=address), {}
+        while reply:
+            parts |= reply.get("parts", {}) | {key: reply[key] for key in reply.keys() & {"kept"}}
             reply = self.do("go on")
-            parts |= reply.get("parts", {})
         return parts
 
-    def records(self, name, **value):
-        reply = self.do("record", record=name, value=value, form="form")
+    def parts(self):
+        """The screen of a file that is open, or else Today and the full form with its plan."""
+        if self.state["checking"] or self.state["cases"]:
+            return self.shows("check" if self.state["checking"] else "cases")
+        return self.shows("today") | self.shows("edit")
+
+    def reads(self, address, part="guide"):
+        return words_in(self.shows(address)[part])
+
+    def edits(self, name, values=None, again=False, **more):
+        """Return what is wrong with each value, if anything is."""
+        reply = self.do("edit", edit=name, values=(values or {}) | more, again=again)
         self.state["draft"] = reply.get("draft", self.state["draft"])
-        return reply.get("parts", {}).get("cure:form")
+        return reply.get("cures")
 
     def restores(self, text):
         work = self.do("restore", text=text)["work"]
@@ -110,7 +126,7 @@ def arrive(browser, address):
         if options or not contexts:
             contexts.append(browser.new_context(offline=at.startswith("file"), **options))
             contexts[-1].set_default_timeout(PATIENCE)
-        page = watched(contexts[-1].new_page(), events, at.partition("?")[0])
+        page = watched(contexts[-1].new_page(), events, at.partition("?")[0].partition("#")[0])
         page.add_init_script(script)
         if time:
             page.clock.set_fixed_time(time)

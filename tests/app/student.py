@@ -2,12 +2,14 @@
 
 import re
 from pathlib import Path
+from time import monotonic, sleep
 
 import pytest
 from playwright.sync_api import expect
 
 TERM = Path(__file__).parents[2] / "examples" / "term.toml"
 PATIENCE = 60_000
+DOUBLE_TAP = 0.36  # seconds; the app drops a quicker tap on the same spot
 expect.set_options(timeout=PATIENCE)
 
 # Playwright's own waiting looks only twice a second, once it has waited a little.
@@ -15,32 +17,49 @@ UNTIL_IDLE = """(patience) => new Promise((resolve, reject) => {
   const look = () => document.getElementById("busy").hidden && resolve();
   new MutationObserver(look).observe(document.getElementById("busy"), { attributes: true });
   setTimeout(() => reject(new Error("still busy")), patience);
-  look();
+  setTimeout(look); // a link's new address is noticed a moment after the tap
 })"""
 
 on_server_only = pytest.mark.parametrize("address", ["server"], indirect=True)
 
 
 class Student:
+    """Counts its `taps`, and the values that it has `typed`."""
+
     def __init__(self, page):
-        self.page = page
+        self.page, self.taps, self.typed, self._tapped = page, 0, 0, 0
 
     def waits(self):
         self.page.evaluate(UNTIL_IDLE, PATIENCE)
 
+    def taps_on(self, target):
+        sleep(max(self._tapped + DOUBLE_TAP - monotonic(), 0))
+        target.click()
+        self.taps, self._tapped = self.taps + 1, monotonic()
+        self.waits()
+
     def presses(self, name):
-        self.page.get_by_role("button", name=name).first.click()
+        button, link = (self.page.get_by_role(role, name=name) for role in ("button", "link"))
+        self.taps_on(button.or_(link).first)
+
+    def goes_to(self, address):
+        self.page.evaluate("(address) => { location.hash = `#/${address}` }", address)
+        self.is_at(address)
+
+    def is_at(self, address):
+        self.page.wait_for_selector(f"[data-showing={address.partition('/')[0]}]")
         self.waits()
 
     def picks_from_menu(self, name):
         self.page.click("#menu summary")
-        self.presses(name)
+        self.taps_on(self.page.locator("#menu").get_by_text(name))
 
     def field(self, path):
         return self.page.locator(f'[id="{path}"]')
 
     def types(self, path, text):
         self.field(path).fill(text)
+        self.typed += 1
         self.waits()
 
     def keys_in(self, text, **options):
@@ -53,15 +72,25 @@ class Student:
 
     def opens(self, file):
         if not self.page.is_visible(".drop"):
-            self.page.click(".brand")
+            self.goes_to("start")
         with self.page.expect_file_chooser() as chooser:
-            self.page.click(".drop")
+            self.taps_on(self.page.locator(".drop"))
         chooser.value.set_files(file)
 
-    def opens_plan(self, file=TERM):
+    def opens_plan(self, file=TERM, at="edit"):
         self.opens(file)
-        self.page.wait_for_selector("#result .score", state="attached")
-        self.waits()
+        self.page.wait_for_selector("#plan")
+        self.goes_to(at)
+
+    def starts_the_form(self):
+        self.presses("just plan my finals")
+        self.goes_to("edit")
+        self.field("draft/course/0/name").focus()
+
+    def accepts(self):
+        """Ends the check of an import, and leaves the guide for the full form."""
+        self.taps_on(self.page.locator("[data-do=accept]"))
+        self.goes_to("edit")
 
     def saves(self, name="Save a plan file"):
         with self.page.expect_download() as download:

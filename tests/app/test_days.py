@@ -101,7 +101,7 @@ def test_a_student_who_ticks_every_block_gets_no_new_ones_and_the_same_score(tab
         blocks = ticks(tab)
         assert blocks
         for count, (value, _) in enumerate(blocks, 1):
-            tab.records("hours", **value)
+            tab.edits("hours", **value)
             assert [done for _, done in ticks(tab)] == [at < count for at in range(len(blocks))]
         assert best_score(saved_term(tab)).score == score
 
@@ -119,7 +119,7 @@ def test_hours_on_a_course_that_a_won_prize_lifts_come_off_what_it_needs(tab):
     """
     tab.open(("lifted.toml", text))
     for hours in 2, 3, 0:
-        tab.records("hours", at="course/0", hours=str(hours))
+        tab.edits("hours", at="course/0", hours=str(hours))
         assert needed() == Fraction(40, 3) - hours
 
 
@@ -128,10 +128,10 @@ def test_logged_hours_come_off_those_left_and_go_back(tab, hours, left):
     tab.state["draft"]["hours"] = hours
     before = tab.saved()
     for typed in "4", "2。5":
-        tab.records("hours", at=SYSTEMS, hours=typed)
+        tab.edits("hours", at=SYSTEMS, hours=typed)
     assert re.search('id="draft/hours"[^>]* value="([^"]*)', tab.parts()["question"])[1] == left
     assert tomllib.loads(tab.saved())["course"][2]["studied"] == {"2100-01-04": 2.5}
-    tab.records("hours", at=SYSTEMS, hours="0")
+    tab.edits("hours", at=SYSTEMS, hours="0")
     assert tab.saved() == before
 
 
@@ -147,7 +147,7 @@ def test_logged_hours_come_off_those_left_and_go_back(tab, hours, left):
 )
 def test_a_bad_record_is_told_in_its_form_and_changes_nothing(tab, record, value, cure):
     before = tab.saved()
-    assert tab.records(record, at=SYSTEMS, **value).startswith(cure)
+    assert tab.edits(record, at=SYSTEMS, **value).startswith(cure)
     assert tab.saved() == before
 
 
@@ -155,9 +155,9 @@ def test_days_later_every_result_is_asked_for_and_can_be_given(tab):
     tab.today = "2100-01-13"
     tab.state["draft"]["course"][2]["ceiling"] = "85"
     assert asked_about(tab) == [[STATISTICS, SYSTEMS, MODELLING], []]
-    tab.records("mark", at=STATISTICS, mark="71")
-    tab.records("mark", at=SYSTEMS, mark="90")
-    tab.records("prize", at=MODELLING, prize="一等奖")
+    tab.edits("marks", {STATISTICS: "71"})
+    tab.edits("marks", {SYSTEMS: "90"})
+    tab.edits("prize", at=MODELLING, prize="一等奖")
     assert asked_about(tab) == [[], []]
     plan = best_score(term := saved_term(tab))
     assert [(c.mark, c.open) for c in term.courses[1:3]] == [(Fraction("76.1"), False), (85, False)]
@@ -168,8 +168,8 @@ def test_days_later_every_result_is_asked_for_and_can_be_given(tab):
 def test_results_that_are_not_out_do_not_block_the_plan(tab):
     tab.today = "2100-01-13"
     for at in STATISTICS, SYSTEMS:
-        assert tab.records("not out yet", at=at) is None
-    tab.records("not out yet", at=MODELLING)
+        assert tab.edits("not out yet", at=at) is None
+    tab.edits("not out yet", at=MODELLING)
     assert asked_about(tab) == [[], [STATISTICS, SYSTEMS, MODELLING]]
     plan = best_score(saved_term(tab))
     assert [(c.mark, c.open) for c in plan.courses[1:3]] == [(60, False), (64, True)]
@@ -177,7 +177,7 @@ def test_results_that_are_not_out_do_not_block_the_plan(tab):
     assert not plan.contests
 
     saved = tab.saved()
-    tab.records("mark", at=STATISTICS, mark="71")
+    tab.edits("marks", {STATISTICS: "71"})
     assert saved_term(tab).courses[1].mark == Fraction("76.1")
     assert "not out yet" not in tab.saved()
     tab.open(("plan.toml", saved))
@@ -186,7 +186,7 @@ def test_results_that_are_not_out_do_not_block_the_plan(tab):
 
 def test_a_mark_that_is_not_out_is_never_guessed_at_the_students_own_minimum(tab):
     tab.today, tab.state["draft"]["course"][2]["min_mark"] = "2100-01-11", "80"
-    tab.records("not out yet", at=SYSTEMS)
+    tab.edits("not out yet", at=SYSTEMS)
     assert (saved_term(tab).courses[2].mark, saved_term(tab).courses[2].open) == (64, False)
 
 
@@ -199,7 +199,7 @@ def test_an_undecided_contest_is_asked_about_only_if_it_has_had_hours(tab):
 
 
 def test_the_mark_of_the_whole_course_will_do_too(tab):
-    tab.records("mark", at=STATISTICS, mark="71", whole="on")
+    tab.edits("mark", at=STATISTICS, mark="71", whole="on")
     assert saved_term(tab).courses[1].mark == 71
 
 
@@ -225,7 +225,7 @@ def test_no_slip_in_a_date_or_a_log_breaks_the_screen(tab):
         for holder, key in random.sample(cells, 2):
             holder[key] = random.choice(slips)
         for record in random.sample(["hours", "mark", "not out yet"], 2):
-            tab.records(record, at=STATISTICS, hours="1", mark="70")
+            tab.edits(record, at=STATISTICS, hours="1", mark="70")
             parts = tab.parts()
             assert "today" in parts or 'class="alarm"' in parts["blocked"]
         assert tomllib.loads(tab.saved())

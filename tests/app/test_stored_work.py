@@ -43,7 +43,7 @@ def test_a_mark_that_was_not_out_is_still_asked_for(tab):
     tab.restores(json.dumps(stored("version-1-results")))
     assert re.findall('id="passed:(.*?)"', tab.parts()["passed"]) == ["course/1"]
     assert "Results to come" in tab.parts()["passed"]
-    tab.records("mark", at="course/1", mark="77")
+    tab.edits("marks", {"course/1": "77"})
     term = load(("plan.toml", tab.saved().encode()))
     assert (term.courses[1].mark, term.warnings) == (77, ())
 
@@ -53,7 +53,7 @@ def test_unticking_gives_back_no_hours_that_were_overdrawn(tab):
     work["states"][-1]["draft"] |= {"hours": "0", "overdrawn": "0.5"}
     tab.restores(json.dumps(work))
     assert hours_shown(tab) == "0"
-    tab.records("hours", at="course/2", hours="0")
+    tab.edits("hours", at="course/2", hours="0")
     assert hours_shown(tab) == "1.5"
 
 

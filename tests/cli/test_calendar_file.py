@@ -37,7 +37,7 @@ def course(name="Networks", hours=8, date=EXAM):
 
 def written(*courses, contests=(), today=TODAY, now=NOW, language="en"):
     term = Term(courses, contests, calendar=Calendar(4), today=today)
-    return calendar_file(best_score(term), Voice(language), now)
+    return calendar_file(best_score(term), term, Voice(language), now)
 
 
 def test_the_file_has_the_schedule_and_the_exams(diligent):

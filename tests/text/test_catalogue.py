@@ -108,7 +108,7 @@ def test_an_entry_whose_whole_name_is_built_is_named_somewhere(area):
         name
         for name in entries(area)
         if f"{area}.{name}" not in WHOLE
-        and re.sub("_(form|number|numbered|unproved)$", "", name) not in words
+        and re.sub("_(form|number|numbered|unproved|gpa)$", "", name) not in words
     ]
     assert unused == []
 

@@ -9,14 +9,20 @@ import re
 from base64 import b64decode
 from collections.abc import Callable, Iterator
 from datetime import UTC, date, datetime
+from importlib import import_module
 from time import monotonic
 from typing import Any
 
-from diligent.app.edits import EDITS, EVENTS, entry_at
-from diligent.app.fields import Draft, blank, completed
+from diligent.app import downloads
+from diligent.app.doubts import with_values_confirmed
+from diligent.app.edits import EDITS
+from diligent.app.fields import Draft, blank, completed, is_typed_in
 from diligent.app.form_to_record import FormReader
+from diligent.app.given import FieldError, Given
+from diligent.app.guide_edits import is_mean_so_far
 from diligent.app.opening import open_plan_file
-from diligent.app.plan_screen import PlanQuestion, State, Step, plan_steps, shared_page
+from diligent.app.question import PlanQuestion
+from diligent.app.screens import Step, Visit
 from diligent.app.stored_work import restored
 from diligent.app.words import AppVoice, views
 from diligent.app.write_back import write_back
@@ -24,13 +30,19 @@ from diligent.model.limits import MAX_PLAN_FILE_BYTES
 from diligent.record.files import has_extension, is_plan_file, source_of
 from diligent.text.decoding import decode
 from diligent.text.errors import InputError
-from diligent.text.messages import Message
 from diligent.text.reading import Source
 
 Request = dict[str, Any]
 Reply = dict[str, Any]
 
 SLICE = 0.04  # seconds of advice or curve between looks for a newer edit
+
+# The module in `screens` that draws each address.
+_SCREENS = {
+    **{name: name for name in ("today", "plan", "check", "cases", "review")},
+    **dict.fromkeys(("school", "term", "time", "goal", "contests"), "guide"),
+    "edit": "plan",
+}
 
 _steps_left: Iterator[Step] | None = None  # of the screen that was last asked for
 
@@ -42,13 +54,15 @@ def answer(request: str) -> str:
     """
     asked = json.loads(request)
     voice = AppVoice(asked["language"])
+    asked["today"] = date.fromisoformat(asked["today"]) if "today" in asked else date.today()
     state = asked.get("state") or {}
     for work in state, state.get("pinned") or {}:
-        work["today"] = date.fromisoformat(asked["today"]) if "today" in asked else None
         if work.get("draft"):
             work["draft"] = completed(work["draft"])
     try:
         reply = _ACTIONS[asked["do"]](asked, voice)
+    except FieldError as error:
+        reply = {"cures": error.cures}
     except InputError as error:
         reply = {"parts": {"refusal": views("plan", voice.language).refusal(error.problems)}}
     return json.dumps(reply)
@@ -56,8 +70,16 @@ def answer(request: str) -> str:
 
 def _show(asked: Request, voice: AppVoice) -> Reply:
     global _steps_left
-    _steps_left = _steps(asked["state"], voice)
+    screen, _, way = asked["address"].partition("/")
+    if screen == "home":
+        return {"go": _home(asked["state"]["draft"])}
+    visit = Visit(screen, way == "alone", asked["state"], asked["today"], voice)
+    _steps_left = import_module(f"diligent.app.screens.{_SCREENS[screen]}").steps(visit)
     return _go_on(asked, voice)
+
+
+def _home(draft: Draft) -> str:
+    return "today" if is_typed_in(draft["calendar"]["free"]) else "plan"
 
 
 def _go_on(_asked: Request, _: AppVoice) -> Reply:
@@ -65,122 +87,98 @@ def _go_on(_asked: Request, _: AppVoice) -> Reply:
         return {"lost": True}
     until = monotonic() + SLICE
     for step in _steps_left:
-        if "parts" in step or monotonic() > until:
+        if "progress" not in step or monotonic() > until:
             return step | {"more": True}
     return {}
 
 
-def _steps(state: State, voice: AppVoice) -> Iterator[Step]:
-    if state["checking"]:
-        from diligent.app.check import Check
-        from diligent.app.importing import Import
-
-        files = Import(state["checking"], state["draft"], state["today"])
-        check = Check(files, state.get("shown"), voice)
-        yield {"parts": {"check": views("check", voice.language).screen(check)}}
-    elif state["cases"]:
-        yield {"parts": {"cases": _cases_html(state["cases"], state.get("shown"), voice)}}
-    else:
-        yield from plan_steps(state, voice)
-
-
-def _cases_html(file: dict[str, str], shown: int | None, voice: AppVoice) -> str:
-    from diligent.app.editor import PAGE
-    from diligent.report.cases import solved_cases
-
-    cases = list(solved_cases(b64decode(file["data"]), file["name"]))
-    html: str = views("cases", voice.language).cases(file["name"], cases, shown or PAGE, PAGE)
-    return html
-
-
 def _open(asked: Request, _: AppVoice) -> Reply:
-    """Open files, which are `added` to the draft or else take its place."""
-    files, base = asked["files"], asked["state"]["draft"] if asked.get("added") else None
-    if len(files) == 1 and not base:
+    """Open files. Tables update the student's own plan, unless they say otherwise in the check."""
+    files, draft = asked["files"], asked["state"]["draft"]
+    if len(files) == 1 and not (draft and asked.get("added")):
         name, data = files[0]["name"], b64decode(files[0]["data"])
         if has_extension(name, ".in") or re.fullmatch(r"\s*\d[\d\s]*", decode(data[:4096]) or ""):
             from diligent.judge.reader import read_cases
 
             read_cases(data, name)  # a damaged file is refused now, before the screen changes
-            return {"state": {"cases": files[0], "checking": None}}
+            return {"state": {"cases": files[0], "checking": None}, "go": "cases"}
         if is_plan_file(Source(name, data)):
-            return _editing(open_plan_file(source_of((name, data), MAX_PLAN_FILE_BYTES)))
+            return _starting(open_plan_file(source_of((name, data), MAX_PLAN_FILE_BYTES)))
     from diligent.app.importing import start_checking
 
-    checking = start_checking(files, base)
-    return {"state": {"checking": checking, "cases": None}}
+    checking = start_checking(files, draft, asked.get("added"))
+    return {"state": {"checking": checking, "cases": None}, "go": "check"}
 
 
-def _editing(draft: Draft, tab: str = "plan") -> Reply:
-    state = {"draft": draft, "checking": None, "cases": None}
-    return {"state": state, "tab": tab, "replaces": True}
+def _starting(draft: Draft, address: str = "") -> Reply:
+    """Put a draft in the place of any earlier one, and of all that went with that."""
+    state = {
+        "draft": with_values_confirmed(draft),
+        **dict.fromkeys(["pinned", "checking", "cases"]),
+    }
+    return {"state": state, "go": address or _home(draft), "replaces": True}
 
 
 def _example(_asked: Request, voice: AppVoice) -> Reply:
-    return _editing(open_plan_file(Source("example.toml", voice.say("example.plan_file").encode())))
+    draft = open_plan_file(Source("example.toml", voice.say("example.plan_file").encode()))
+    return _starting(draft | {"is_example": True})
 
 
 def _new(_asked: Request, _: AppVoice) -> Reply:
     draft = completed({"ask": "hours", "course": [blank("course", open=True)]})
-    return _editing(draft, "edit") | {"focus": "draft/course/0"}
+    return _starting(draft, "term") | {"focus": "draft/course/0"}
+
+
+def _begin(asked: Request, voice: AppVoice) -> Reply:
+    """Take a mean so far. It starts a new plan, unless the present one has no other marks."""
+    draft = asked["state"]["draft"]
+    courses = FormReader(draft).record.courses if draft else ()
+    if courses and all(entry.open or entry.later or is_mean_so_far(entry) for entry in courses):
+        return _edit(asked, voice)
+    asked["state"]["draft"] = completed({"ask": "hours", "course": [blank("course", open=True)]})
+    return _starting(_edit(asked, voice)["draft"], "school")
 
 
 def _accept(asked: Request, _: AppVoice) -> Reply:
     from diligent.app.importing import Import
 
-    state, checking = asked["state"], asked["state"]["checking"]
-    draft = Import(checking, state["draft"], state["today"]).draft() if checking else None
-    if not draft:
+    checking, old = asked["state"]["checking"], asked["state"]["draft"]
+    files = checking and Import(checking, old and completed(old), asked["today"])
+    if not (draft := files and files.draft()):
         return {}
-    if checking["added"]:
-        return {"state": {"draft": draft, "checking": None}, "tab": "edit"}
-    return _editing(draft, "edit")
+    if not (old and checking["added"]):
+        return _starting(draft, "" if is_typed_in(draft["calendar"]["free"]) else "school")
+    state = {"draft": with_values_confirmed(draft, unless_in=old), "checking": None}
+    return {"state": state, "go": files.next_screen() or _home(draft)}
 
 
-def _edit(asked: Request, _: AppVoice) -> Reply:
-    record = FormReader(draft := asked["state"]["draft"]).record
-    return {"draft": write_back(draft, record, EDITS[asked["edit"]](record, asked["value"]))}
-
-
-def _record(asked: Request, voice: AppVoice) -> Reply:
-    """Record what happened. A bad value is told in the `form` that it came from, if any."""
-    draft, today, given = asked["state"]["draft"], asked["state"]["today"], asked["value"]
+def _edit(asked: Request, voice: AppVoice) -> Reply:
+    """Change the draft's record. A form goes no further while a field that it `needs` is bad."""
+    draft, today = asked["state"]["draft"], asked["today"]
+    if needs := tuple(f"{path}/" for path in asked.get("needs", ())):
+        cures = PlanQuestion(draft, today, voice).cures
+        if bad := next((path for path in cures if f"{path}/".startswith(needs)), None):
+            return {"cures": {}, "focus": bad}
     record = FormReader(draft).record
-    try:
-        changed = EVENTS[asked["record"]](record, entry_at(record, given["at"]), given, today)
-    except InputError as error:
-        if not asked.get("form"):
-            raise
-        cures = views("today", voice.language).cures(list(map(voice.cure, error.problems)))
-        return {"parts": {f"cure:{asked['form']}": cures}}
-    return {"draft": write_back(draft, record, changed)}
+    given = Given(record, asked.get("values", {}), asked.get("again", False), today, voice)
+    changed = EDITS[asked["edit"]](given)
+    given.finish()
+    return {"draft": write_back(draft, record, changed), "typed": given.proposed}
+
+
+def _question(asked: Request, voice: AppVoice) -> PlanQuestion:
+    return PlanQuestion(asked["state"]["draft"], asked["today"], voice)
 
 
 def _calendar_file(asked: Request, voice: AppVoice) -> Reply:
-    from diligent.report.calendar_file import calendar_file
-
-    question = PlanQuestion(asked["state"]["draft"], asked["state"]["today"], voice)
-    if question.cures or not (plan := question.answer().plan) or plan.schedule is None:
-        raise InputError(Message("app.no_schedule"))
-    text = calendar_file(plan, voice, datetime.fromtimestamp(asked["now"], UTC)).decode()
-    return {"download": {"name": "plan.ics", "type": "text/calendar", "text": text}}
-
-
-def _save(asked: Request, _: AppVoice) -> Reply:
-    text = FormReader(asked["state"]["draft"]).toml()
-    return {"download": {"name": "plan.toml", "type": "application/toml", "text": text}}
-
-
-def _share(asked: Request, voice: AppVoice) -> Reply:
-    if (page := shared_page(asked["state"], voice)) is None:
-        raise InputError(Message("app.nothing_to_share"))
-    return {"download": {"name": "plan.html", "type": "text/html", "text": page}}
+    now = datetime.fromtimestamp(asked["now"], UTC)
+    return {"download": downloads.calendar(_question(asked, voice), now)}
 
 
 def _wake(_asked: Request, voice: AppVoice) -> Reply:
     """Get the slow first steps done while the student is still choosing a file."""
-    for name in "plan", "editor", "entries":
-        views(name, voice.language)
+    import_module("diligent.app.screens.check")
+    views("check", voice.language)
     return {}
 
 
@@ -192,10 +190,10 @@ _ACTIONS: dict[str, Callable[[Request, AppVoice], Reply]] = {
     "open": _open,
     "example": _example,
     "new": _new,
+    "begin": _begin,
     "accept": _accept,
     "edit": _edit,
-    "record": _record,
     "calendar file": _calendar_file,
-    "save": _save,
-    "share": _share,
+    "save": lambda asked, _: {"download": downloads.plan_file(asked["state"]["draft"])},
+    "share": lambda asked, voice: {"download": downloads.page(_question(asked, voice))},
 }

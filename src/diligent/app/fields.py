@@ -18,6 +18,7 @@ Draft = dict[str, Any]
 
 EVERY_DAY = "any"  # A week has the hours of this, and of the days that differ.
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+RATIOS = ("mean_factor", "factor", "share", "pace")  # these may be typed as percentages
 TOP = ""  # the kind of the draft itself, whose own fields are the hours and the target
 NAMED_SECTIONS = [kind for kind in SECTIONS if kind != TOP]
 

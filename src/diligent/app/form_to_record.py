@@ -2,15 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 from diligent.app.fields import (
     EVERY_DAY,
     FIELDS,
     NAMED_SECTIONS,
+    RATIOS,
     TOP,
     WEEKDAYS,
     Draft,
@@ -29,8 +29,8 @@ from diligent.plan_file.writing import as_toml
 from diligent.text.messages import Message, Place, Question
 
 Address = tuple[str | int, ...]  # within a document
-Value = TypeVar("Value")
 
+_DECIMAL_COMMA = re.compile(r"^([-+]?\d+(?=[,，]\d{1,2}$)|[-+]?0)[,，](\d+)$")
 _SECTION_OF = {key: kind for kind in NAMED_SECTIONS for key in FIELDS[kind]}
 _ABOUT_THE_SCALE = ("model.points_need_scale", "model.small_marks", "model.marks_like_points")
 
@@ -86,6 +86,12 @@ class FormReader:
         if isinstance(problem, Question) and problem.setting in ("retakes", "repeats"):
             return f"draft/rules/{problem.setting}"
         address = _address_of(problem.place)
+        if (
+            isinstance(problem, Question)
+            and problem.setting == "courses"
+            and address in self._paths
+        ):
+            return f"{self._paths[address[:2]]}/members"
         if isinstance(problem, Question) and problem.setting == "grades":
             address += ("mark",)
         while address and address not in self._paths:
@@ -97,8 +103,8 @@ class FormReader:
         table = self._table(TOP, self._draft, (), "draft")
         asked = table.pop("ask", "hours")
         hidden = "hours" if asked == "target" else "target"
-        if isinstance(table.get(hidden), str):  # its field is not shown, so it cannot be mended
-            del table[hidden]
+        if hidden in table and Checks().take(FIELDS[TOP][hidden].check, "", table[hidden]) is None:
+            del table[hidden]  # its field is not shown, so it cannot be mended
         if "target" in table and ("hours" in table) == (asked == "target"):
             table["ask"] = asked
         return table
@@ -145,7 +151,7 @@ class FormReader:
             return {key: cell for key, cell in cells if _is_set(cell)}
         if field.kind == "rows":
             return _as_written(field, self._rows(field, typed, at, path))
-        return self._cell(field.kind, typed)
+        return self._cell(field.kind, typed, field.key in RATIOS)
 
     def _week(self, typed: dict[str, str], at: Address, path: str) -> object:
         """Read each day's hours. A day with none of its own has those of any day, or else 0."""
@@ -172,7 +178,7 @@ class FormReader:
                 rows.append(cells if len(cells) > 1 else cells[0])
         return rows
 
-    def _cell(self, kind: Kind, typed: Any) -> Any:
+    def _cell(self, kind: Kind, typed: Any, is_ratio: bool = False) -> Any:
         """Return a number, or else the text as typed. None refers to an entry that is gone."""
         if isinstance(typed, int):
             return self._names[kind].get(typed)
@@ -180,12 +186,11 @@ class FormReader:
         if kind == "marks":
             marks = re.split(r"[\s,，、;；]+", re.sub(r"\s*([/／])\s*", r"\1", text))
             return [self._cell("mark", mark) for mark in marks if mark]
-        try:
-            if kind == "mark" and values.points_out_of(text) is not None:
-                return text
-            return values.number(text.replace("。", ".")) if kind in ("number", "mark") else text
-        except CureError:
+        if kind not in ("number", "mark") or not text:
             return text
+        if kind == "mark" and values.points_out_of(as_number(text)) is not None:
+            return as_number(text)
+        return text if (number := typed_number(text, is_ratio)) is None else number
 
 
 def _as_written(field: Setting, rows: list[Any]) -> object:
@@ -202,13 +207,26 @@ def _as_written(field: Setting, rows: list[Any]) -> object:
     return dict(rows) if is_table else rows
 
 
-def checked(check: Callable[[str], Value], typed: str) -> Value:
-    """Return the value of a field that is no part of the draft. Raises with the cure."""
-    checks = Checks()
-    value = checks.take(check, "", typed.strip().replace("。", "."))
-    checks.finish()
-    assert value is not None
-    return value
+def as_number(typed: str) -> str:
+    """Write a decimal point for a phone's own: a Chinese full stop, or a comma.
+
+    A comma before three digits may part thousands instead, and so stays to be refused.
+
+    >>> [as_number(typed) for typed in ("2。5", " 2,5", "0,125", "1,200")]
+    ['2.5', '2.5', '0.125', '1,200']
+    """
+    return _DECIMAL_COMMA.sub(r"\1.\2", typed.strip().replace("。", "."))
+
+
+def typed_number(typed: str, is_ratio: bool = False) -> Fraction | None:
+    """Return the number in a field, or None if it holds none. A ratio may be a percentage."""
+    text = typed.strip()
+    is_percent = is_ratio and text.endswith(("%", "％"))
+    try:
+        number = values.number(as_number(text.rstrip("%％ ") if is_percent else text))
+    except CureError:
+        return None
+    return number / 100 if is_percent else number
 
 
 def _address_of(place: Place) -> Address:

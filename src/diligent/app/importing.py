@@ -1,8 +1,8 @@
 """Tables, read with the student's answers and corrections, and joined to a draft's record.
 
 The browser keeps these in `checking`: the `files`, whether they are `added` to the draft, `answers`
-by setting, corrected `cells`, and the `rows` and `kinds` of row that are switched on or off. None
-of it is ever stored, but the answers go into the record.
+by setting, corrected `cells`, and the `rows` and `kinds` of row that are switched on or off. It
+stores only what `kept_tables` leaves of them. The answers go into the record.
 """
 
 import json
@@ -15,6 +15,8 @@ from typing import Any, NamedTuple
 
 from diligent.app.fields import Draft, completed
 from diligent.app.form_to_record import FormReader
+from diligent.app.headerless import with_a_header
+from diligent.app.kept_tables import Checking, kept_sheets
 from diligent.app.opening import open_plan_file
 from diligent.app.write_back import write_back
 from diligent.model.names import course_key
@@ -28,6 +30,7 @@ from diligent.record.files import is_plan_file
 from diligent.record.school_rules import with_school, with_setting
 from diligent.record.terms import read_record
 from diligent.record.updating import Updated, apply_transcripts, with_answers
+from diligent.record.weeks import Weeks
 from diligent.schools.overlay import laid_over, rules_in_force
 from diligent.sheets.formats import read_sheets
 from diligent.sheets.sheet import Sheet, tidy
@@ -37,8 +40,6 @@ from diligent.text.reading import Source
 from diligent.transcripts.headers import Vocabulary
 from diligent.transcripts.table import TableRow
 from diligent.transcripts.transcript import Transcript, read_transcript
-
-Checking = dict[str, Any]
 
 _BY_SUBJECT = ("column", "only", "grades", "repeats", "courses", "match")  # one answer for each
 
@@ -53,8 +54,17 @@ class Imported(NamedTuple):
     exams: list[TableRow]
 
 
-def start_checking(files: list[dict[str, str]], draft: Draft | None) -> Checking:
-    """Begin to check files, for the `draft` that they are added to. Raises if one is unreadable."""
+def start_checking(
+    files: list[dict[str, str]], draft: Draft | None, added: bool | None
+) -> Checking:
+    """Begin to check files. Raises if one is unreadable.
+
+    Unless told, tables are `added` to a draft that has courses of the student's own.
+    """
+    files = [file | {"is_plan": "yes"} if _is_plan(file) else file for file in files]
+    if added is None:
+        is_own = draft and not draft.get("is_example") and FormReader(draft).record.courses
+        added = bool(is_own) and not any(map(_is_plan, files))
     named: dict[str, dict[str, str]] = {}
     for file in files:
         name = file["name"]
@@ -63,30 +73,41 @@ def start_checking(files: list[dict[str, str]], draft: Draft | None) -> Checking
         named[name] = file | {"name": name}
     checking: Checking = {
         "files": list(named.values()),
-        "added": bool(draft),
+        "added": bool(draft and added),
         "answers": {key: {} for key in _BY_SUBJECT},
         "cells": {},
         "rows": {},
         "kinds": {},
     }
     # Courses with no mark yet are what a student comes here to plan.
-    settings = Import(checking, draft).plan.settings
-    for key, usual in ("unmarked", "open"), ("school", ""), ("scale", ""):
-        checking["answers"][key] = settings.get(key, usual)
+    checking["answers"]["unmarked"] = Import(checking, draft).plan.settings.get("unmarked", "open")
     return checking
+
+
+def _is_plan(file: dict[str, str]) -> bool:
+    return isinstance(_contents(file["name"], file["data"]), Source)
 
 
 @lru_cache(maxsize=16)
 def _contents(name: str, base64: str) -> Source | list[Sheet]:
     """Return a table's sheets, or a plan file as it is."""
     source = Source(name, b64decode(base64))
-    return source if is_plan_file(source) else read_sheets(source, Vocabulary(()).role)
+    if is_plan_file(source):
+        return source
+    sheets = read_sheets(source, Vocabulary(()).role)
+    return sheets if sheets[1:] else list(map(with_a_header, sheets))
 
 
 def _is_at_a_field(problem: Message) -> bool:
     """Say whether a problem lies in the draft, which has no file name, and no answer settles it."""
     is_in_draft = problem.place[:1] == in_file("") and len(problem.place) > 1
     return is_in_draft and not isinstance(problem, Question)
+
+
+def _without_file_names(record: Record) -> Record:
+    """Drop the places of rows that are left out, since a file is often named after its student."""
+    rows = (row.at(()) for row in record.left_out)
+    return replace(record, left_out=tuple(rows))
 
 
 def cell_key(row: TableRow, column: int) -> str:
@@ -110,7 +131,10 @@ class Import:
 
     def __init__(self, checking: Checking, draft: Draft | None, today: date | None = None) -> None:
         self.checking, self._today = checking, today
-        contents = {f["name"]: _contents(f["name"], f["data"]) for f in checking["files"]}
+        contents = {
+            name: kept_sheets(name, f["sheets"]) if "sheets" in f else _contents(name, f["data"])
+            for name, f in ((f["name"], f) for f in checking["files"])
+        }
         self.sheets = {name: each for name, each in contents.items() if isinstance(each, list)}
         self._plan_files = [each for each in contents.values() if isinstance(each, Source)]
         if not (draft and checking["added"]):
@@ -148,7 +172,25 @@ class Import:
     def draft(self) -> Draft | None:
         """Return the draft that is up to date, or None while a problem is open."""
         updated, _, findings, *_ = self.read()
-        return None if findings.problems else write_back(self._draft, self._own, updated.record)
+        if findings.problems:
+            return None
+        record = _without_file_names(updated.record)
+        if self.read().exams and self._today and "end" in record.settings:
+            # The calendar ended where exams start, and must now reach the last of them.
+            weeks = Weeks(record, updated.reading, self._today)
+            record = weeks.with_exams_from(weeks.exams_start)
+        return write_back(self._draft, self._own, record)
+
+    def next_screen(self) -> str:
+        """Return the review if the files bring results, or the term if they bring open courses."""
+        old, new = {e.id: e for e in self._own.courses}, self.read().updated.record.courses
+        if any(e.has_result and e.id in old and old[e.id].is_waiting for e in new):
+            return "review"
+        return "term" if any(e.open and e.id not in old for e in new) else ""
+
+    def answer(self, key: str) -> str:
+        """Return the school or the scale that is picked here, or else the plan's own."""
+        return str(self.checking["answers"].get(key, self.plan.settings.get(key, "")))
 
     def is_kind_on(self, kind: str) -> bool:
         excluded = map(str, self.plan.settings.get("exclude", ()))
@@ -158,6 +200,7 @@ class Import:
         """Return the answers as the settings that they stand for."""
         answers: dict[str, Any] = self.checking["answers"]
         settings = answers | {
+            **{key: self.answer(key) for key in ("school", "scale")},
             "column": [f"{role}={header}" for role, header in answers["column"].items() if header],
             "only": list(filter(None, answers["only"].values())),
             "exclude": [kind for kind, is_on in self.checking["kinds"].items() if not is_on],

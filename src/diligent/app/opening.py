@@ -20,6 +20,8 @@ def open_plan_file(source: Source) -> Draft:
     """Open a file, with any bad value at its field. Raises if the form would lose a value."""
     text = text_of(source.data, place := in_file(source.name))
     document, slips = parse_toml(text, place)
+    if not (document or slips):
+        raise InputError(Message("file.empty", place))
     problems = [*slips, *read_document(document, source.name).findings.problems]
     if any(map(_does_not_fit, problems)):
         raise InputError(*problems)

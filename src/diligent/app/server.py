@@ -1,4 +1,4 @@
-"""The app on 127.0.0.1. It serves one page, passes requests to the engine, and reads no file."""
+"""The app on 127.0.0.1. It serves one page with its scripts, and passes requests to the engine."""
 
 import os
 import secrets
@@ -8,12 +8,14 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs
 
 from diligent.app.process import Engines, EngineStoppedError
-from diligent.app.shell import MAX_FILES_BYTES, served_page
+from diligent.app.shell import MAX_FILES_BYTES, STATIC, served_page
 from diligent.text.voice import LANGUAGES, Voice
 
 # A browser keeps work by port, so the port should be the same every time.
 USUAL_PORT = 8642
 MAX_REQUEST_BYTES = 4 * MAX_FILES_BYTES  # files in base64, with the draft and the pinned plan
+# A module's imports carry no token. These hold nothing of the student's.
+_SCRIPTS = {f"/{path.name}": path for path in STATIC.glob("*.js")}
 
 
 class Server(ThreadingHTTPServer):
@@ -48,6 +50,9 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_GET(self) -> None:
         path, query = self._address()
+        if path in _SCRIPTS and self.headers.get("Host") in self.server.hosts:
+            self._send(HTTPStatus.OK, _SCRIPTS[path].read_bytes(), "text/javascript")
+            return
         if not self._is_ours(query) or path != "/":
             text = "\n\n".join(Voice(code).say("notice.wrong_address") for code in LANGUAGES)
             self._send(HTTPStatus.FORBIDDEN, text.encode(), "text/plain")

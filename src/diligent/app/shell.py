@@ -12,8 +12,7 @@ from diligent.text.voice import LANGUAGES, Voice
 
 MAX_FILES_BYTES = 16 << 20  # opened at once; a transcript is some 20 kB
 
-_STATIC = FOLDER / "static"
-_SCRIPTS = ("state.js", "storage.js", "morph.js", "screen.js", "requests.js", "events.js")
+STATIC = FOLDER / "static"
 _POLICY = (
     "default-src 'none'; base-uri 'none'; form-action 'none'; "
     "img-src data:; style-src 'unsafe-inline'"
@@ -22,29 +21,30 @@ _POLICY = (
 
 def served_page(language: str | None, files: list[dict[str, str]]) -> str:
     """It opens the `files`, in the `language` if one is given."""
-    script = verbatim(_STATIC / "on_server.js")
-    return _page(script, "connect-src 'self'; script-src", {"language": language, "files": files})
+    script = Markup('<script type="module" src="/served.js"></script>')
+    policy = "connect-src 'self'; script-src 'self'"
+    return _page(script, policy, {"language": language, "files": files})
 
 
 def one_file(progress: Callable[[Message], None]) -> str:
     from diligent.app.onefile import embedded
 
-    runtime = embedded(progress)
-    return _page(Markup(runtime.script), runtime.policy, {}, runtime.licences, Markup(runtime.data))
+    runtime = embedded(progress, "one_file.js")
+    script = Markup("<script>{}</script>").format(Markup(runtime.script))
+    policy = f"{runtime.policy} {allowed(runtime.script)}"
+    return _page(script, policy, {}, runtime.licences, Markup(runtime.data))
 
 
 def _page(
-    connection: Markup, policy: str, settings: dict[str, object], licences: str = "", data: str = ""
+    script: Markup, policy: str, settings: dict[str, object], licences: str = "", data: str = ""
 ) -> str:
-    """`policy` ends with its `script-src`, to which the scripts' hashes are added."""
-    scripts = [connection, verbatim(*(_STATIC / name for name in _SCRIPTS))]
     html: str = views("app", "en").app(
         frames={code: views("frame", code).frame(MAX_FILES_BYTES >> 20) for code in LANGUAGES},
         no_script=[Voice(code).say("notice.no_script") for code in LANGUAGES],
         settings={"language": None, "files": [], "mostBytes": MAX_FILES_BYTES} | settings,
-        style=verbatim(templates.FOLDER / "views.css", _STATIC / "app.css"),
-        scripts=scripts,
-        policy=" ".join([f"{_POLICY}; {policy}", *map(allowed, scripts)]),
+        style=verbatim(templates.FOLDER / "views.css", STATIC / "app.css"),
+        script=script,
+        policy=f"{_POLICY}; {policy}",
         licences=licences,
         data=data,
     )

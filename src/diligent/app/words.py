@@ -11,7 +11,7 @@ from urllib.parse import quote
 
 from jinja2 import Environment
 
-from diligent.app.fields import EVERY_DAY, FIELDS, WEEKDAYS, blank
+from diligent.app.fields import EVERY_DAY, FIELDS, RATIOS, WEEKDAYS, blank
 from diligent.model.declaring import settings_of
 from diligent.model.row_rules import RowRules
 from diligent.record.school_rules import known_school
@@ -23,6 +23,7 @@ from diligent.text.spoken_dates import lasting
 from diligent.text.voice import Voice, entry
 
 FOLDER = Path(__file__).parent
+CHANCES = {"sure": "", "likely": "0.75", "even": "0.5", "unlikely": "0.25", "slim": "0.1"}
 
 
 class AppVoice(Voice):
@@ -57,6 +58,11 @@ class AppVoice(Voice):
     def _choice(self, value: str) -> str:
         kind = f"label.choice_{value.replace('-', '_')}"
         return self.say(kind) if entry(kind) else value
+
+    def chances(self, typed: str) -> list[tuple[str, str]]:
+        """List the chances of a prize in words. Any other that it has is kept."""
+        words = {value: self.say(f"guide.chance_{name}") for name, value in CHANCES.items()}
+        return list((words if typed in words else words | {typed: typed}).items())
 
     def duration(self, hours: Fraction) -> str:
         return self.tell(lasting(ceil(60 * hours)))
@@ -93,7 +99,7 @@ def _fits_picker(typed: str) -> bool:
 @cache
 def _templates() -> Environment:
     made = environment(FOLDER / "templates")
-    made.globals.update(path=path, zip=zip, blank=blank, FIELDS=FIELDS)
+    made.globals.update(RATIOS=RATIOS, path=path, zip=zip, blank=blank, FIELDS=FIELDS)
     made.globals.update(ROW_RULES=list(settings_of(RowRules)), ADDED_UP=ADDED_UP + BY_WORD)
     made.globals.update(schools=schools, known_school=known_school)
     made.globals.update(EVERY_DAY=EVERY_DAY, WEEKDAYS=WEEKDAYS, fits_picker=_fits_picker)

@@ -1,6 +1,7 @@
 """`diligent app`."""
 
 import os
+import signal
 import sys
 import webbrowser
 from argparse import ArgumentParser, Namespace
@@ -47,6 +48,7 @@ def _serve(arguments: Namespace) -> int:
         {"name": os.path.basename(name), "data": b64encode(data).decode()}
         for name, data in zip(arguments.files, contents, strict=True)
     ]
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the engines are ended too
     with _listening(arguments, files) as server:
         print(voice.say("serving.at", address=server.address), flush=True)
         if not arguments.no_browser:

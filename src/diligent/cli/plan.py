@@ -72,7 +72,7 @@ def plan(arguments: Namespace) -> int:
         if arguments.ics is not None and answer.plan and has_schedule:
             from diligent.report.calendar_file import calendar_file
 
-            _write(arguments.ics, calendar_file(answer.plan, voice))
+            _write(arguments.ics, calendar_file(answer.plan, answer.term, voice))
 
     if arguments.json:
         from diligent.report.plan_json import plan_json

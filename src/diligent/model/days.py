@@ -148,7 +148,7 @@ class Days:
         """Work is done before this day."""
         return when or self.end + ONE_DAY
 
-    def before(self, when: date, more_a_day: int = 0) -> Fraction:
+    def before(self, when: date, more_a_day: Fraction | int = 0) -> Fraction:
         """Return the free hours before a day."""
         count = bisect_left(self._dates, when)
         if not more_a_day:

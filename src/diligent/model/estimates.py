@@ -36,12 +36,12 @@ def guessed_start(term: Term) -> Fraction:
 
 def usual_mark(course: Course, term: Term) -> Fraction:
     """Return the mark that usual effort gets in a course. It is above the course's own."""
-    return (course.usual and course.usual.mark) or default_usual_mark(course, term)
+    return (course.usual and course.usual.mark) or default_usual_mark(course, term.mean_mark)
 
 
-def default_usual_mark(course: Course, term: Term) -> Fraction:
+def default_usual_mark(course: Course, mean_so_far: Fraction | None) -> Fraction:
     pieces = weighted_mean(course.marked_parts)
-    mean = next(mean for mean in (term.mean_mark, pieces, ASSUMED_MARK) if mean is not None)
+    mean = next(mean for mean in (mean_so_far, pieces, ASSUMED_MARK) if mean is not None)
     return Fraction(max(min(floor(mean), USUAL_TOP), floor(course.mark or 0) + 1))
 
 

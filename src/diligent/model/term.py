@@ -79,7 +79,17 @@ def weighted_mean(pairs: Iterable[tuple[Fraction, Fraction]]) -> Fraction | None
     return sum((weight * value for weight, value in listed), Fraction(0)) / whole if whole else None
 
 
-def _scales_for(highest: Fraction) -> list[str]:
+def mean_mark(courses: Iterable[Course], scale: grading.Grading) -> Fraction | None:
+    """Return the mean mark of the finished courses, by their credits."""
+    marks = (
+        (c.credits, scale.mark_for(c.points or Fraction(0)) if c.mark is None else c.mark)
+        for c in courses
+        if c.is_finished
+    )
+    return weighted_mean(pair for pair in marks if isinstance(pair[1], Fraction))
+
+
+def scales_for(highest: Fraction) -> list[str]:
     """Rank the scales. First is that whose top is the nearest at or above the highest number."""
 
     def distance(name: str) -> tuple[bool, Fraction]:
@@ -189,13 +199,15 @@ class Term(Checked, Noted):
 
     @cached_property
     def mean_mark(self) -> Fraction | None:
-        """The mean mark of the finished courses, by their credits."""
-        mark_for = self.rules.grading.mark_for
-        return weighted_mean(
-            (c.credits, mark_for(c.points or Fraction(0)) if c.mark is None else c.mark)
-            for c in self.courses
-            if c.is_finished
-        )
+        return mean_mark(self.courses, self.rules.grading)
+
+    @cached_property
+    def is_gpa(self) -> bool:
+        """Whether its score is a mean of grade points, with nothing done to it but a bonus."""
+        rules = self.rules
+        in_points = rules.grading.bands or any(c.points is not None for c in self.courses)
+        is_plain = rules.mean_factor == 1 and not (rules.convert or rules.base_score)
+        return bool(in_points) and is_plain and not any(g.mean_factor for g in self.groups)
 
     def request(self, hours: Fraction | None = None, target: Fraction | None = None) -> PlanRequest:
         """Return the request for these hours or this target, or else the term's own."""
@@ -235,7 +247,9 @@ class Term(Checked, Noted):
         return bool(self.calendar and contest.date and contest.date <= self._today)
 
     def is_sat(self, course: Course) -> bool:
-        return bool(self.calendar and course.date and course.date < self._today)
+        """Say whether a course's exam is over. With no date, it is when the calendar has ended."""
+        last_day = course.date or self._end
+        return bool(self.calendar and last_day and last_day < self._today)
 
     def on_offer(self, contest: Contest) -> list[Prize]:
         return [prize for prize in contest.prizes if prize.won or not self.has_passed(contest)]
@@ -290,7 +304,7 @@ class Term(Checked, Noted):
         elif with_points and not rules.grading.bands:
             given = (c for c in self.courses if not c.later or c.mark is not None)
             if plain := [course.name for course in given if course.points is None]:
-                choices = _scales_for(max(course.points or Fraction(0) for course in with_points))
+                choices = scales_for(max(course.points or Fraction(0) for course in with_points))
                 choices.append(LOWER_IS_BETTER)
                 names = {"with_points": with_points[0].name, "plain": plain[0], "scales": choices}
                 checks.ask("model.points_need_scale", setting="scale", choices=choices, **names)
@@ -301,7 +315,7 @@ class Term(Checked, Noted):
         ):
             marks = [course.mark for course in finished if isinstance(course.mark, Fraction)]
             if marks and len(marks) == len(finished) and max(marks) <= SMALL_SCALE:
-                choices = _scales_for(max(marks))
+                choices = scales_for(max(marks))
                 facts = {"choices": [*choices, OUT_OF_100, LOWER_IS_BETTER], "scales": choices}
                 checks.ask("model.small_marks", setting="scale", limit=SMALL_SCALE, **facts)
 

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from datetime import date
+from fractions import Fraction
 from math import floor
 from typing import NamedTuple
 
@@ -33,7 +34,7 @@ class Budgets:
         self._work = [*courses, *contests]
         self.dates = sorted({each.due for each in self._work})
 
-    def free(self, more_a_day: int = 0) -> list[int]:
+    def free(self, more_a_day: Fraction | int = 0) -> list[int]:
         """Return the time before each date."""
         return [floor(self._days.before(each, more_a_day) * self._ticks) for each in self.dates]
 

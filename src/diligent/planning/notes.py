@@ -33,7 +33,7 @@ def about(term: Term, ladders: Ladders) -> Iterator[Message]:
     if any(course.usual for course in courses):
         yield Message("note.usual_curve")
     usual = (c for c in courses if c.usual and term.mean_mark is None)
-    if unknown := [c.name for c in usual if usual_mark(c, term) == default_usual_mark(c, term)]:
+    if unknown := [c.name for c in usual if usual_mark(c, term) == default_usual_mark(c, None)]:
         yield Message("note.usual_by_default", names=unknown)
     if assumed := [course.name for course in courses if not (course.study or course.usual)]:
         yield Message("note.assumed_hours", names=assumed)

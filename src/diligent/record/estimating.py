@@ -99,8 +99,7 @@ class Totals:
         }
 
     def _replaces(self, course: Course) -> bool:
-        is_later = self.later is not None and course.later
-        return is_later and course.name in map(_block_name, LANGUAGES)
+        return self.later is not None and is_later_block(course)
 
     def _later_keys(self, term: Term) -> dict[str, Any]:
         """Make a block of credits. It joins the mean that has the most of them.
@@ -114,6 +113,15 @@ class Totals:
         chinese = [is_wide(course.name[0]) for course in term.courses if not self._replaces(course)]
         name = _block_name("zh" if 2 * sum(chinese) > len(chinese) else "en")
         return {"name": name, "credits": self.later, "later": True, "group": group}
+
+
+def is_later_block(course: Course) -> bool:
+    """Say whether a course stands for all the credits of later terms."""
+    return course.later and course.name in map(_block_name, LANGUAGES)
+
+
+def later_credits(record: Record) -> Fraction:
+    return sum((entry.credits for entry in record.courses if is_later_block(entry)), Fraction(0))
 
 
 def _block_name(language: str) -> str:

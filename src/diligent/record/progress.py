@@ -21,24 +21,29 @@ def with_entry_changed(record: Record, entry: Entry, **changes: object) -> Recor
     )
 
 
-def with_hours_logged(record: Record, entry: Entry, hours: Fraction, today: date) -> Record:
-    """Set the hours that an entry has had today. They come off the record's hours from now on."""
-    log = {day: had for day, had in entry.studied if day != today}
+def with_hours_logged(record: Record, entry: Entry, hours: Fraction, day: date) -> Record:
+    """Set the hours that an entry has had on a day. They come off the record's from then on."""
+    log = {when: had for when, had in entry.studied if when != day}
     if hours:
-        log[today] = hours
+        log[day] = hours
     left, first = record.hours_left, record.settings.get("hours_from")
-    if left is not None and not (first and first <= today):
-        record = with_setting(record, "hours", left + record.logged_since(first := today))
+    if left is not None and not (first and first <= day):
+        record = with_setting(record, "hours", left + record.logged_since(first := day))
     record = with_entry_changed(record, entry, studied=tuple(log.items()))
     is_counting = left is not None and first and record.logged_since(first)
     return with_setting(record, "hours_from", first if is_counting else None)
 
 
 def results_due(record: Record, today: date) -> Iterator[Entry]:
-    """Yield each exam and contest whose date has come, and whose result is not in the record."""
+    """Yield each exam and contest whose date has come, and whose result is not in the record.
+
+    A course with no date of its own has its exam once the calendar has ended.
+    """
+    end = record.settings.get("end", today)
     for course in record.courses:
         is_unsettled = course.is_waiting if course.open else course.awaited
-        if course.date and course.date <= today and is_unsettled and course.counts is not False:
+        is_over = course.date <= today if course.date else end < today and course.has_estimates
+        if is_over and is_unsettled and course.counts is not False:
             yield course
     for contest in record.contests:
         # A student may follow the plan into a contest without ever saying that it is entered.

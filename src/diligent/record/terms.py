@@ -6,6 +6,7 @@ from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
 
 from diligent.model.checks import Checks
+from diligent.model.contests import Contest
 from diligent.model.courses import Course
 from diligent.model.days import Calendar
 from diligent.model.declaring import key_at_fault, valid_part, with_changes
@@ -76,6 +77,8 @@ def read_with(
     tree = Tree(rules.rules, filters.groups)
     contests = [settled_contest(each, rules.grading, tree, checks) for each in record.contests]
     calendar = _calendar(rules, checks)
+    if calendar:
+        contests = [_with_entry_over(each, today or date.today()) for each in contests]
     found = Findings(
         [
             *(*record.findings, *rules.findings, *filters.findings, *earlier, *of_courses),
@@ -119,6 +122,12 @@ def read_with(
         if any(each.kind == "model.no_end" for each in problems):
             problems += (Message(n.kind, **n.values) for n in found.notes if n.kind in _NO_DATE)
     return Reading(term, rules, counted, with_questions_put([*found, *problems], rules))
+
+
+def _with_entry_over(contest: Contest, today: date) -> Contest:
+    """Drop the decision to enter a contest whose day has come. A note then asks for its result."""
+    is_over = contest.enter and contest.date and contest.date <= today
+    return with_changes(contest, enter=None) if is_over else contest
 
 
 def _follows(problem: Message, earlier: Sequence[Message]) -> bool:

@@ -50,9 +50,9 @@ class Agenda:
             for when in sorted({*days, *events})
         ]
 
-    def weeks(self) -> list[list[AgendaDay]]:
-        """Group the days into weeks, from Monday to Sunday."""
-        weeks = groupby(self.entries, lambda entry: entry.date.isocalendar()[:2])
+    def weeks(self, most: int | None = None) -> list[list[AgendaDay]]:
+        """Group the days, or the first `most`, into weeks from Monday to Sunday."""
+        weeks = groupby(self.entries[:most], lambda entry: entry.date.isocalendar()[:2])
         return [list(entries) for _, entries in weeks]
 
     def next_week(self) -> tuple[str, list[AgendaDay]]:
@@ -75,7 +75,7 @@ class Agenda:
     def full_dates(self) -> str:
         """Say which dates are full, if any is."""
         dates = [spoken(each.date, self._first) for each in self._plan.deadlines if each.is_full]
-        return self._voice.say("day.full", dates=dates, count=len(dates)) if dates else ""
+        return self._voice.say("day.full", dates=dates) if dates else ""
 
     def _entry(self, day: Day, events: list[str]) -> AgendaDay:
         tell, minutes = self._voice.tell, minutes_of(day)

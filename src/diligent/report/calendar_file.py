@@ -13,6 +13,7 @@ from icalendar import Calendar, Event
 
 from diligent import __version__
 from diligent.model.results import Plan
+from diligent.model.term import Term
 from diligent.model.timetable import Day
 from diligent.text.numerals import rounded_up
 from diligent.text.voice import Voice
@@ -24,7 +25,7 @@ _FIRST_REVISION = datetime(2025, 1, 1, tzinfo=UTC)
 _MOST_REVISIONS = 2**31 - 1  # the format's largest integer
 
 
-def calendar_file(plan: Plan, voice: Voice, now: datetime | None = None) -> bytes:
+def calendar_file(plan: Plan, term: Term, voice: Voice, now: datetime | None = None) -> bytes:
     """Write a plan's schedule. The events last all day, and so have no time zone."""
     now = now or datetime.now(UTC)
     # A calendar takes the higher revision. No count is kept between runs, so the clock gives it.
@@ -33,7 +34,7 @@ def calendar_file(plan: Plan, voice: Voice, now: datetime | None = None) -> byte
     calendar.add("version", "2.0")
     calendar.add("prodid", f"{_MAKER} {__version__}//EN")
     calendar.add("x-wr-calname", voice.say("calendar_file.name"))
-    for key, when, title in _entries(plan, voice):
+    for key, when, title in _entries(plan, term, voice):
         event = Event()
         event.add("uid", str(uuid5(_IDS, key)))
         event.add("dtstamp", now)
@@ -59,10 +60,10 @@ def is_replaceable(path: str) -> bool:
     return not start or (b"BEGIN:VCALENDAR" in start and f"PRODID:{_MAKER}".encode() in start)
 
 
-def _entries(plan: Plan, voice: Voice) -> Iterator[tuple[str, date, str]]:
+def _entries(plan: Plan, term: Term, voice: Voice) -> Iterator[tuple[str, date, str]]:
     """Yield what each event's id is made from, its day and its title."""
     for day in plan.schedule or ():
-        yield f"day {day.date}", day.date, _title(day, voice)
+        yield f"day {day.date}", day.date, _title(day, term, voice)
     dated = [
         *(("calendar_file.exam", each.name, each.due) for each in plan.courses if each.open),
         *(("calendar_file.contest", each.name, each.due) for each in plan.contests if not each.won),
@@ -75,9 +76,14 @@ def _entries(plan: Plan, voice: Voice) -> Iterator[tuple[str, date, str]]:
             yield key, when, voice.say(kind, name=name)
 
 
-def _title(day: Day, voice: Voice) -> str:
-    blocks = [
-        voice.say("calendar_file.block", name=block.name, hours=rounded_up(block.hours, places=2))
-        for block in day.blocks
-    ]
+def _title(day: Day, term: Term, voice: Voice) -> str:
+    """List a day's work, and first any that is done already."""
+    logs = (
+        (each.name, dict(each.studied))
+        for listed in (term.courses, term.contests)
+        for each in listed
+    )
+    work = [("calendar_file.done", name, log[day.date]) for name, log in logs if day.date in log]
+    work += [("calendar_file.block", block.name, block.hours) for block in day.blocks]
+    blocks = [voice.say(kind, name=name, hours=rounded_up(h, places=2)) for kind, name, h in work]
     return voice.say("common.list_comma").join(blocks) or voice.say("calendar_file.rest")

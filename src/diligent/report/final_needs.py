@@ -1,5 +1,6 @@
 """What a final needs, in words."""
 
+from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from diligent.model.timetable import Final, Need
@@ -17,12 +18,19 @@ class GradeNeed(NamedTuple):
     phrase: str
 
 
-def grades_needed(final: Final, voice: Voice) -> list[GradeNeed]:
-    """Return the best grade that is safe, each that is still open, and the first out of reach."""
+def grades_needed(
+    final: Final, voice: Voice, aim: Fraction = Fraction(0), most: int | None = None
+) -> list[GradeNeed]:
+    """Return the best grade that is safe, each that is still open, and the first out of reach.
+
+    Of more than `most`, those nearest to the `aim` are kept.
+    """
     safe = [need for need in final.needs if need.exam_mark <= 0]
     beyond = [need for need in final.needs if need.exam_mark > 100]
     hidden = [*safe[:-1], *beyond[1:]]
-    return [_need(need, final, voice) for need in final.needs if need not in hidden]
+    listed = [need for need in final.needs if need not in hidden]
+    nearest = sorted(listed, key=lambda need: abs(need.mark - aim))[:most]
+    return [_need(need, final, voice) for need in listed if need in nearest]
 
 
 def _need(need: Need, final: Final, voice: Voice) -> GradeNeed:

@@ -1,6 +1,6 @@
 """An answer in words, for the terminal, the page and the app alike."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
@@ -10,6 +10,7 @@ from diligent.model.remarks import LeftOut
 from diligent.model.results import (
     Advice,
     NoPlan,
+    Outlook,
     Plan,
     PlannedCourse,
     PlannedPrize,
@@ -81,11 +82,10 @@ class Answer:
         return Agenda(plan, self.voice, days.today)
 
     def say(self, name: str, /, **values: object) -> str:
-        """Say a sentence of `result`, or the one that claims less where the plan is not proved."""
-        hedged = f"result.{name}_unproved"
-        return self.voice.say(
-            hedged if not self.is_proved and entry(hedged) else f"result.{name}", **values
-        )
+        """Say a sentence of `result`, or its variant for an unproved plan or for a GPA."""
+        variants = ("_unproved", not self.is_proved), ("_gpa", self.term.is_gpa), ("", True)
+        kinds = (f"result.{name}{ending}" for ending, applies in variants if applies)
+        return self.voice.say(next(filter(entry, kinds)), **values)
 
     def score(self, score: Fraction) -> str:
         return rounded(score, self.term.rules.decimals, self.target)
@@ -120,10 +120,14 @@ class Answer:
             return self.say("for_budget", budget=self.budget_in_words())
         return self.say("for_passing" if self.target is None else "for_target", target=self.target)
 
-    def outlook(self) -> str:
-        """Say what the real score is likely to be, or nothing where it is certain."""
-        if not self.advice or not (outlook := self.advice.outlook):
+    def outlook(self, outlook: Outlook | None = None) -> str:
+        """Say what the real score is likely to be, by the advice unless an `outlook` is given.
+
+        There is nothing to say where it is certain.
+        """
+        if not (outlook := outlook or (self.advice.outlook if self.advice else None)):
             return ""
+        assert self.plan
         *scores, chance = outlook
         low, likely, high = (f"{each:.{outlook_decimals(self.term)}f}" for each in scores)
         kind = "likely_alone" if low == high else "likely"
@@ -132,7 +136,7 @@ class Answer:
             percent = CHANCE_STEP * round(100 * chance / CHANCE_STEP)
             kind = {0: "chance_low", 100: "chance_high"}.get(percent, "chance")
             kind = "chance_eighties" if percent // 10 == 8 else kind
-            sentences.append(self.say(kind, percent=percent, line=self.advice.plan.line))
+            sentences.append(self.say(kind, percent=percent, line=self.plan.line))
         return self.voice.say("common.space").join(sentences)
 
     def instead(self) -> str:
@@ -214,6 +218,9 @@ class Answer:
         marks = ("guessed", course.start_assumed), ("assumed", course.assumed)
         return [self.say(name) for name, applies in marks if applies and not course.usual]
 
+    def has_guesses(self, plan: Plan) -> bool:
+        return any(self.guesses(course) for course in plan.courses if course.open)
+
     def usual(self, course: PlannedCourse, kind: str = "usually") -> str:
         if not course.usual or course.usual.mark is None:
             return ""
@@ -254,15 +261,20 @@ class Answer:
     def finals_heading(self) -> str:
         return self.voice.say("final.heading_rest" if self.names_with_rest else "final.heading")
 
-    def finals(self) -> Iterator[tuple[str, str, list[GradeNeed]]]:
-        """Yield each course with coursework: its name, the share to come and what that needs."""
+    def finals(self, most: int | None = None) -> Iterator[tuple[str, str, list[GradeNeed]]]:
+        """Yield each course with coursework: its name, the share to come and what that needs.
+
+        With a limit, only the grades that are nearest to the course's aim are listed.
+        """
+        aims = {c.name: c.mark for c in (self.plan.courses if self.plan else ()) if c.open}
         guessed = {c.name for c in self.term.courses if c.guessed_pieces}
         for final in self.result.finals:
             kind = "final.share_rest" if final.name in self.names_with_rest else "final.share"
             share = self.voice.say(kind, share=as_mark(final.share))
             if final.name in guessed:
                 share = self.voice.say("final.if_guessed", share=share)
-            yield final.name, share, grades_needed(final, self.voice)
+            aim = aims.get(final.name) or final.pass_mark
+            yield final.name, share, grades_needed(final, self.voice, aim, most)
 
     def group(self, course: PlannedCourse) -> str:
         """Say whose mean a course counts in, or nothing unless the open courses differ in that."""
@@ -287,8 +299,11 @@ class Answer:
         """Return a prize's name, bonus and cost."""
         state = "won" if prize.chance == 1 else "awaited"
         cost = self.say(state) if prize.won else self.hours(prize.hours)
+        shown = self.voice.name(prize.prize)
         return (
-            self.say("prize", contest=prize.name, prize=prize.prize),
+            prize.name
+            if prize.name.partition(" #")[0] == shown  # as one that is picked from a list is named
+            else self.say("prize", contest=prize.name, prize=prize.prize),
             f"+{plain(prize.bonus)}",
             cost,
         )
@@ -321,8 +336,9 @@ class Answer:
             sentences.append(self.say("none_open"))
         return self.voice.say("common.space").join(sentences)
 
-    def alarms(self) -> list[str]:
-        return [self.voice.tell(note) for note in self.result.notes if _is_alarm(note)]
+    def alarms(self, unless: Container[str] = ()) -> list[str]:
+        notes = (note for note in self.result.notes if note.kind not in unless)
+        return [self.voice.tell(note) for note in notes if _is_alarm(note)]
 
     def notes(self) -> list[str]:
         return [self.voice.tell(note) for note in self.result.notes if not _is_alarm(note)]

@@ -3,7 +3,7 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from diligent.app.onefile.contents import Files
+from diligent.app.onefile.contents import Files, write_files
 from diligent.app.onefile.tools import node_program, run_tool
 
 # Bytecode suits only one version of Python, so Node runs the very one that is packed.
@@ -26,14 +26,8 @@ def precompiled(files: Files, pyodide: Files) -> Files:
     """Return the files with bytecode in place of source."""
     with TemporaryDirectory() as scratch:
         folder = Path(scratch, "files")
-        _write(files, folder)
-        _write(pyodide, Path(scratch, "pyodide"))
+        write_files(files, folder)
+        write_files(pyodide, Path(scratch, "pyodide"))
         run_tool([node_program("node"), "-e", _COMPILE], "build.not_compiled", folder)
         names = (f"{name}c" if name.endswith(".py") else name for name in files)
         return {name: (folder / name).read_bytes() for name in names}
-
-
-def _write(files: Files, folder: Path) -> None:
-    for name, data in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(data)

@@ -30,7 +30,7 @@ _UNUSED_IN_WHEELS = re.compile(
     r"|pypdfium2_cli/|.*\.dist-info/(licenses/|LICENSE|RECORD)"
     r"|olefile/(?!(__init__|olefile)\.py$)|chardet/(cli|evaluation|models/training_metadata)\."
 )
-_UNUSED_OWN = ("cli/", "kit/")
+_UNUSED_OWN = ("cli/", "kit/", "app/onefile/", "app/static/")
 _UNPACKING = """\
 with open(__path__[0] + "/{0}", "wb") as _to, __import__("lzma").open(_to.name + ".xz") as _from:
     _to.write(_from.read())
@@ -49,6 +49,12 @@ def npm_files(data: bytes) -> Files:
             for member in archive
             if (file := archive.extractfile(member))
         }
+
+
+def write_files(files: Files, folder: Path) -> None:
+    for name, data in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data)
 
 
 def third_party_files(pyodide: Files, wheels: Mapping[Package, Files]) -> Files:

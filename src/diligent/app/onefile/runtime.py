@@ -6,23 +6,21 @@ import json
 import lzma
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 
+from diligent.app.onefile.bundling import STATIC, bundled
 from diligent.app.onefile.bytecode import precompiled
 from diligent.app.onefile.contents import Files, npm_files, own_files, third_party_files, unzipped
 from diligent.app.onefile.downloads import fetch
 from diligent.app.onefile.licences import licences
-from diligent.app.onefile.pins import HIGHS, LICENCE_TEXTS, PYODIDE, WHEELS
+from diligent.app.onefile.pins import ESBUILD, HIGHS, LICENCE_TEXTS, PYODIDE, WHEELS
 from diligent.text.messages import Message
-
-STATIC = Path(__file__).parents[1] / "static"
 
 
 @dataclass(frozen=True, repr=False)
 class Runtime:
     """What a page embeds in order to run Python.
 
-    `script` defines `connect()`. `data` is HTML that belongs at the end of the body.
+    `script` is a module, bundled. `data` is HTML that belongs at the end of the body.
     `policy` ends inside `script-src`, so that the page can add its scripts' hashes: a browser
     would ignore a second `script-src`.
     """
@@ -33,7 +31,7 @@ class Runtime:
     policy: str = "worker-src blob:; script-src 'wasm-unsafe-eval'"
 
 
-def embedded(progress: Callable[[Message], None]) -> Runtime:
+def embedded(progress: Callable[[Message], None], module: str) -> Runtime:
     pyodide = npm_files(fetch(PYODIDE, progress))
     highs = npm_files(fetch(HIGHS, progress))
     wheels = {package: unzipped(fetch(package, progress)) for package in WHEELS}
@@ -49,7 +47,7 @@ def embedded(progress: Callable[[Message], None]) -> Runtime:
         "files": _for_the_browser(_joined(files)),
     }
     return Runtime(
-        script=(STATIC / "in_browser.js").read_text(encoding="utf-8"),
+        script=bundled(module, npm_files(fetch(ESBUILD, progress))),
         data="".join(
             f'<script type="text/plain" id="packed-{name}">{text}</script>\n'
             for name, text in payloads.items()

@@ -15,7 +15,7 @@ interface StoredWork {
 }
 
 interface State extends Kept {
-  /** Files whose import is being checked. They may name the student, so they are never stored. */
+  /** Files whose import is being checked. They may name the student, so only what Python has `kept` is stored. */
   checking: object | null;
   /** A file in the contest's format. */
   cases: object | null;
@@ -29,6 +29,19 @@ interface SentFile {
   data: string;
 }
 
+interface Download {
+  name: string;
+  type: string;
+  text: string;
+}
+
+/** What the page was made with. `files` are to be opened at once. */
+interface Settings {
+  language: string | null;
+  files: SentFile[];
+  mostBytes: number;
+}
+
 /** What `diligent.app.engine.answer` returns. */
 interface Reply {
   /** HTML, by the id of the element that it goes into. */
@@ -38,8 +51,12 @@ interface Reply {
   progress?: [number, number];
   /** A problem stands in the way of a plan. */
   blocked?: boolean;
-  /** The plan has a calendar, and so a view of today. */
-  hasDays?: boolean;
+  /** What is wrong with a form, by the name of each field. */
+  cures?: Record<string, string>;
+  /** Text for the fields of a later form. */
+  typed?: Record<string, string>;
+  /** What may be stored of the import that is being checked. */
+  kept?: object | null;
   /** The engine no longer knows the job whose next step was asked for. */
   lost?: boolean;
   /** The draft, after an edit that only Python can make. The screen stays as it is. */
@@ -49,7 +66,8 @@ interface Reply {
   replaces?: boolean;
   /** Stored work, in the present version. Null if it cannot be read. */
   work?: StoredWork | null;
-  tab?: string;
+  /** The address to show. */
+  go?: string;
   focus?: string;
-  download?: { name: string; type: string; text: string };
+  download?: Download;
 }

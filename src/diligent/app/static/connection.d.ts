@@ -10,6 +10,3 @@ interface Connection {
   /** Gives up on the request in hand, if there is one. */
   restart(): void;
 }
-
-/** Call this once, and as early as possible. */
-declare var connect: () => Connection;

@@ -1,156 +1,78 @@
 // What the student does. A control's `data-` attributes say which part of the state it changes.
-"use strict";
+import { ACTIONS } from "./actions.js";
+import { setAddress } from "./address.js";
+import { followOtherTab, go, sendEdit, show, update } from "./changes.js";
+import { openFiles } from "./files.js";
+import { noteTyping } from "./forms.js";
+import { element, localDay, notify, pasteBox, view } from "./page.js";
+import { closeMenu, takeFocus } from "./screen.js";
+import { changedAt, endStep, state } from "./state.js";
+import { anotherTabWrote } from "./storage.js";
 
-/**
- * @param {State} next
- * @param {string} field
- */
-function update(next, field = "") {
-  advance(next, field);
-  settle();
-}
+/** A second tap comes within so many milliseconds and pixels of the first. */
+const DOUBLE_TAP = { time: 350, distance: 24 };
+let lastTap = { time: -Infinity, x: 0, y: 0 };
 
-/** Stores and shows the state, after any change to it. */
-function settle() {
-  if (anotherTabWrote()) followOtherTab();
-  else if (storeIs === "read") notify("not_stored", !writeWork() && Boolean(state.draft));
-  for (const name of ["replaced", "crashed", "forgotten"]) notify(name, false);
-  drawState();
-  refresh();
-}
-
-/** This tab's own version stays one undo away. */
-function followOtherTab() {
-  const theirs = readWork(true);
-  if (storeIs === "unread") return;
-  if (lastStored === null) forgetHere();
-  else if (JSON.stringify(kept(theirs)) !== JSON.stringify(kept(state))) {
-    notify("other_tab", Boolean(state.draft));
-    advance({ ...state, ...kept(theirs) }, "another tab");
-  }
-}
-
-function forgetHere() {
-  [state, past, future] = [EMPTY, [], []];
-  drawFrame();
-  notify("forgotten");
-}
-
-/** @param {File[]} files */
-async function openFiles(files) {
-  const added = view.isHome && view.isUpdating;
-  element("refusal").replaceChildren();
-  const isTooLarge = files.reduce((sum, file) => sum + file.size, 0) > settings.mostBytes;
-  notify("too_large", isTooLarge);
-  if (isTooLarge || !files.length) return;
-  try {
-    const sent = await Promise.all(
-      files.map(async (file) => ({ name: file.name, data: await base64(file) })),
-    );
-    command({ do: "open", files: sent, added });
-  } catch {
-    notify("unreadable");
-  }
-}
-
-/** @type {(file: File) => Promise<string>} */
-const base64 = (file) =>
-  new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(String(reader.result).split(";base64,")[1] ?? "");
-    reader.onerror = reject;
-    reader.readAsDataURL(file);
+export function listen() {
+  document.addEventListener("click", dropSecondTap, true);
+  document.addEventListener("click", onClick);
+  document.addEventListener("input", onInput);
+  document.addEventListener("submit", onSubmit);
+  document.addEventListener("keydown", onKey);
+  // Leaving a field ends its step of undo.
+  document.addEventListener("focusout", endStep);
+  document.addEventListener("dragover", (event) => event.preventDefault());
+  document.addEventListener("drop", onDrop);
+  // A timer alone would not do: a phone stops it while the tab is out of sight.
+  setInterval(followTheDay, 1000);
+  document.addEventListener("visibilitychange", followTheDay);
+  addEventListener("hashchange", show);
+  addEventListener("storage", () => {
+    if (!anotherTabWrote()) return;
+    followOtherTab();
+    show();
   });
-
-function chooseFiles() {
-  const chooser = /** @type {HTMLInputElement} */ (element("chooser"));
-  chooser.value = "";
-  chooser.onchange = () => openFiles([...(chooser.files ?? [])]);
-  chooser.click();
 }
 
 /**
- * @param {State[]} from
- * @param {State[]} to
+ * After a tap, the next entry or the next screen's button may slide under the finger.
+ * @param {MouseEvent} event
  */
-function step(from, to) {
-  travel(from, to);
-  view.isHome = false;
-  settle();
+function dropSecondTap(event) {
+  if (!event.detail || !(event.target instanceof Element)) return; // the keyboard has no slips
+  const tap = { time: performance.now(), x: event.clientX, y: event.clientY };
+  const distance = Math.hypot(tap.x - lastTap.x, tap.y - lastTap.y);
+  if (tap.time - lastTap.time < DOUBLE_TAP.time && distance < DOUBLE_TAP.distance) {
+    event.preventDefault();
+    event.stopPropagation();
+  } else if (event.target.closest("main :is(button, input[data-edit])")) lastTap = tap;
 }
 
-/** @param {boolean} home */
-function goHome(home, isUpdating = false) {
-  view.isHome = home;
-  view.isUpdating = isUpdating;
-  drawState();
-  refresh();
+/** @param {MouseEvent} event */
+function onClick({ target }) {
+  if (!(target instanceof Element)) return;
+  if (!target.closest("#menu > summary")) closeMenu();
+  const button = target.closest("button");
+  if (!button) return;
+  const { add, edit, focus = "", go: next, remove, reveal, set, value = "{}" } = button.dataset;
+  view.isSliding = false;
+  if (reveal) view.awaitsFocus = reveal;
+  if (next && !edit) setAddress(next);
+  if (button.dataset.do) ACTIONS[button.dataset.do](button);
+  else if (set) update(changedAt(set, () => JSON.parse(value)));
+  else if (add) addTo(add, JSON.parse(value), focus);
+  else if (edit) sendEdit(button, JSON.parse(value));
+  else if (remove) removeAt(remove);
+  else if (next) go(next);
+  if (reveal) takeFocus();
 }
-
-/** @type {Record<string, (button: HTMLElement) => void>} */
-const ACTIONS = {
-  undo: () => step(past, future),
-  redo: () => step(future, past),
-  home: () => goHome(true),
-  resume: () => goHome(false),
-  retry: settle,
-  example: () => command({ do: "example" }),
-  new: () => command({ do: "new" }),
-  accept: () => command({ do: "accept", state }),
-  save: () => command({ do: "save" }),
-  share: () => command({ do: "share" }),
-  "calendar file": () => command({ do: "calendar file" }),
-  "save stored": () =>
-    download({ name: "stored-work.json", type: "application/json", text: lastStored ?? "" }),
-  "open file": chooseFiles,
-  update() {
-    pasteBox().value = "";
-    goHome(true, true);
-  },
-  paste() {
-    const text = pasteBox().value;
-    if (text.trim()) openFiles([new File([text], "pasted.txt")]);
-    else pasteBox().focus();
-  },
-  pin: () => update({ ...state, pinned: { draft: state.draft } }),
-  "back to pinned": () => update({ ...state, draft: state.pinned?.draft ?? state.draft }),
-  "next problem": () =>
-    reveal(
-      document.querySelector(
-        "#check :is(.waiting, [aria-invalid], [data-problem], .read:has(.cure))",
-      ) ?? element("check"),
-    ),
-  language() {
-    view.language = view.language === "zh" ? "en" : "zh";
-    store(LANGUAGE_KEY, view.language);
-    translateFrame();
-    goHome(view.isHome, view.isUpdating);
-    view.awaitsFocus = "";
-    element("language").focus();
-  },
-  "ask to forget"() {
-    notify("forget");
-    reveal(element("notice:forget"));
-  },
-  forget() {
-    for (const key of [WORK_KEY, LANGUAGE_KEY]) store(key, null);
-    readWork(true);
-    forgetHere();
-    goHome(false);
-  },
-  licences() {
-    const text = /** @type {HTMLTemplateElement} */ (element("licences")).content.textContent ?? "";
-    download({ name: "licences.txt", type: "text/plain", text });
-  },
-  dismiss: (button) => button.closest(".alarm")?.toggleAttribute("hidden", true),
-};
 
 /**
  * @param {string} list
  * @param {unknown} entry
  * @param {string} focus where in the new entry the typing goes on, if not at its start
  */
-function addTo(list, entry, focus = "") {
+function addTo(list, entry, focus) {
   update(
     changedAt(list, (entries = []) => {
       view.awaitsFocus = `${list}/${entries.length}${focus}`;
@@ -159,45 +81,23 @@ function addTo(list, entry, focus = "") {
   );
 }
 
-/**
- * @param {string} edit
- * @param {unknown} value
- */
-function editDraft(edit, value = "") {
-  command({ do: "edit", edit, value });
+/** @param {string} path */
+function removeAt(path) {
+  const list = path.slice(0, path.lastIndexOf("/"));
+  const near = element(path).closest(".rows, details, section")?.querySelector(`[data-add="${list}"]`);
+  if (near instanceof HTMLElement) near.focus({ preventScroll: true });
+  element(path).remove();
+  update(changedAt(path, () => null));
+  notify("removed");
 }
 
-document.addEventListener("click", ({ target }) => {
-  if (!(target instanceof Element)) return;
-  if (!target.closest("#menu > summary")) closeMenu();
-  const button = target.closest("button");
-  if (!button) return;
-  const { add, edit, focus, record, remove, set, tab, value } = button.dataset;
-  view.isSliding = false;
-  if (button.dataset.do) ACTIONS[button.dataset.do](button);
-  if (button.dataset.reveal) reveal(element(button.dataset.reveal) ?? element("editor"));
-  if (set) update(changedAt(set, () => JSON.parse(value ?? "")));
-  if (add) addTo(add, JSON.parse(value ?? ""), focus);
-  if (edit) editDraft(edit);
-  if (record) command({ do: "record", record, value: JSON.parse(value ?? "") });
-  if (remove) {
-    const list = remove.slice(0, remove.lastIndexOf("/"));
-    const near = element(remove).closest(".rows, details")?.querySelector(`[data-add="${list}"]`);
-    if (near instanceof HTMLElement) near.focus({ preventScroll: true });
-    element(remove).remove();
-    update(changedAt(remove, () => null));
-  }
-  if (tab) {
-    showTab(tab);
-    scrollTo(0, 0);
-  }
-});
-
-document.addEventListener("input", ({ target }) => {
+/** @param {Event} event */
+function onInput({ target }) {
   const field = /** @type {HTMLInputElement} */ (target);
-  const { clears, edit, path, record } = field.dataset;
-  if (edit) editDraft(edit, givenBy(field));
-  if (record) command({ do: "record", record, value: givenBy(field) });
+  const { clears, edit, filters, path } = field.dataset;
+  noteTyping(field);
+  if (filters) filter(element(filters), field.value);
+  if (edit) sendEdit(field, field.name ? { [field.name]: givenBy(field) } : givenBy(field));
   if (!path) return;
   const isTyped = !field.matches("select, [type=checkbox], [type=radio]");
   const value = givenBy(field);
@@ -207,65 +107,64 @@ document.addEventListener("input", ({ target }) => {
   const twin = document.getElementById(path); // the slider edits the same hours as a field does
   if (view.isSliding && twin instanceof HTMLInputElement) twin.value = value;
   update(next, isTyped ? field.id : "");
-});
+}
 
 /**
- * A list's options, and a switch's `data-on` and `data-off`, are JSON.
+ * A list's options, and a switch's `data-on` and `data-off`, are JSON. Text may have a `data-unit`.
  * @param {HTMLInputElement} field
  */
 function givenBy(field) {
-  const { on = "true", off = "false" } = field.dataset;
+  const { on = "true", off = "false", unit = "" } = field.dataset;
   if (field.type === "checkbox") return JSON.parse(field.checked ? on : off);
-  return field.matches("select") ? JSON.parse(field.value) : field.value;
+  return field.matches("select") ? JSON.parse(field.value) : field.value && field.value + unit;
 }
 
-document.addEventListener("submit", (event) => {
+/**
+ * Hides the items of a list that lack any of the words.
+ * @param {HTMLElement} list
+ * @param {string} text
+ */
+function filter(list, text) {
+  const words = text.toLowerCase().split(/\s+/);
+  for (const item of list.children) {
+    const found = item.getAttribute("data-words")?.toLowerCase() ?? "";
+    // A Chinese name is often shortened to some of its characters.
+    const has = (/** @type {string} */ word) =>
+      /\p{sc=Han}/u.test(word) ? [...word].every((each) => found.includes(each)) : found.includes(word);
+    item.toggleAttribute("hidden", !words.every(has));
+  }
+}
+
+/** @param {SubmitEvent} event */
+function onSubmit(event) {
   event.preventDefault();
   const form = /** @type {HTMLFormElement} */ (event.target);
-  const value = Object.fromEntries(new FormData(form));
-  command({ do: "record", record: form.dataset.record, value, form: form.id });
-});
-
-/** A timer alone would not do: a phone stops it while the tab is out of sight. */
-function followTheDay() {
-  if (view.today === localDay() || !document.body.classList.contains("has-days")) return;
-  drawState();
-  refresh();
+  sendEdit(form, /** @type {Record<string, string>} */ (Object.fromEntries(new FormData(form))));
 }
-setInterval(followTheDay, 1000);
-document.addEventListener("visibilitychange", followTheDay);
 
-// Leaving a field ends its step of undo.
-document.addEventListener("focusout", () => (lastField = ""));
-
-document.addEventListener("keydown", (event) => {
+/** @param {KeyboardEvent} event */
+function onKey(event) {
   const key = event.key?.toLowerCase();
   if (event.isComposing) return;
   if (key === "escape") closeMenu();
+  const field = /** @type {HTMLInputElement} */ (event.target);
+  // Enter in one of many fields must not leave the screen.
+  if (key === "enter" && field.matches("input[data-path]")) event.preventDefault();
   if (!(event.ctrlKey || event.metaKey) || event.target === pasteBox()) return;
   const action = { z: event.shiftKey ? "redo" : "undo", y: "redo", s: state.draft && "save" }[key];
   if (!action) return;
   event.preventDefault();
   view.isSliding = false;
   ACTIONS[action](document.body);
-});
+}
 
-document.addEventListener("dragover", (event) => event.preventDefault());
-document.addEventListener("drop", (event) => {
+/** @param {DragEvent} event */
+function onDrop(event) {
   if (!event.dataTransfer?.files.length) return;
   event.preventDefault();
   openFiles([...event.dataTransfer.files]);
-});
+}
 
-addEventListener("storage", () => {
-  if (!anotherTabWrote()) return;
-  followOtherTab();
-  goHome(view.isHome, view.isUpdating);
-});
-
-state = readWork(false);
-drawFrame();
-drawState();
-if (settings.files.length) command({ do: "open", files: settings.files });
-else if (!state.draft) command({ do: "wake" });
-refresh();
+function followTheDay() {
+  if (view.today !== localDay() && state.draft) show();
+}

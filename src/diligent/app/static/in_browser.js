@@ -1,7 +1,7 @@
 // Connects the page to Python in a worker. Both are unpacked from the page itself.
-"use strict";
 
-globalThis.connect = () => {
+/** @returns {Connection} */
+export function connect() {
   // Text is decoded in pieces of this length, so that the page can respond in between.
   const PIECE = 5 << 16;
 
@@ -156,4 +156,4 @@ globalThis.connect = () => {
       settled()?.reject(new DOMException("Python was restarted.", "AbortError"));
     },
   };
-};
+}

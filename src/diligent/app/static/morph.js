@@ -1,11 +1,10 @@
 // Brings an element up to date with new HTML. What is the same stays, with its focus and its caret.
-"use strict";
 
 /**
  * @param {Element} element
  * @param {string} html
  */
-function morph(element, html) {
+export function morph(element, html) {
   const template = document.createElement("template");
   template.innerHTML = html.trim();
   morphChildren(element, template.content);
@@ -31,7 +30,7 @@ function morphChildren(parent, wanted) {
   for (const nodes of spare.values()) for (const node of nodes) node.remove();
   let next = parent.firstChild;
   for (const { node, old } of pairs) {
-    if (old) morphNode(old, node);
+    if (old && !old.isEqualNode(node)) morphNode(old, node);
     if (old && old === next) next = next.nextSibling;
     else parent.insertBefore(old ?? node, next);
   }
@@ -43,7 +42,7 @@ function morphChildren(parent, wanted) {
  */
 function morphNode(old, node) {
   if (!(old instanceof Element && node instanceof Element)) {
-    if (old.nodeValue !== node.nodeValue) old.nodeValue = node.nodeValue;
+    old.nodeValue = node.nodeValue;
     return;
   }
   // A fold stays as the student left it, unless it has a new problem to show.
@@ -51,19 +50,10 @@ function morphNode(old, node) {
     const revealing = node.hasAttribute("data-reveal") && !old.hasAttribute("data-reveal");
     node.toggleAttribute("open", old.open || revealing);
   }
-  const chosen = node instanceof HTMLSelectElement ? node.value : "";
   for (const name of old.getAttributeNames())
     if (!node.hasAttribute(name)) old.removeAttribute(name);
   for (const { name, value } of node.attributes) {
     if (old.getAttribute(name) !== value) old.setAttribute(name, value);
   }
   morphChildren(old, node);
-
-  if (old instanceof HTMLSelectElement) old.value = chosen;
-  if (old instanceof HTMLInputElement) old.checked = old.defaultChecked;
-  // Even the same value, set again, would end what an input method is composing.
-  if (old instanceof HTMLInputElement || old instanceof HTMLTextAreaElement) {
-    const isBeingSlid = old.type === "range" && old === document.activeElement && view.isSliding;
-    if (old.value !== old.defaultValue && !isBeingSlid) old.value = old.defaultValue;
-  }
 }

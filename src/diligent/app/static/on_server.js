@@ -1,10 +1,10 @@
 // Connects the page to the Python of `diligent app`.
-"use strict";
 
-globalThis.connect = () => {
+/** @returns {Connection} */
+export function connect() {
   const token = new URLSearchParams(location.search).get("token");
   // The files that the command named open once, and not again over the student's work on a reload.
-  history.replaceState(null, "", `/?token=${token}`);
+  history.replaceState(null, "", `/?token=${token}${location.hash}`);
   const query = `token=${token}&tab=${Math.random()}`;
   let restarted = Promise.resolve();
   let request = new AbortController();
@@ -38,4 +38,4 @@ globalThis.connect = () => {
     },
     restart,
   };
-};
+}

@@ -1,40 +1,50 @@
 // Talks to Python, one request at a time. Only the latest state is ever sent to be shown.
-"use strict";
+import { address, setAddress, shownScreen } from "./address.js";
+import { drawFields } from "./forms.js";
+import { localDay, notify, view } from "./page.js";
+import { drawBusy, drawReply, drawState } from "./screen.js";
+import { kept, state } from "./state.js";
+import { lastStored, store, storeIs, takeRestored } from "./storage.js";
 
 /** Milliseconds that a newer edit waits before Python is restarted, by what it is waiting for. */
 const PATIENCE = { solve: 1000, start: 120_000, other: 15_000 };
-const connection = connect();
 
-/** Requests that the student made outright. Unlike a screen, none is dropped for a newer one. */
-const commands = /** @type {object[]} */ ([]);
-/** The JSON of those that wait or are in hand. A second tap on a button adds nothing. */
-const unfinished = new Set();
+/**
+ * A request that the student made outright. Unlike a screen, it is not dropped for a newer one,
+ * unless it `givesWay`. If it fails, the notice of its `failure` is shown.
+ * @typedef {{ request: object, then(reply: Reply): void, givesWay?: boolean, failure?: string }} Command
+ */
+
+/** @type {Connection} */
+let connection;
+/** @type {Command[]} The first may be in hand. */
+const commands = [];
 let isOutdated = false;
 let isWorking = false;
-/** When the request in hand must give way, if anything is waiting. */
+/** Whether anything is waiting for the request in hand, which must then end by the deadline. */
+let isWaitedFor = () => false;
 let deadline = Infinity;
 
+/** @param {Connection} made */
+export function useConnection(made) {
+  connection = made;
+}
+
 /** Has the present state shown. */
-function refresh() {
+export function refresh() {
   isOutdated = true;
   work();
 }
 
-/** @param {object} request */
-function command(request) {
-  if (unfinished.has(JSON.stringify(request))) return;
-  unfinished.add(JSON.stringify(request));
-  commands.push(request);
+/**
+ * A second tap on a button adds nothing while the first is unfinished.
+ * @param {Command} next
+ */
+export function command(next) {
+  const text = JSON.stringify(next.request);
+  if (!commands.some(({ request }) => JSON.stringify(request) === text)) commands.push(next);
   work();
 }
-
-/** The date on the student's own wall, which is not that of UTC. */
-function localDay() {
-  const now = new Date();
-  return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
-}
-
-const isWaitedFor = () => isOutdated || commands.length > 0;
 
 async function work() {
   if (isWorking) return;
@@ -43,17 +53,22 @@ async function work() {
   const watchdog = setInterval(() => {
     if (isWaitedFor() && performance.now() > deadline) connection.restart();
   }, 100);
-  while (isWaitedFor()) {
-    const request = commands.shift();
+  while (isOutdated || commands.length) {
+    const [first] = commands;
+    isWaitedFor = () => isOutdated || commands.length > Number(Boolean(first));
+    // A command comes first, and any screen that waits is shown after it.
+    const wasOutdated = isOutdated;
+    isOutdated = false;
     try {
-      if (!request) isOutdated = false;
       while (storeIs === "unread") await restoreWork();
-      if (request) carryOut(await ask(request, PATIENCE.other));
-      else await showState();
+      await (first ? carryOut(first) : showState());
     } catch (error) {
-      failed(/** @type {Error} */ (error), Boolean(request));
+      failed(/** @type {Error} */ (error), first);
     }
-    unfinished.delete(JSON.stringify(request));
+    if (first) {
+      commands.shift();
+      isOutdated ||= wasOutdated;
+    }
   }
   clearInterval(watchdog);
   drawBusy(false);
@@ -69,10 +84,8 @@ async function ask(request, patience) {
   const hasStarted = document.body.classList.contains("started");
   deadline = performance.now() + (hasStarted ? patience : PATIENCE.start);
   try {
-    // The state is taken only now, so that a second tick builds on the first.
-    const usual = { language: view.language, state: kept(state) };
     const time = { today: localDay(), now: Math.floor(Date.now() / 1000) };
-    const reply = await connection.ask(JSON.stringify({ ...usual, ...time, ...request }));
+    const reply = await connection.ask(JSON.stringify({ language: view.language, ...time, ...request }));
     document.body.classList.add("started");
     notify("no_server", false);
     return JSON.parse(reply);
@@ -81,57 +94,63 @@ async function ask(request, patience) {
   }
 }
 
+/** @param {Command} command */
+async function carryOut({ request, then, givesWay }) {
+  for (;;) {
+    // The state is taken only now, so that a second tick builds on the first.
+    const { draft, checking } = state;
+    const patience = givesWay ? PATIENCE.solve : PATIENCE.other;
+    const reply = await ask({ state: { ...kept(state), checking }, ...request }, patience);
+    // A draft that is made from an older one would undo what has been typed since.
+    if (draft === state.draft || !(reply.draft ?? reply.state?.draft)) return then(reply);
+  }
+}
+
 /** Has Python check the stored work, and bring it up to the present version. */
 async function restoreWork() {
   const text = lastStored;
-  const reply = await ask({ do: "restore", text, state: null }, PATIENCE.other);
+  const reply = await ask({ do: "restore", text }, PATIENCE.other);
   if (text !== lastStored) return;
   takeRestored(reply.work ?? null);
-  notify("not_restored", !reply.work);
   drawState();
+  notify("not_restored", !reply.work);
 }
 
 /** Asks for the screen step by step, until it is whole or there is something newer to do. */
 async function showState() {
   view.today = localDay();
-  if (screenName() === "start") return;
-  let reply = await ask({ do: "show", state }, PATIENCE.other);
+  if ("static" in shownScreen().dataset) return;
+  let reply = await ask({ do: "show", address: address(), state }, PATIENCE.other);
   // A slider that keeps moving would see no plan at all. It gets each one, marked as behind.
   if (isOutdated && view.isSliding && reply.more) {
     reply = await ask({ do: "go on" }, PATIENCE.solve);
     if (view.isSliding) drawReply(reply, false);
   }
   while (!isOutdated) {
+    if (reply.go) setAddress(reply.go, true);
+    if (reply.go) drawState();
+    isOutdated = Boolean(reply.lost || reply.go || (reply.more && commands.length));
+    // Python takes its next step while this one is drawn.
+    const next = reply.more && !isOutdated ? ask({ do: "go on" }, PATIENCE.solve) : null;
+    await null; // the request leaves before the drawing starts
     drawReply(reply);
     drawBusy(true, reply.progress);
-    isOutdated = Boolean(reply.lost || (reply.more && commands.length));
-    if (!reply.more || isOutdated) break;
-    reply = await ask({ do: "go on" }, PATIENCE.solve);
+    if ("kept" in reply) store("checking", reply.kept ? JSON.stringify(reply.kept) : null);
+    if (!next) break;
+    reply = await next;
   }
-}
-
-/** @param {Reply} reply */
-function carryOut(reply) {
-  if (reply.download) download(reply.download);
-  if (reply.draft) update({ ...state, draft: reply.draft });
-  if (reply.state) {
-    const isReplacing = Boolean(reply.replaces && state.draft);
-    clearParts();
-    view.isHome = false;
-    update({ ...state, ...reply.state, shown: null });
-    notify("replaced", isReplacing);
-  }
-  if (reply.tab) showTab(reply.tab);
-  if (reply.focus) view.awaitsFocus = reply.focus;
-  drawReply(reply);
 }
 
 /**
  * @param {Error} error
- * @param {boolean} wasCommand
+ * @param {Command} [command]
  */
-function failed(error, wasCommand) {
-  if (error.name === "AbortError" && !wasCommand) isOutdated = true;
+function failed(error, command) {
+  const wasEnded = error.name === "AbortError";
+  if (wasEnded && !command) isOutdated = true;
+  else if (wasEnded && command?.givesWay) notify("gave_way");
   else if (error.name === "NotSupportedError") notify("old_browser");
-  else notify(error.name === "NetworkError" ? "no_server" : "crashed");
+  else notify(error.name === "NetworkError" ? "no_server" : (command?.failure ?? "crashed"));
+  // A tick that was not kept must not look as if it had been.
+  for (const part of command ? document.querySelectorAll(".part") : []) drawFields(part);
 }

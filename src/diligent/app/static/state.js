@@ -1,33 +1,33 @@
 // The state, and its history for undo. A state is never changed in place, so history is cheap.
-"use strict";
 
 /** @type {State} */
-const EMPTY = {
-  draft: null,
-  pinned: null,
-  checking: null,
-  cases: null,
-  shown: null,
-};
+export const EMPTY = { draft: null, pinned: null, checking: null, cases: null, shown: null };
 const MOST_UNDOS = 200;
 
-let state = EMPTY;
+export let state = EMPTY;
 /** @type {State[]} */
-let past = [];
+export let past = [];
 /** @type {State[]} */
-let future = [];
+export let future = [];
 /** Typing in one field is one step to undo. This is the field of the latest step. */
 let lastField = "";
+
+/** @type {(state: Kept) => Kept} */
+export const kept = ({ draft, pinned }) => ({ draft, pinned });
 
 /**
  * @param {State} next
  * @param {string} field
  */
-function advance(next, field = "") {
+export function advance(next, field = "") {
   if (!field || field !== lastField) past = [...past, state].slice(-MOST_UNDOS);
   lastField = field;
   future = [];
   state = next;
+}
+
+export function endStep() {
+  lastField = "";
 }
 
 /**
@@ -35,12 +35,21 @@ function advance(next, field = "") {
  * @param {State[]} from
  * @param {State[]} to
  */
-function travel(from, to) {
+export function travel(from, to) {
   const next = from.pop();
   if (!next) return;
   to.push(state);
-  lastField = "";
+  endStep();
   state = next;
+}
+
+/**
+ * @param {State} present
+ * @param {State[]} earlier
+ * @param {State[]} undone
+ */
+export function startFrom(present, earlier = [], undone = []) {
+  [state, past, future] = [present, earlier, undone];
 }
 
 /**
@@ -49,7 +58,7 @@ function travel(from, to) {
  * @param {(old: any) => unknown} change
  * @returns {State}
  */
-function changedAt(path, change, from = state) {
+export function changedAt(path, change, from = state) {
   /** @type {(node: any, steps: string[]) => any} */
   const within = (node, [step, ...rest]) => {
     if (step === undefined) return change(node);

@@ -1,24 +1,35 @@
 // Keeps the work in this browser. A later release must still read what this one stores.
-"use strict";
+import { EMPTY, future, kept, past, startFrom, state } from "./state.js";
 
-const WORK_KEY = "diligent.work";
-const LANGUAGE_KEY = "diligent.language";
 const STORED_VERSION = 2;
 /** So that a plan which was replaced by mistake can be brought back after a reload too. */
 const STORED_UNDOS = 10;
+const PREFIX = "diligent.";
 
-/** The stored text as this tab last read or wrote it. Anything else is another tab's. */
-let lastStored = /** @type {string | null} */ (null);
+/** The stored work as this tab last read or wrote it. Anything else is another tab's. */
+export let lastStored = /** @type {string | null} */ (null);
 /**
  * What is stored is overwritten only once Python has read it, and never if it is "foreign".
  * @type {"unread" | "read" | "foreign"}
  */
-let storeIs = "read";
+export let storeIs = "read";
 
-/** @param {string} key */
-function stored(key) {
+/** @param {string} name */
+export function stored(name) {
   try {
-    return localStorage.getItem(key);
+    return localStorage.getItem(PREFIX + name);
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * What is stored as JSON, or null if that is missing or damaged.
+ * @param {string} name
+ */
+export function storedValue(name) {
+  try {
+    return JSON.parse(stored(name) ?? "");
   } catch {
     return null;
   }
@@ -26,21 +37,23 @@ function stored(key) {
 
 /**
  * False if the browser refuses, or is full.
- * @param {string} key
+ * @param {string} name
  * @param {string | null} text
  */
-function store(key, text) {
+export function store(name, text) {
   try {
-    if (text === null) localStorage.removeItem(key);
-    else localStorage.setItem(key, text);
+    if (text === null) localStorage.removeItem(PREFIX + name);
+    else localStorage.setItem(PREFIX + name, text);
     return true;
   } catch {
     return false;
   }
 }
 
-/** @type {(state: Kept) => Kept} */
-const kept = ({ draft, pinned }) => ({ draft, pinned });
+export function forgetAll() {
+  for (const name of ["work", "language", "unsent", "checking"]) store(name, null);
+}
+
 /** @type {(state: Kept) => State} */
 const restored = (each) => ({ ...EMPTY, ...kept(each) });
 
@@ -48,8 +61,8 @@ const restored = (each) => ({ ...EMPTY, ...kept(each) });
  * Returns the latest stored state. It is only a hint of what is to come while the store is "unread".
  * @param {boolean} isTrusted whether to believe work of the present version, as another tab's is
  */
-function readWork(isTrusted) {
-  lastStored = stored(WORK_KEY);
+export function readWork(isTrusted) {
+  lastStored = stored("work");
   storeIs = lastStored === null ? "read" : "unread";
   try {
     const { version, states } = JSON.parse(lastStored ?? "");
@@ -62,15 +75,13 @@ function readWork(isTrusted) {
 }
 
 /** @param {StoredWork | null} work what Python made of the stored text */
-function takeRestored(work) {
+export function takeRestored(work) {
   storeIs = work ? "read" : "foreign";
-  [past, future] = [work?.states ?? [], work?.undone ?? []].map((states) => states.map(restored));
-  state = { ...state, ...kept(past.pop() ?? EMPTY) };
+  const [earlier, undone] = [work?.states ?? [], work?.undone ?? []].map((all) => all.map(restored));
+  startFrom({ ...state, ...kept(earlier.pop() ?? EMPTY) }, earlier, undone);
 }
 
-function anotherTabWrote() {
-  return stored(WORK_KEY) !== lastStored;
-}
+export const anotherTabWrote = () => stored("work") !== lastStored;
 
 /**
  * The steps of `past` or `future` that change the draft.
@@ -80,19 +91,31 @@ function draftSteps(steps) {
   return steps.filter((each, at) => each.draft && each.draft !== (steps[at + 1] ?? state).draft);
 }
 
+/** @type {WeakMap<State, string>} */
+const texts = new WeakMap();
+
+/**
+ * Every edit stores the whole history again, so each state is written out only once.
+ * @param {State[]} states
+ */
+function asJson(states) {
+  for (const each of states) if (!texts.has(each)) texts.set(each, JSON.stringify(kept(each)));
+  return `[${states.map((each) => texts.get(each))}]`;
+}
+
 /** False if the work could not be stored. If room is short, its history is left out. */
-function writeWork() {
+export function writeWork() {
   if (storeIs !== "read") return false;
   const [earlier, later] = [past, future].map(draftSteps);
   if (!state.draft && !earlier.length && lastStored === null) return true;
   // The furthest step of redo is the latest work, so that one is always kept.
   const redos = later.filter((_, at) => at === 0 || at > later.length - STORED_UNDOS);
   return [
-    { states: [...earlier.slice(-STORED_UNDOS), state].map(kept), undone: redos.map(kept) },
-    { states: [kept(state)] },
-  ].some((work) => {
-    const text = JSON.stringify({ version: STORED_VERSION, ...work });
-    if (!store(WORK_KEY, text)) return false;
+    [[...earlier.slice(-STORED_UNDOS), state], redos],
+    [[state], []],
+  ].some(([states, undone]) => {
+    const text = `{"version":${STORED_VERSION},"states":${asJson(states)},"undone":${asJson(undone)}}`;
+    if (!store("work", text)) return false;
     lastStored = text;
     return true;
   });

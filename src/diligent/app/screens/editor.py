@@ -8,20 +8,16 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from diligent.app.fields import NAMED_SECTIONS, Draft, entries, is_typed_in
-from diligent.app.formula import Formula, Member
-from diligent.app.words import AppVoice, views
+from diligent.app.fields import NAMED_SECTIONS, Draft, blank, entries, is_typed_in
+from diligent.app.question import Cures, PlanQuestion
+from diligent.app.screens import PAGE, Visit
+from diligent.app.screens.formula import Formula, Member
+from diligent.app.words import views
 from diligent.model.estimates import ASSUMED_MARK, guessed_start
-from diligent.model.record import Record
 from diligent.plan_file.reading import REMARKS, saved_message
 from diligent.record.school_rules import READ_AGAIN
-from diligent.record.terms import Reading
 from diligent.text.messages import to_data
 from diligent.text.numerals import plain
-
-PAGE = 200  # entries of one list that are shown, until more are asked for
-
-Cures = dict[str, list[str]]  # by the path of a field
 
 
 class Context(NamedTuple):
@@ -31,7 +27,7 @@ class Context(NamedTuple):
     offered. `guess` is the mark that stands in for one that is not given. `school` has the values
     that hold where a field is empty, and `prizes` the bonus of each prize on the school's list.
     `bonuses` has that for the contest's own prizes, and `shares` are those that it can name.
-    `remark` says why a course does not count as it is listed.
+    `remark` says why a course does not count as it is listed. The guide has words for some numbers.
     """
 
     cures: Cures
@@ -45,6 +41,7 @@ class Context(NamedTuple):
     members: list[Member]
     has_calendar: bool
     remark: str
+    is_guide: bool
 
     def has_problem(self, path: str) -> bool:
         return any(f"{found}/".startswith(f"{path}/") for found in self.cures)
@@ -59,18 +56,12 @@ class Listed(NamedTuple):
 
 
 class Editor:
-    """All that editor.html shows. Lists stop at `shown` entries, or at a page."""
+    """All that the full form shows. The guide borrows some of its entries."""
 
-    def __init__(
-        self,
-        draft: Draft,
-        record: Record,
-        reading: Reading,
-        cures: Cures,
-        shown: int | None,
-        voice: AppVoice,
-    ) -> None:
-        self.draft, self.cures, self._voice, self._most = draft, cures, voice, shown or PAGE
+    def __init__(self, asked: PlanQuestion, visit: Visit) -> None:
+        draft, record, reading, cures = asked.draft, asked.record, asked.reading, asked.cures
+        self.draft, self.cures, self._voice, self._most = draft, cures, visit.voice, visit.most
+        voice, self._is_guide = visit.voice, visit.screen != "edit"
         self.more = self._most + PAGE
         self.formula = Formula(draft, record, reading, voice)
         self._guess = plain(guessed_start(reading.term) if reading.term else Fraction(ASSUMED_MARK))
@@ -99,9 +90,20 @@ class Editor:
         ]
         return Listed(shown, len(found), any(path in self._cures_by_entry for path in found))
 
-    def section(self, kind: str) -> Listed:
-        html = self._entry(kind, f"draft/{kind}", self.draft[kind])
-        return Listed([html], 1, f"draft/{kind}" in self._cures_by_entry)
+    def section(self, kind: str, view: str = "") -> Markup:
+        return self._entry(kind, f"draft/{kind}", self.draft[kind], view)
+
+    def has_problem(self, *paths: str) -> bool:
+        return any(f"{found}/".startswith(f"{path}/") for found in self.cures for path in paths)
+
+    @property
+    def new_contest(self) -> Draft:
+        """A contest to add. It joins the innermost group for prizes, if there is only one."""
+        outer = {group["within"] for _, group in entries(self.draft, "group")}
+        groups = [at for at, _, has_mean in self._groups if not has_mean and at not in outer]
+        return blank(
+            "contest", prizes=[blank("prizes")], group=groups[0] if len(groups) == 1 else ""
+        )
 
     @property
     def read_again_at(self) -> int | None:
@@ -135,7 +137,11 @@ class Editor:
         is_unmarked = course["id"] in self._planned and not _is_open(course)
         return self._voice.say("app.counts_open") if is_unmarked else ""
 
-    def _entry(self, kind: str, path: str, entry: Draft) -> Markup:
+    def entry(self, kind: str, at: int, view: str, **more: object) -> Markup:
+        """Return one entry as another macro of entries.html draws it, with `more` values."""
+        return self._entry(kind, f"draft/{kind}/{at}", self.draft[kind][at] | more, view)
+
+    def _entry(self, kind: str, path: str, entry: Draft, view: str = "") -> Markup:
         groups = [(at, name, has_mean or kind != "course") for at, name, has_mean in self._groups]
         formula, names = self.formula, {"group": groups}
         if kind == "contest":
@@ -152,9 +158,10 @@ class Editor:
             members=formula.members(entry, self._most) if kind == "group" else [],
             has_calendar=is_typed_in(self.draft["calendar"]["free"]),
             remark=self._remark_on(entry) if kind == "course" else "",
+            is_guide=self._is_guide,
         )
         entry = entry | {"open": bool(entry.get("open")), "is_open": _is_open(entry)}
-        return _entry_html(self._voice.language, kind, path, json.dumps([entry, context]))
+        return _entry_html(self._voice.language, view or kind, path, json.dumps([entry, context]))
 
 
 def _has_a_start(course: Draft) -> bool:
@@ -168,7 +175,7 @@ def _is_open(entry: Draft) -> bool:
 
 
 @lru_cache(maxsize=2048)
-def _entry_html(language: str, kind: str, path: str, entry_and_context: str) -> Markup:
+def _entry_html(language: str, view: str, path: str, entry_and_context: str) -> Markup:
     """Render an entry. An edit changes only one, so the rest come from the cache."""
     entry, context = json.loads(entry_and_context)  # JSON makes them hashable
-    return Markup(getattr(views("entries", language), kind)(path, entry, Context(*context)))
+    return Markup(getattr(views("entries", language), view)(path, entry, Context(*context)))

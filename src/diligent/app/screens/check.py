@@ -1,13 +1,16 @@
 """The screen on which an import is checked: its questions, and every row as it was read."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
-from diligent.app.check_rows import Rows
-from diligent.app.editor import PAGE
 from diligent.app.importing import Import, sheet_row
+from diligent.app.kept_tables import kept_checking
+from diligent.app.screens import PAGE, Step, Visit
+from diligent.app.screens.check_rows import Rows
 from diligent.app.words import AppVoice, path
 from diligent.model.group_tree import Name
 from diligent.model.names import course_key
@@ -19,8 +22,10 @@ from diligent.record.joining import is_passed_once
 from diligent.record.merging import row_label
 from diligent.record.school_rules import school_of
 from diligent.report.changes import by_heading
+from diligent.text.errors import shortened
 from diligent.text.messages import Message, Question
 from diligent.text.numerals import plain, rounded
+from diligent.transcripts.guessing import ROWS_SEARCHED
 
 MOST_KINDS = 12  # a column with more values than this does not sort rows into kinds
 _ABOUT_COURSES = ("grades", "retakes", "repeats", "courses", "date_order", "match")
@@ -72,11 +77,21 @@ class Kinds(NamedTuple):
     counts: Counter[str]
 
 
-class Check:
-    """All that check.html shows. Lists stop at `shown` entries, or at a page."""
+def steps(visit: Visit) -> Iterator[Step]:
+    checking, draft = visit.state["checking"], visit.state["draft"]
+    files = Import(checking, draft, visit.today)
+    check = Check(files, visit.most, visit.voice)
+    yield {"parts": {"check": visit.view("check").screen(check, bool(draft))}}
+    updated, rows, _, _, exams = files.read()
+    rows, name = [*rows, *exams], visit.voice.say("app.kept_file")
+    yield {"kept": kept_checking(checking, rows, updated.filters, name)}
 
-    def __init__(self, files: Import, shown: int | None, voice: AppVoice) -> None:
-        self._files, self._voice, self._most = files, voice, shown or PAGE
+
+class Check:
+    """All that check.html shows. Lists stop at `most` entries."""
+
+    def __init__(self, files: Import, most: int, voice: AppVoice) -> None:
+        self._files, self._voice, self._most = files, voice, most
         updated, self._all_rows, self._findings, faults, _ = files.read()
         self._term, self._counted = updated.reading.term, updated.reading.counted
         self.checking, self.more = files.checking, self._most + PAGE
@@ -85,6 +100,9 @@ class Check:
         self.column_questions = [q for q in self._findings.questions if q.setting == "column"]
 
         self.scale_questions = [q for q in self._findings.questions if q.setting == "scale"]
+        if any(question.kind == "question.letter" for question in self._findings.questions):
+            self.scale_questions.append(Question("app.which_letters", setting="scale"))
+        self.school, self.scale = files.answer("school"), files.answer("scale")
         self.school_scale = school_of(updated.record).settings.get("scale", "")
         self.is_kind_on = files.is_kind_on
         self.changes = by_heading(updated.changes[: self._most], voice)
@@ -98,8 +116,10 @@ class Check:
         self.has_types = any(note.kind == "warning.types" for note in warnings)
 
         rows = Rows(files, voice)
-        self._own_rows, self.rows = rows.rows, rows.shown(self._most)
-        self.hidden = len(rows.rows) - len(self.rows)
+        self.shows_all = bool(self.checking.get("all"))
+        listed = rows.rows if self.shows_all else rows.in_doubt()
+        self._own_rows, self.rows = rows.rows, rows.shown(listed, self._most)
+        self.row_count, self.hidden = len(rows.rows), len(listed) - len(self.rows)
         self.cures = {_answer_at(p): [voice.cure(p)] for p in rows.unplaced if _answer_at(p)}
         self.problems = [problem for problem in rows.unplaced if not _answer_at(problem)]
 
@@ -114,9 +134,10 @@ class Check:
             (say("result.credits"), plain(sum((c.credits for c in finished), Fraction(0)))),
             (say("app.open_courses"), str(sum(course.open for course in courses))),
         ]
+        so_far = "app.gpa_now" if self._term.is_gpa else "app.mean_so_far"
         means = [
             (
-                say("app.mean_of", group=group) if group else say("app.mean_so_far"),
+                say("app.mean_of", group=group) if group else say(so_far),
                 rounded(mean, rules.decimals),
             )
             for group, mean in _means_so_far(self._term).items()
@@ -178,6 +199,16 @@ class Check:
             if question.setting == "column":
                 headers += [choice.partition("=")[2] for choice in question.choices]
         return list(filter(None, dict.fromkeys(headers)))
+
+    @property
+    def samples(self) -> list[str]:
+        """Each header with the first cell under it, by which the student knows the column."""
+        below: dict[str, str] = {}
+        for sheet in (sheet for sheets in self._files.sheets.values() for sheet in sheets):
+            for upper, lower in pairwise(sheet.rows[:ROWS_SEARCHED]):
+                for at in upper.cells.keys() & lower.cells.keys():
+                    below.setdefault(upper.cells[at], f" · {shortened(lower.cells[at])}")
+        return [header + below.get(header, "") for header in self.headers]
 
     @cached_property
     def roles(self) -> list[Role]:

@@ -19,6 +19,7 @@ from diligent.transcripts.table import TableRow
 _NEEDS_A_MARK = tuple(
     f"left_out.{why}" for why in ("not_a_mark", "omitted", "blank", "on_record", "no_credits")
 )
+_BY_KIND = ("left_out.filtered", "left_out.by_school")
 _WORDY_ROLES = ("name", "contest", "prize", "lifts")
 
 
@@ -51,6 +52,7 @@ class Rows:
 
     def __init__(self, files: Import, voice: AppVoice) -> None:
         self._typed, self._voice = files.checking["cells"], voice
+        self._switched = files.checking["rows"]
         updated, rows, findings, *_ = files.read()
         self._term, self._questions = updated.reading.term, findings.questions
         self._courses: dict[Place, list[Course]] = defaultdict(list)
@@ -73,10 +75,23 @@ class Rows:
                 found = self._problems[at_fault.place] if at_fault else self.unplaced
                 found.append(problem)
 
-    def shown(self, most: int) -> list[ShownRow]:
+    def shown(self, rows: list[TableRow], most: int) -> list[ShownRow]:
         """Return the first `most`, and as many of the others that need mending or were mended."""
-        rest = [row for row in self.rows[most:] if self._has_problem_or_correction(row)]
-        return [self._row(row) for row in self.rows[:most] + rest[:most]]
+        rest = [row for row in rows[most:] if self._has_problem_or_correction(row)]
+        return [self._row(row) for row in rows[:most] + rest[:most]]
+
+    def in_doubt(self) -> list[TableRow]:
+        """Return the rows that do not simply count as they stand, or go with their kind."""
+
+        def is_in_doubt(row: TableRow) -> bool:
+            if self._has_problem_or_correction(row) or row_key(row) in self._switched:
+                return True
+            if reasons := self._reasons.get(row.place):
+                return reasons[0].kind not in _BY_KIND
+            finished = (c for c in self._courses.get(row.place, ()) if c.is_finished)
+            return row.table.of_contests or any(self._counts_as(row, c) for c in finished)
+
+        return list(filter(is_in_doubt, self.rows))
 
     def _has_problem_or_correction(self, row: TableRow) -> bool:
         return row.place in self._problems or (bool(self._typed) and bool(self._corrected(row)))

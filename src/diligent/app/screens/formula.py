@@ -103,19 +103,19 @@ class Formula:
     def offers(self) -> dict[str, list[Offer]]:
         """The prizes to pick from, by the name of each group that one could be put in."""
         taken = {contest["name"] for _, contest in entries(self._draft, "contest")}
+
+        def offer(prize: str, bonus: str, group: int) -> Offer:
+            names = (f"{prize} #{number}" if number > 1 else prize for number in count(1))
+            name, prizes = next(n for n in names if n not in taken), [blank("prizes", name=prize)]
+            return Offer(prize, bonus, blank("contest", name=name, group=group, prizes=prizes))
+
         offers = {}
         for group, name in self._names.items():
             if name not in self._tree.groups:
                 continue
-            shown = self.shown(name)
-            names = (f"{shown} {number}" if number > 1 else shown for number in count(1))
-            contest = blank("contest", name=next(n for n in names if n not in taken), group=group)
             own = self._as_shown(self._tree.groups[name].bonuses)
             if listed := own if own or self._tree.children[name] else self.listed(group):
-                offers[name] = [
-                    Offer(prize, bonus, contest | {"prizes": [blank("prizes", name=prize)]})
-                    for prize, bonus in listed.items()
-                ]
+                offers[name] = [offer(prize, bonus, group) for prize, bonus in listed.items()]
         return offers
 
     def members(self, group: Draft, most: int) -> list[Member]:
