@@ -118,6 +118,6 @@ class Student:
         for course in planned:
             mark, hours = map(float, shown[course["name"]])
             assert (mark, hours) == (course["mark"], pytest.approx(course["hours"], abs=0.1))
-        prizes = [f"{prize['name']}: {prize['prize']}" for prize in found["contests"]]
+        prizes = [": ".join(dict.fromkeys([p["name"], p["prize"]])) for p in found["contests"]]
         assert self.page.locator("#work .prize").all_inner_texts() == prizes
-        assert self.page.locator(".stale, [inert]").count() == 0
+        assert self.page.locator(":is(.stale, [inert]):visible").count() == 0

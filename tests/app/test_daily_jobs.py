@@ -18,7 +18,9 @@ EAST, WEST = {"timezone_id": "Asia/Shanghai"}, {"timezone_id": "America/Los_Ange
 
 
 def blocks(student, ticked=False):
-    rows = student.page.locator(f".ticks li:has(input{':checked' if ticked else ':not(:checked)'})")
+    rows = student.page.locator(
+        f"#today .ticks li:has(input{':checked' if ticked else ':not(:checked)'})"
+    )
     return {
         row.locator("span").inner_text(): hours_in(row.locator("b").inner_text())
         for row in rows.all()
@@ -46,18 +48,20 @@ def sees_the_plan_of(today, student, planned):
 def test_ticking_coming_back_and_saving_the_calendar(arrive, planned):
     student = arrive(time="2027-01-04T07:00+08:00", **PHONE, **EAST)
     page = student.page
-    student.opens_plan(PLAN)
+    student.opens_plan(PLAN, "today")
     morning = sees_the_plan_of("2027-01-04", student, planned)
     to_do = blocks(student)
     assert not barriers(page)
 
-    page.evaluate("document.querySelectorAll('.ticks input').forEach((box) => box.click())")
+    page.evaluate("document.querySelectorAll('#today .ticks input').forEach((box) => box.click())")
     expect(page.locator("#progress")).to_have_text("That is all for today.")
     student.waits()
     assert (blocks(student), blocks(student, ticked=True).keys()) == ({}, to_do.keys())
     assert sees_the_plan_of("2027-01-04", student, planned)["score"] == morning["score"]
     spent = sum(block["hours"] for block in morning["schedule"][0]["blocks"])
+    student.goes_to("plan")
     assert float(student.field("draft/hours").input_value()) == pytest.approx(70 - spent)
+    student.goes_to("today")
 
     page.clock.set_fixed_time("2027-01-05T00:00:01+08:00")
     expect(page.locator("#today time")).to_have_attribute("datetime", "2027-01-05")
@@ -71,7 +75,7 @@ def test_ticking_coming_back_and_saving_the_calendar(arrive, planned):
     assert not barriers(page)
     page.keyboard.press("Enter")
     expect(page.get_by_role("group", name="概率统计")).to_have_count(0)
-    page.get_by_role("group", name="操作系统").get_by_text("Not out yet").click()
+    student.taps_on(page.get_by_role("group", name="操作系统").get_by_text("Not out yet"))
     student.presses("二等奖")
     found = sees_the_plan_of("2027-01-13", student, planned)
     assert (found["courses"][1]["mark"], found["contests"][0]["new"]) == (76.1, False)
@@ -91,26 +95,24 @@ def test_ticking_coming_back_and_saving_the_calendar(arrive, planned):
 def test_another_amount_is_logged_and_taken_back(arrive, planned):
     student = arrive(time="2027-01-04T20:00-08:00", **PHONE, **WEST)
     page = student.page
-    student.opens_plan(PLAN)
+    student.opens_plan(PLAN, "today")
     before = blocks(student)
-    page.get_by_text("Log another amount").click()
+    page.get_by_text("Add time").click()
     student.field("log:at").select_option(label="计算机网络")
     student.field("log:hours").fill("30")
-    student.presses("Log it")
-    expect(student.field("cure:log")).to_contain_text("24 hours")
+    student.presses("Add")
+    expect(student.field("cure:log:hours")).to_contain_text("24 hours")
     student.field("log:hours").fill("0.5")
-    student.presses("Log it")
-    expect(student.field("cure:log")).to_be_hidden()
+    student.presses("Add")
+    expect(student.field("cure:log:hours")).to_be_hidden()
     assert blocks(student, ticked=True) == {"计算机网络": 0.5}
     sees_the_plan_of("2027-01-04", student, planned)
     assert not barriers(page)
-    page.locator(".ticks input:checked").click()
-    student.waits()
+    student.taps_on(page.locator("#today .ticks input:checked"))
     assert (blocks(student), blocks(student, ticked=True)) == (before, {})
 
-    page.locator(".ticks input").first.click()
-    student.waits()
-    page.click("[data-tab=plan]")
+    student.taps_on(page.locator("#today .ticks input").first)
+    student.goes_to("plan")
     student.types("draft/hours", "50")
     assert student.field("draft/hours").input_value() == "50"
     assert "hours_from" not in student.saves().read_text(encoding="utf-8")
@@ -120,10 +122,9 @@ def test_another_amount_is_logged_and_taken_back(arrive, planned):
 def test_a_date_leads_to_the_free_time_and_to_today(arrive, planned):
     student = arrive(time="2027-01-04T07:00+08:00", **PHONE, **EAST)
     page = student.page
-    student.presses("Type")
+    student.starts_the_form()
     for key, text in ("name", "Algebra"), ("credits", "3"), ("mark", "55"):
         student.types(f"draft/course/0/{key}", text)
-    expect(page.locator("[data-tab=today]")).to_be_hidden()
     student.field("fold:draft/course/0").locator("summary").click()
     student.field("draft/course/0/date").focus()
     student.keys_in("01122027", delay=120)
@@ -137,7 +138,7 @@ def test_a_date_leads_to_the_free_time_and_to_today(arrive, planned):
     assert saved["calendar"] == {"free": [2, 2, 2, 2, 2, 2, 5]}
     assert str(saved["course"][0]["date"]) == "2027-01-12"
     assert saved["course"][0]["coursework"] == [{"name": "labs", "share": 30, "mark": 90}]
-    page.click("[data-tab=today]")
+    student.goes_to("today")
     sees_the_plan_of("2027-01-04", student, planned)
-    page.click("[data-tab=plan]")
+    student.goes_to("plan")
     expect(page.locator("#finals")).to_contain_text("Algebra")

@@ -80,7 +80,8 @@ def test_a_date_with_no_calendar_leads_to_the_free_time(tab):
     tab.today = "2100-02-01"
     parts = tab.parts()
     assert 'data-reveal="draft/calendar/free/any"' in parts["editor"]
-    assert [parts[name].strip() for name in ("today", "weeks", "passed")] == [""] * 3
+    assert [parts[name].strip() for name in ("weeks", "passed")] == ["", ""]
+    assert "Plan my days" in parts["today"]
 
 
 def test_with_no_hours_the_plan_is_the_best_that_fits_on_the_students_day(tab):
@@ -136,18 +137,19 @@ def test_logged_hours_come_off_those_left_and_go_back(tab, hours, left):
 
 
 @pytest.mark.parametrize(
-    ("record", "value", "cure"),
+    ("edit", "field", "typed", "cure"),
     [
-        ("hours", {"hours": "25"}, "A day has 24 hours"),
-        ("hours", {"hours": ""}, "Write a number"),
-        ("mark", {"mark": "101"}, "Write a mark"),
-        ("mark", {"mark": "B"}, "Write a mark"),
-        ("mark", {"mark": " "}, "Write a number"),
+        ("more hours", "hours", "25", "A day has 24 hours"),
+        ("more hours", "hours", "", "Write a number"),
+        ("more hours", "hours", "20", "20 hours is very long"),
+        ("marks", SYSTEMS, "101", "Write a mark"),
+        ("marks", SYSTEMS, "B", "Write a mark"),
+        ("marks", SYSTEMS, "3.7", "3.7 is very low"),
     ],
 )
-def test_a_bad_record_is_told_in_its_form_and_changes_nothing(tab, record, value, cure):
+def test_a_bad_record_is_told_in_its_form_and_changes_nothing(tab, edit, field, typed, cure):
     before = tab.saved()
-    assert tab.edits(record, at=SYSTEMS, **value).startswith(cure)
+    assert tab.edits(edit, {field: typed}, at=SYSTEMS)[field].startswith(cure)
     assert tab.saved() == before
 
 
@@ -199,7 +201,7 @@ def test_an_undecided_contest_is_asked_about_only_if_it_has_had_hours(tab):
 
 
 def test_the_mark_of_the_whole_course_will_do_too(tab):
-    tab.edits("mark", at=STATISTICS, mark="71", whole="on")
+    tab.edits("marks", {STATISTICS: "71", f"whole:{STATISTICS}": "on"})
     assert saved_term(tab).courses[1].mark == 71
 
 
@@ -224,8 +226,8 @@ def test_no_slip_in_a_date_or_a_log_breaks_the_screen(tab):
         cells += [(calendar["free"], day) for day in calendar["free"]]
         for holder, key in random.sample(cells, 2):
             holder[key] = random.choice(slips)
-        for record in random.sample(["hours", "mark", "not out yet"], 2):
-            tab.edits(record, at=STATISTICS, hours="1", mark="70")
+        for record in random.sample(["hours", "marks", "not out yet"], 2):
+            tab.edits(record, {STATISTICS: "70"}, at=STATISTICS, hours="1")
             parts = tab.parts()
             assert "today" in parts or 'class="alarm"' in parts["blocked"]
         assert tomllib.loads(tab.saved())

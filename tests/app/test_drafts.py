@@ -345,7 +345,7 @@ def test_every_button_that_adds_something_leaves_a_form_that_shows(tab):
         for step in path.split("/")[1:]:
             node = node[int(step) if step.isdigit() else step]
         node.append(json.loads(value))
-        assert f'id="{path}/{len(node) - 1}"' in tab.do("show")["parts"]["editor"]
+        assert f'id="{path}/{len(node) - 1}"' in tab.do("show", address="edit")["parts"]["editor"]
 
 
 def test_an_edit_clears_what_it_outdates(tab):

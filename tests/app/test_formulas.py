@@ -9,7 +9,6 @@ from random import Random
 
 import pytest
 
-from diligent.app.edits import EDITS
 from diligent.app.fields import FIELDS
 from diligent.model.limits import MAX_CONTESTS
 from diligent.planner import best_score, dumps, load
@@ -55,7 +54,7 @@ def score(term):
 
 
 def edit(tab, name, value=""):
-    tab.state["draft"] = tab.do("edit", edit=name, value=value)["draft"]
+    tab.edits(name, school=value)
     return tab.state["draft"]
 
 
@@ -244,7 +243,7 @@ def test_the_courses_of_a_group_are_ticked_in_the_check(tab):
 def test_the_courses_of_a_group_are_ticked_in_the_form(tab):
     imported(tab)
     draft = edit(tab, "school", "jxufe-2025")
-    assert cures(tab)["group/0/courses"].startswith("Which courses are in")
+    assert cures(tab)["group/0/members"].startswith("Which courses are in")
     assert 'data-path="draft/course/1/group" data-on="0"' in tab.parts()["editor"]
     draft["course"][1]["group"] = 0
     assert saved_term(tab).course_groups == ["非主干课程", "主干课程", "非主干课程", "非主干课程"]
@@ -253,9 +252,10 @@ def test_the_courses_of_a_group_are_ticked_in_the_form(tab):
 def test_the_check_shows_points_and_weights(tab):
     tab.open(("t.csv", TRANSCRIPT))
     tab.state["checking"]["answers"]["school"] = "ysu"
+    tab.state["checking"]["all"] = True
     shown = text(tab.parts()["check"])
     assert "Grade points 4 · Weight 1.2" in shown
-    assert f"Mean so far {(6 * 4 + 1 * 3 + 2 * 4.3) / 9:.4f}" in shown
+    assert f"GPA so far {(6 * 4 + 1 * 3 + 2 * 4.3) / 9:.4f}" in shown
 
 
 def test_a_column_of_grade_points_is_asked_about(tab):
@@ -267,7 +267,7 @@ def test_a_column_of_grade_points_is_asked_about(tab):
     answers["column"]["points"] = "Grade"
     assert "Which scale" in text(tab.parts()["check"])
     answers["scale"] = "india-10"
-    assert "Mean so far 8.1111" in text(tab.parts()["check"])
+    assert "GPA so far 8.1111" in text(tab.parts()["check"])
     tab.do("accept")
     assert [course.points for course in saved_term(tab).courses] == [8, 9, 7, None]
     tab.state["pinned"] = dict(tab.state)
@@ -323,6 +323,7 @@ def test_groups_within_groups_follow_a_rename(tab):
 
 def test_no_slip_in_a_formula_breaks_the_form(tab):
     random, slips = Random(0), ["", "x", "B+", "0", "-1", "2/3", "rest", "name~体", "体育", "1e9"]
+    edits = ["school", "own formula", "restore school", "adopt school", "marks as points", "term"]
     for school in school_names():
         sound = imported(tab, school=school, courses=dict.fromkeys(core_of(school), True))
         for _ in range(15):
@@ -336,10 +337,11 @@ def test_no_slip_in_a_formula_breaks_the_form(tab):
                     "switch": random.random() < 0.5,
                     "group": random.choice([*range(len(draft["group"])), "Lost"]),
                 }.get(field.kind, random.choice(slips))
-            edit(tab, random.choice(list(EDITS)), random.choice(["", *school_names()]))
+            edit(tab, random.choice(edits), random.choice(["", *school_names()]))
             for each in draft, tab.state["draft"]:
                 tab.state["draft"] = each
                 parts = tab.parts()
+                assert tab.shows(random.choice(["school", "term", "time", "goal", "review"]))
                 assert "result" in parts or 'class="alarm"' in parts["blocked"]
                 assert tomllib.loads(tab.saved())
 

@@ -163,6 +163,7 @@ def test_no_correction_makes_a_row_a_total_or_a_header(tab, name):
     tab.open(("t.csv", "课程,学分,成绩\n甲,1,80\n乙,2,\n"))
     cells = tab.state["checking"]["cells"]
     cells |= {"t.csv 3 0": name, "t.csv 3 1": "学分"}
+    tab.state["checking"]["all"] = True
     assert tab.parts()["check"].count('id="row:') == 2
     cells["t.csv 3 1"] = "2"
     assert marks(accepted(tab)) == [("甲", 80), (name, None)]
@@ -241,6 +242,7 @@ def test_an_answer_adds_to_the_plans_own_rules(tab):
     tab.open(("t.toml", f'[rules]\nonly = ["课程性质=任选"]\nunmarked = "open"\n{PLAN}'))
     tab.open(("t.csv", CLASS.replace("化学,必修", "化学,任选")), added=True)
     tab.state["checking"]["answers"]["only"] = {"学号": "学号=20220101"}
+    tab.state["checking"]["all"] = True
     assert re.search(r'answers/unmarked"[^>]* checked', tab.parts()["check"])
     assert marks(accepted(tab)) == [("A", 70), ("电影", 95)]
 

@@ -38,14 +38,15 @@ def test_from_a_transcript_to_a_saved_plan(arrive, planned):
         student.waits()
     finished = planned(TRANSCRIPT, "--only", "课程性质=必修课")
     assert f"{finished['score']:.2f}" in page.inner_text("#check-totals")
-    student.presses("Use these courses")
+    student.accepts()
     student.types(HOURS, "90")
     student.sees(
         planned(TRANSCRIPT, "--only", "课程性质=必修课", "--unmarked", "open", "--hours", 90)
     )
 
-    assert page.locator("#work .guess").count() == page.locator(".guessed").count() == 6
-    page.locator(".guesses .tag").first.click()
+    assert page.locator("#work .marks .guess").count() == 6
+    assert page.locator(".tag").count() == 0
+    page.get_by_label("Mark now").first.click()
     student.keys_in("55")
     student.presses("Add an estimate")
     student.keys_in("80\t30")
@@ -56,7 +57,7 @@ def test_from_a_transcript_to_a_saved_plan(arrive, planned):
     page.keyboard.press("ArrowDown")
     student.keys_in("\t75")
     student.waits()
-    assert page.locator("#work .guess").count() == 5
+    assert page.locator("#work .marks .guess").count() == 5
     saved = student.saves()
     found = planned(saved)
     assert found["contests"] == [
@@ -79,15 +80,20 @@ def test_from_a_school_to_a_saved_plan(arrive, planned):
         return barriers(page) == [] and not is_too_wide(page)
 
     student.opens(TRANSCRIPT)
-    page.get_by_label("School", exact=True).select_option('"jxufe-2025"')
-    student.presses("1 thing to settle")
+    student.presses("Next")
+    page.get_by_label("Search the list").fill("江财")
+    expect(page.locator("#schools li:visible")).to_have_count(1)
+    student.presses("Jiangxi")
+    student.presses("Next")
+    expect(page.locator("#chosen input").first).to_be_focused()
     page.get_by_text("Source and reminders").click()
     assert is_usable()
-    page.get_by_label("All with 课程性质 必修课").check()
-    student.waits()
-    student.presses("Use these courses")
+    page.get_by_label("线性代数").check()
+    student.presses("Next")
+    student.is_at("term")
+    student.goes_to("edit")
     student.types(HOURS, "90")
-    flags = "--school jxufe-2025 --courses 主干课程:课程性质=必修课 --unmarked open --hours 90"
+    flags = "--school jxufe-2025 --courses 主干课程:name=线性代数 --unmarked open --hours 90"
     without_prize = planned(TRANSCRIPT, *flags.split())
     assert planned(student.saves())["score"] == without_prize["score"]
 
@@ -108,12 +114,12 @@ def test_from_a_school_to_a_saved_plan(arrive, planned):
     found = planned(student.saves())
     assert found["bonus"] == pytest.approx(4.5 * 0.8)
     assert found["contests"][0]["prize"] == "Ⅰ类银奖"  # JSON keeps the school's own name
-    found["contests"][0]["prize"] = "Class I silver"
-    page.click("[data-tab=plan]")
+    found["contests"][0]["prize"] = found["contests"][0]["name"]
+    student.goes_to("plan")
     student.sees(found)
     assert is_usable()
 
-    page.click("[data-tab=edit]")
+    student.goes_to("edit")
     student.presses("Go back to the school's rules")
     assert planned(student.saves())["bonus"] == pytest.approx(7 * 0.8)
 
@@ -122,7 +128,7 @@ def test_from_a_school_to_a_saved_plan(arrive, planned):
 def test_a_school_that_is_picked_late_applies_at_once(arrive, planned):
     student = arrive()
     student.opens(TRANSCRIPT)
-    student.presses("Use these courses")
+    student.accepts()
     student.types(HOURS, "90")
     student.page.locator('[id="fold:school"] > summary').click()
     student.field("draft/rules/school").select_option('"xmu-informatics-2025"')
@@ -144,6 +150,7 @@ def test_next_terms_marks_are_pasted_in(arrive):
     assert barriers(page) == []
     assert not is_too_wide(page)
     student.presses("Make these changes")
+    student.goes_to("plan")
     page.reload()
     page.wait_for_selector("#result .score")
     assert student.score() == "85.93"
@@ -153,7 +160,7 @@ def test_next_terms_marks_are_pasted_in(arrive):
 def test_letters_and_a_gpa_so_far(arrive):
     student = arrive()
     page = student.page
-    student.presses("Type courses in")
+    student.starts_the_form()
     student.keys_in("Algebra\t10\tB+")
     expect(student.field("draft/course/0/mark")).to_have_accessible_description(re.compile("Scale"))
     page.get_by_text("School rules", exact=True).click()
@@ -176,14 +183,14 @@ def test_pasting_a_table_and_answering_its_questions(arrive):
     student.keys_in("90")
     student.page.get_by_label("Which attempt counts").select_option(label="The last")
     student.page.locator("[aria-invalid]").fill("1")
-    student.presses("Use these courses")
+    student.accepts()
     assert student.score() == "75.00"
 
 
 def test_a_real_workbook_and_a_contest_file(arrive, planned):
     student = arrive()
     student.opens(TABLES / "workbook.xlsx")
-    student.presses("Use these courses")
+    student.accepts()
     student.types(HOURS, "70")
     student.sees(planned(TABLES / "workbook.xlsx", "--unmarked", "open", "--hours", 70))
     student.opens(ROOT / "examples" / "contest.in")
@@ -223,7 +230,7 @@ def test_a_bad_value_keeps_the_last_plan_and_the_caret(arrive):
 
 def test_a_name_stays_text(arrive):
     student = arrive()
-    student.presses("Type courses in")
+    student.starts_the_form()
     student.keys_in(f"{HOSTILE}\t2\t70")
     student.presses("Add a contest")
     student.keys_in(f"{HOSTILE}\t\t'\"\t0\t1")
@@ -241,7 +248,7 @@ def test_a_name_stays_text(arrive):
 @on_server_only
 def test_typing_is_never_rewritten(arrive):
     student = arrive()
-    student.presses("Type courses in")
+    student.starts_the_form()
     input_method = student.page.context.new_cdp_session(student.page)
     for text in "gao", "gao\u2006d", "gao\u2006deng":  # as Apple's pinyin spaces its syllables
         ends = {"selectionStart": len(text), "selectionEnd": len(text)}
@@ -260,8 +267,8 @@ def test_a_row_that_is_switched_off_and_on_counts_as_before(arrive):
     student = arrive()
     student.opens(csv_file("Name,Credits,Mark\nA,1,50\nA,1,70\n"))
     student.page.get_by_label("Which attempt counts").select_option(label="The last")
+    student.presses("Show all")
     for row, mean in (1, "50.00"), (1, "70.00"), (0, "60.00"), (0, "70.00"):
-        student.waits()
         student.page.get_by_label("Count A").nth(row).click()
         expect(student.page.locator("#check-totals dd").first).to_have_text(mean)
 
@@ -272,10 +279,12 @@ def test_a_file_is_added_to_what_another_tab_has_made_meanwhile(arrive):
     first.opens_plan()
     first.picks_from_menu("Update my marks")
     first.opens(csv_file("Name,Credits,Mark\nAdded,1,50\n"))
-    first.page.wait_for_selector("#rows")
-    arrive().types(HOURS, "50")
+    first.is_at("check")
+    second = arrive()
+    second.goes_to("edit")
+    second.types(HOURS, "50")
     expect(first.notice("other_tab")).to_be_visible()
-    first.presses("Make these changes")
+    first.accepts()
     assert first.field(HOURS).input_value() == "50"
     assert first.page.locator("#editor [value=Added]").count() == 1
     expect(first.notice("replaced")).to_be_hidden()
@@ -311,9 +320,11 @@ def test_a_slow_start_is_waited_for_and_a_second_tap_adds_nothing(arrive):
 def test_a_page_that_is_left_ends_its_python(arrive):
     student = arrive()
     student.opens_plan()
-    with student.page.expect_response("**/restart?*"):
+    with student.page.expect_response("**/restart?*") as ended:
         student.page.evaluate("dispatchEvent(new Event('pagehide'))")
-    assert student.page.evaluate("ask({ do: 'go on' }, Infinity)") == {"lost": True}
+    going_on = json.dumps({"do": "go on", "language": "en"})
+    reply = student.page.request.post(ended.value.url.replace("restart", "ask"), data=going_on)
+    assert reply.json() == {"lost": True}
 
 
 @on_server_only
@@ -358,37 +369,47 @@ def test_bad_files_lose_no_work(arrive):
 def test_a_crash_leaves_the_app_usable(arrive, planned):
     student = arrive()
     student.opens_plan()
-    student.page.evaluate("command({ do: 'what the engine does not know' })")
+    student.page.evaluate("document.querySelector('#pin').dataset.edit = 'what is not known'")
+    student.page.evaluate("delete document.querySelector('#pin').dataset.do")
+    student.presses("Pin this plan")
     expect(student.notice("crashed")).to_be_visible()
     student.types(HOURS, "50")
     student.sees(planned(TERM, "--hours", 50))
     expect(student.notice("crashed")).to_be_hidden()
 
 
-# Holds back the next solve's answer, until it is let go or Python is restarted.
-HOLD_BACK = """() => {
-  const { ask, restart } = connection;
-  connection.ask = async (text) => {
-    const answer = await ask(text);
-    if (!text.includes('"go on"')) return answer;
-    connection.ask = ask;
-    document.body.classList.add("held");
-    return new Promise((resolve, reject) => {
-      window.letGo = () => resolve(answer);
-      connection.restart = () => { restart(); reject(new DOMException("", "AbortError")); };
+# Holds back the answer to the next solve, until it is let go or Python is restarted.
+HOLD_BACK = """
+let holding = false;
+const held = (letGo) => {
+  [holding, window.letGo] = [false, letGo];
+  document.body.classList.add("held");
+};
+const [post, fetched] = [Worker.prototype.postMessage, fetch];
+Worker.prototype.postMessage = function (text) {
+  if (holding && text.includes?.('"go on"')) held(() => post.call(this, text));
+  else post.apply(this, arguments);
+};
+window.fetch = (url, options) => !(holding && options.body?.includes('"go on"'))
+  ? fetched(url, options)
+  : new Promise((resolve, reject) => {
+      held(() => resolve(fetched(url, options)));
+      options.signal.onabort = reject;
     });
-  };
+window.holdBack = () => {
+  holding = true;
   window.scores = [];
   const note = () => scores.push(document.querySelector("#result .score").textContent);
-  new MutationObserver(note).observe(element("result"), { subtree: true, characterData: true });
-}"""
+  const changes = { subtree: true, characterData: true };
+  new MutationObserver(note).observe(document.getElementById("result"), changes);
+};"""
 
 
 @pytest.mark.parametrize("then", ["letGo()", "0"], ids=["late", "never"])
 def test_a_long_solve_gives_way_and_its_answer_is_not_shown(arrive, planned, then):
-    student = arrive()
+    student = arrive(script=HOLD_BACK)
     student.opens_plan()
-    student.page.evaluate(HOLD_BACK)
+    student.page.evaluate("holdBack()")
     student.field(HOURS).fill("20")
     student.page.wait_for_selector(".held #busy progress")
     student.field(HOURS).fill("50")
@@ -409,7 +430,7 @@ def test_work_is_kept_shared_between_tabs_and_forgotten(arrive):
     first.presses("Undo")
     assert first.score() == score
 
-    first.page.click(".brand")
+    first.goes_to("start")
     first.presses("Try an example")
     first.page.reload()
     first.presses("Undo")
@@ -452,10 +473,14 @@ def test_what_a_release_stored_opens_whole(arrive, planned, path):
     text = json.dumps(path.read_text(encoding="utf-8"))
     student = arrive(script=f"localStorage['diligent.work'] ??= {text}")
     last = json.loads(path.read_text(encoding="utf-8"))["states"][-1]
+    student.goes_to("plan")
     student.page.wait_for_selector("#compare table" if last["pinned"] else "#pin")
     asked = ["--target", last["target"]] if last.get("ask") == "target" else []
     assert planned(student.saves()) == planned(path.with_suffix(".toml"), *asked)
-    student.page.evaluate("addTo('draft/rules/reminders', ['Ask the office.'])")
+    student.goes_to("edit")
+    student.field("add:draft/rules/reminders").dispatch_event("click")
+    student.waits()
+    student.keys_in("Ask the office.")
     expect(student.page.locator("#results")).to_contain_text("Ask the office.")
     student.page.reload()
     expect(student.page.locator("#results")).to_contain_text("Ask the office.")
@@ -500,14 +525,19 @@ def test_every_screen_fits_and_is_accessible(arrive, locale, width, scheme):
     table = "课程,学分,成绩,课程性质\n甲,1,50,必修\n甲,1,70,必修\n乙,x,优秀,任选\n丙,1,合格,必修"
     student.opens(csv_file(table, "表.csv"))
     check("#rows")
+    student.taps_on(page.locator('[id="set:checking/all"]'))
+    check("#check-scale")
     student.opens(ROOT / "examples" / "contest.in")
     check("#cases h1")
     student.opens_plan(ROOT / "examples" / "baoyan.toml")
+    for address in "me", "school", "term", "time", "goal", "contests", "review":
+        student.goes_to(address)
+        check("#me h1" if address == "me" else "#guide h1")
+    student.goes_to("plan")
     page.click("#pin")
     student.types(HOURS, "290")
     check("#compare table")
-    if width == 320:
-        page.click("[data-tab=edit]")
+    student.goes_to("edit")
     student.types("draft/course/4/mark", "x")
     check(".cure")
 
@@ -552,6 +582,6 @@ def test_a_grade_and_a_minor_are_left_out_with_a_tick(arrive, tmp_path):
     expect(totals).to_contain_text("像是辅修")
     student.page.get_by_label("1 · 1").uncheck()
     expect(totals).not_to_contain_text("像是辅修")
-    student.presses("使用这些课程")
+    student.accepts()
     student.page.wait_for_selector("#result .score", state="attached")
     assert student.score() == "80.00"

@@ -48,7 +48,7 @@ def packed():
     files = contents.own_files() | {"diligent/app/engine.py": ENGINE}
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(runtime, "own_files", lambda: files)
-        return embedded(lambda message: None)
+        return embedded(lambda message: None, "in_browser.js")
 
 
 @pytest.fixture(scope="module")
@@ -64,7 +64,7 @@ def chromium():
 
 
 def page(made, before="", after=""):
-    script = f"{made.script}; {before}; var connection = connect(); {after}"
+    script = f"{made.script}; {before}; var connection = diligent.connect(); {after}"
     policy = f"default-src 'none'; {made.policy} {allowed(script)}"
     return (
         '<!doctype html><meta charset="utf-8">'
@@ -250,8 +250,8 @@ from diligent.planner import best_score, load
 from diligent.report.calendar_file import calendar_file
 from diligent.text.voice import Voice
 with open("dates.toml", "wb") as file: file.write({DATES.read_bytes()})
-plan = best_score(load("dates.toml", today="2027-01-04"))
-result = calendar_file(plan, Voice("zh"), {now!r})
+term = load("dates.toml", today="2027-01-04")
+result = calendar_file(best_score(term), term, Voice("zh"), {now!r})
 """
-    plan = best_score(load(DATES, today="2027-01-04"))
-    assert ask(chromium, code) == str(calendar_file(plan, Voice("zh"), now))
+    term = load(DATES, today="2027-01-04")
+    assert ask(chromium, code) == str(calendar_file(best_score(term), term, Voice("zh"), now))

@@ -1,11 +1,11 @@
 """The main job in Firefox and WebKit, on the local server and in the one file."""
 
-import json
 from pathlib import Path
 
 import pytest
 from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
 from tests.app.other_browsers import firefox, webkit  # noqa: F401
@@ -22,7 +22,7 @@ document.body.dispatchEvent(drop);
 
 @pytest.mark.parametrize("way", ["server", "file"])
 @pytest.mark.parametrize("name", ["firefox", "webkit"])
-def test_from_a_transcript_to_a_plan_that_is_kept(request, serving, one_file, diligent, name, way):
+def test_from_a_transcript_to_a_plan_that_is_kept(request, serving, one_file, name, way):
     driver = request.getfixturevalue(name)
     # On a busy machine, WebKit can take minutes to start the one file's Python.
     wait = WebDriverWait(driver, 400, 0.1, [StaleElementReferenceException])
@@ -35,12 +35,17 @@ def test_from_a_transcript_to_a_plan_that_is_kept(request, serving, one_file, di
         find("#busy[hidden]")
         return find("#result .score").get_attribute("textContent")
 
-    found = json.loads(diligent("plan", TRANSCRIPT, "--unmarked=open", "--hours=90", "--json").out)
     with serving() as address:
         driver.get(address if way == "server" else one_file.as_uri())
         driver.execute_script(DROP, TRANSCRIPT.name, list(TRANSCRIPT.read_bytes()))
         find("[data-do=accept]").click()
-        find("[id='draft/hours']").send_keys("90")
-        assert score() == f"{found['score']:.2f}"
+        for name in "school", "term", "time", "goal":
+            find(f"form#{name} #next").send_keys(Keys.ENTER)
+        find(".ticks input").click()
+        assert find(".ticked span").text
+        find("[data-tab=plan]").click()
+        before = score()
+        assert 80 < float(before) < 95
         driver.refresh()
-        assert score() == f"{found['score']:.2f}"
+        assert score() == before
+        assert "hours done" in find("#work").text

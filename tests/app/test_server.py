@@ -1,13 +1,18 @@
 import json
+import os
+import signal
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from http.client import HTTPConnection
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 
 from diligent.app.process import Engines
 from diligent.app.server import MAX_REQUEST_BYTES
+from tests.app.conftest import COMMAND
 
 WAKE = json.dumps({"do": "wake", "language": "en"})
 
@@ -41,7 +46,25 @@ def test_only_its_own_page_is_answered(send, address, path, body):
 
 
 def test_it_serves_no_files(send):
-    assert send("/pyproject.toml") == 403
+    assert send("/pyproject.toml") == send("/../words.py") == 403
+
+
+def test_its_scripts_need_no_token_but_its_own_host(send, address):
+    assert send("/served.js", query="") == 200
+    assert send("/served.js", Host=f"other.invalid:{address.port}") == 403
+
+
+@pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="it reads Linux's /proc")
+def test_a_server_that_is_told_to_end_ends_its_engines():
+    command = [*COMMAND, "--no-browser", "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as server:
+        server.stdout.readline()
+        (engine,) = Path(f"/proc/{server.pid}/task/{server.pid}/children").read_text().split()
+        os.kill(int(engine), signal.SIGSTOP)  # like one in mid-solve, it misses its input's end
+        server.terminate()
+    if is_left := Path(f"/proc/{engine}").exists():
+        os.kill(int(engine), signal.SIGKILL)
+    assert not is_left
 
 
 def test_a_request_past_the_limit_is_refused_unread(send):
@@ -60,7 +83,7 @@ def test_each_tab_has_an_engine_of_its_own():
 
     with closing(Engines()) as engines:
         state = ask("one", do="example")["state"] | {"pinned": None}
-        assert ask("one", do="show", state=state)["more"]
+        assert ask("one", do="show", address="plan", state=state)["more"]
         assert ask("other", do="go on") == {"lost": True}
         engines.stop("other")
         assert "result" in ask("one", do="go on")["parts"]

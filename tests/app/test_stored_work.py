@@ -73,6 +73,24 @@ def test_a_switch_that_only_showed_the_schools_value_is_not_saved(tab):
         '{"version": 1, "states": [{"draft": {}}]}',
         "[" * 100_000,
         "null",
+        '{"version": 2, "states": [{"draft": null}], "later": 1}',
+        '{"version": 2, "states": [{"draft": null, "later": 1}]}',
+        *(
+            json.dumps({"version": 2, "states": [{"draft": draft}]})
+            for draft in (
+                {"later": 1},
+                {"comment": 1},
+                {"hours": 90},
+                {"rules": {"later": "1"}},
+                {"rules": {"school": None}},
+                {"calendar": {"free": {"monday": 2}}},
+                {"course": [{"name": "A", "teacher": "B"}]},
+                {"course": [{"name": 1}]},
+                {"course": [{"name": "A", "study": [["80", "10", "later"]]}]},
+                {"contest": [{"prizes": [{"hours": []}]}]},
+                {"warning": [{"text": 1}]},
+            )
+        ),
     ],
     ids=lambda text: text[-30:],
 )

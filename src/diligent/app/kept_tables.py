@@ -87,7 +87,7 @@ def _text(place: Place, joint: str) -> str:
 def _grid(table: Table, rows: list[TableRow], filters: RowFilters) -> list[Any]:
     """Return a table's header and rows, each with its number and its cells by their positions."""
     in_use = {*filters.deciding_columns(table), *table.dating, *table.verdicts}
-    in_use |= {column for columns in table.chosen.values() for column in columns}
+    in_use |= {column for role, columns in table.chosen.items() if role for column in columns}
 
     def may_name_the_student(column: Column) -> bool:
         # Under a header that is not known, a name or a number is the same in every row.

@@ -53,7 +53,11 @@ class PlanQuestion:
         self.cache = _term_cache(json.dumps(draft | blank(TOP, cutoff=draft["cutoff"])), today)
         self.reading, own = self.cache.reading, self.cache.form.record
         objective = FormReader(completed({key: draft[key] for key in FIELDS[TOP]})).record
-        self.record = replace(own, settings={**own.settings, **objective.settings})
+        settings, places = (
+            {**own.settings, **objective.settings},
+            {**own.places, **objective.places},
+        )
+        self.record = replace(own, settings=settings, places=places)
         self.cures: Cures = {}
         for problem in *self.reading.findings.problems, *objective.findings.problems:
             cures = self.cures.setdefault(self.cache.form.field_for(problem), [])

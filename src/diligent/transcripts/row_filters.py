@@ -132,7 +132,8 @@ class RowFilters:
         return next(weights, Fraction(1))
 
     def _refusing(self, row: TableRow) -> Iterator[Filter]:
-        return (f for f in self._filters[row.table] if f.refuses(map(row.under, f.columns)))
+        filters = self._filters.get(row.table, ())  # a timetable has none
+        return (f for f in filters if f.refuses(map(row.under, f.columns)))
 
     def _left_out(self, by: Filter, name: str, header: str | Message, text: str) -> LeftOut:
         causes = [chosen for chosen in by.selectors if chosen.matches(text)] or by.selectors
