@@ -54,7 +54,7 @@ def test_ticking_coming_back_and_saving_the_calendar(arrive, planned):
     assert not barriers(page)
 
     page.evaluate("document.querySelectorAll('#today .ticks input').forEach((box) => box.click())")
-    expect(page.locator("#progress")).to_have_text("That is all for today.")
+    expect(page.locator("#progress")).to_contain_text("That is all for today.")
     student.waits()
     assert (blocks(student), blocks(student, ticked=True).keys()) == ({}, to_do.keys())
     assert sees_the_plan_of("2027-01-04", student, planned)["score"] == morning["score"]

@@ -192,7 +192,7 @@ def test_a_school_picked_for_courses_with_no_rows_warns_until_the_marks_are_upda
     draft["contest"].append(
         {"name": "Cup", "prizes": [{"hours": "0", "bonus": "0.1", "lifts": [[3, "75"]]}]}
     )
-    edit(tab, "school", "ysu")
+    edit(tab, "school", "ysu")["confirmed"]["contest=0"] = True  # it is in no group
     parts = tab.parts()
     assert 'id="read-again"' in parts["editor"]
     assert "the score may be wrong" in parts["result"]

@@ -66,6 +66,9 @@ def test_from_a_transcript_to_today_and_on_to_the_next_term(student, planned):
     for _ in blocks(student):
         student.taps_on(page.locator("#today .ticks input:not(:checked)").first)
     expect(page.locator("#progress")).to_contain_text("That is all for today.")
+    page.get_by_text("Add time").click()
+    student.types("log:hours", "7,5")
+    student.presses("Add")
 
     page.clock.set_fixed_time("2026-11-16T09:00+08:00")
     page.goto(page.url.partition("#")[0])
@@ -87,7 +90,7 @@ def test_from_a_transcript_to_today_and_on_to_the_next_term(student, planned):
     student.presses("Add a course")
     student.keys_in("Databases\t3")
     student.presses("Next")
-    expect(student.field("time:usual")).to_have_value("0.5")
+    expect(student.field("time:usual")).to_have_value("1")
     student.types("time:usual", "12")
     student.presses("Next")
     student.presses("See my plan")
@@ -165,7 +168,7 @@ def test_back_and_a_reload_lose_nothing_and_no_name_is_stored(student):
     student.presses("Next")
     student.types("time:usual", "12")
     page.go_back()
-    expect(page.get_by_label("Hard").first).to_be_checked()
+    expect(page.get_by_role("radio", name="Hard").first).to_be_checked()
     page.go_forward()
     reloads("time")
     expect(student.field("time:usual")).to_have_value("12")
@@ -214,12 +217,12 @@ def test_waiting_marks_stay_while_something_else_is_done(after_exams):
 
 @on_server_only
 @pytest.mark.parametrize(
-    ("address", "button", "notice"),
+    ("screen", "button", "notice"),
     [("edit", ".entry.open > .line > .remove", "removed"), ("today", ".exam button", "noted")],
 )
-def test_a_double_tap_is_one_action_that_can_be_undone(after_exams, address, button, notice):
+def test_a_double_tap_is_one_action_that_can_be_undone(after_exams, screen, button, notice):
     student, buttons = after_exams, after_exams.page.locator(button)
-    student.goes_to(address)
+    student.goes_to(screen)
     count = buttons.count()
     student.page.wait_for_timeout(400)
     buttons.first.dblclick(delay=60)

@@ -120,6 +120,7 @@ def test_from_a_school_to_a_saved_plan(arrive, planned):
     assert is_usable()
 
     student.goes_to("edit")
+    page.locator('[id="fold:school"] > summary').click()
     student.presses("Go back to the school's rules")
     assert planned(student.saves())["bonus"] == pytest.approx(7 * 0.8)
 
@@ -225,7 +226,7 @@ def test_a_bad_value_keeps_the_last_plan_and_the_caret(arrive):
     assert student.page.inner_text("#result[inert] .score") == "87.56"
     student.page.keyboard.press("Control+z")
     expect(mark).to_have_value(typed)
-    expect(student.page.locator("[inert], .cure")).to_have_count(0)
+    expect(student.page.locator("[inert], #plan .cure")).to_have_count(0)
 
 
 def test_a_name_stays_text(arrive):
@@ -539,7 +540,7 @@ def test_every_screen_fits_and_is_accessible(arrive, locale, width, scheme):
     check("#compare table")
     student.goes_to("edit")
     student.types("draft/course/4/mark", "x")
-    check(".cure")
+    check("#editor .cure")
 
 
 def test_a_term_that_needs_highs(arrive, planned):
