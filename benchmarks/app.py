@@ -60,7 +60,9 @@ def in_browser(bench: Bench) -> None:
         finally:
             server.terminate()
     for name in *addresses, "CPython":
-        cells = [f"{times[name, key]:.0f}" if (name, key) in times else "" for key in ("paint", "plan")]
+        cells = [
+            f"{times[name, key]:.0f}" if (name, key) in times else "" for key in ("paint", "plan")
+        ]
         for key in "edit", "tick":
             cells += [f"{times[name, key]:.0f}", f"{times[name, key] / times['CPython', key]:.1f}"]
         row(name, *cells)

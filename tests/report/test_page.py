@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from pypdfium2 import PdfDocument
 
 from tests.chromium import barriers, browser, is_too_wide, watched  # noqa: F401
 from tests.report.test_explanation import FORMULA, SUMS
@@ -253,3 +254,10 @@ def test_names_are_text_in_the_calendar_and_the_finals(visit, tmp_path):
     for part in ".event", ".block", ".finals h3":
         assert HOSTILE in page.inner_text(part)
     assert page.locator("img").count() == 0
+
+
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_a_page_speaks_of_no_flag_and_prints_on_two_sheets(visit, language):
+    page = visit(BAOYAN, "--hours", 290, "--lang", language)
+    assert "--" not in page.inner_text("body")
+    assert [len(PdfDocument(page.pdf(format=paper))) for paper in ("A4", "Letter")] == [2, 2]

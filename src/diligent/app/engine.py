@@ -4,6 +4,7 @@ Every request carries all the state that it needs, so the engine can be restarte
 Screens are imported when first shown, since in a browser every import delays the first plan.
 """
 
+import gc
 import json
 import re
 from base64 import b64decode
@@ -43,6 +44,9 @@ _SCREENS = {
     **dict.fromkeys(("school", "term", "time", "goal", "contests"), "guide"),
     "edit": "plan",
 }
+
+# The engine has its Python to itself. At the usual rate, the collector adds a fifth to an edit.
+gc.set_threshold(50_000)
 
 _steps_left: Iterator[Step] | None = None  # of the screen that was last asked for
 

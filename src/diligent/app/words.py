@@ -20,7 +20,7 @@ from diligent.schools.listing import schools
 from diligent.schools.overlay import ADDED_UP, BY_WORD
 from diligent.text.messages import Message, Question
 from diligent.text.spoken_dates import lasting
-from diligent.text.voice import Voice, entry
+from diligent.text.voice import Voice, as_labels, entry
 
 FOLDER = Path(__file__).parent
 CHANCES = {"sure": "", "likely": "0.75", "even": "0.5", "unlikely": "0.25", "slim": "0.1"}
@@ -30,7 +30,7 @@ class AppVoice(Voice):
     """A sentence under `in_app` takes the place of one that speaks of files or flags."""
 
     def __init__(self, language: str) -> None:
-        super().__init__(language, self._as_control)
+        super().__init__(language, as_labels(language))
 
     def say(self, kind: str, /, **values: Any) -> str:
         own = f"in_app.{kind.replace('.', '_')}"
@@ -75,9 +75,6 @@ class AppVoice(Voice):
         """Word a problem for the form, where a question about a word has no control of its own."""
         is_word = isinstance(problem, Question) and problem.setting == "grades"
         return self.cure(Message("app.unknown_grade", **problem.values) if is_word else problem)
-
-    def _as_control(self, key: str, _values: Sequence[str]) -> str:
-        return self.say("common.quoted", text=self.label(key))
 
 
 def _capital(text: str) -> str:

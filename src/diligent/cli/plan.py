@@ -3,6 +3,7 @@
 import os
 import sys
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 
 from diligent.cli import ANSWER_IS_NO, DONE, print_exactly, sources
 from diligent.cli.language import as_flags
@@ -15,7 +16,7 @@ from diligent.report.progress import Working
 from diligent.report.wording import Answer
 from diligent.text.errors import InputError
 from diligent.text.messages import Message, in_file
-from diligent.text.voice import Voice
+from diligent.text.voice import Voice, as_labels
 
 SECONDS_FOR_EXTRAS = 60  # the advice and the page, where no time limit is given
 
@@ -63,10 +64,10 @@ def plan(arguments: Namespace) -> int:
             from diligent.report.page import page_html
 
             drawing = working.stage(voice.say("command.drawing"))
-            _write(
-                arguments.html,
-                page_html(answer, explore(planner, request, result, drawing)).encode(),
-            )
+            # A page is passed on to people who never ran the command.
+            shared = replace(answer, voice=Voice(voice.language, as_labels(voice.language)))
+            explored = explore(planner, request, result, drawing)
+            _write(arguments.html, page_html(shared, explored).encode())
         # An earlier schedule gives way only to a plan that does what was asked.
         has_schedule = bool(result or (answer.plan and not os.path.exists(arguments.ics or "")))
         if arguments.ics is not None and answer.plan and has_schedule:

@@ -203,10 +203,12 @@ class Term(Checked, Noted):
 
     @cached_property
     def is_gpa(self) -> bool:
-        """Whether its score is a mean of grade points, with nothing done to it but a bonus."""
+        """Whether its score is a mean of grade points, and nothing else."""
         rules = self.rules
         in_points = rules.grading.bands or any(c.points is not None for c in self.courses)
-        is_plain = rules.mean_factor == 1 and not (rules.convert or rules.base_score)
+        is_plain = rules.mean_factor == 1 and not (
+            rules.convert or rules.base_score or self.contests
+        )
         return bool(in_points) and is_plain and not any(g.mean_factor for g in self.groups)
 
     def request(self, hours: Fraction | None = None, target: Fraction | None = None) -> PlanRequest:

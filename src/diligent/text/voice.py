@@ -176,3 +176,13 @@ class Voice:
         if form == "quoted":
             return self.say("common.quoted", text=shortened(text))
         return printable(self.own(text) if form == "own" else text)
+
+
+def as_labels(language: str) -> Callable[[str, Sequence[str]], str]:
+    """Return a way to spell settings for readers who have no command line: by their labels."""
+
+    def spelled(key: str, _values: Sequence[str]) -> str:
+        say = Voice(language).say
+        return say("common.quoted", text=say(f"label.{key}") if entry(f"label.{key}") else key)
+
+    return spelled
