@@ -198,6 +198,73 @@ def test_yesterday_can_still_be_ticked(guided):
     assert best_score(saved_term(guided)).score == score
 
 
+def test_days_that_were_studied_but_not_ticked_take_one_tap(guided):
+    score = best_score(saved_term(guided)).score
+    guided.today = "2027-03-06"
+    press(guided, "news", "I did them")()
+    assert "This week 10 of 14 h" in guided.reads("today", "week")
+    assert not guided.reads("today", "news")
+    assert best_score(saved_term(guided)).score == score
+
+
+def test_a_prize_that_is_won_meanwhile_does_not_hide_the_cost(guided):
+    guided.state["draft"]["contest"] = [CUP | {"date": "2027-03-03", "won": "gold"}]
+    guided.today = "2027-03-06"
+    assert "takes the plan from" in guided.reads("today", "news")
+
+
+def test_when_exams_start_those_to_come_can_still_be_planned(guided):
+    follow_the_plan(guided, 28)
+    assert "Exams have started" in guided.reads("today", "today")
+    assert 'value="2027-04-05"' in guided.shows("term/alone")["guide"]
+    guided.state["draft"]["course"][3]["date"] = "2027-04-02"
+    guided.edits("term", exams="2027-03-30")
+    assert "Still to do: 2h" in guided.reads("today", "today")
+
+
+def test_a_course_can_end_with_a_bare_pass(guided):
+    guided.today = "2027-03-29"
+    assert guided.edits("marks", {ALGEBRA: "合格"}) is None
+    press(guided, "passed", "Passed, with no mark")()
+    assert [course.name for course in saved_term(guided).courses] == ["Done", "Law"]
+
+
+def test_hours_that_were_given_become_the_calendar(tab):
+    tab.open(("t.csv", TRANSCRIPT))
+    tab.do("accept")
+    tab.state["draft"]["hours"] = "56"
+    tab.edits("term", exams="2027-01-25")
+    assert saved_term(tab).calendar.free == (2,) * 7
+
+
+def test_a_term_that_is_far_ahead_can_be_left(tab):
+    tab.open(Path(__file__).parents[2] / "examples" / "finals.toml")
+    assert tab.edits("term") is None
+
+
+def test_with_could_emptied_it_is_the_usual_week_again(guided):
+    guided.edits("time", usual="10", could="")
+    assert sum(saved_term(guided).calendar.free) == 10
+
+
+@pytest.mark.parametrize(("cutoff", "is_asked"), [("3.5", True), ("86", False), ("860", True)])
+def test_a_goal_on_another_scale_is_questioned(guided, cutoff, is_asked):
+    guided.state["draft"]["cutoff"] = cutoff
+    assert "So far you have 80.00" in guided.reads("goal")
+    assert ("same scale?" in guided.reads("goal")) == is_asked
+
+
+def test_letters_stay_letters(tab):
+    tab.open(("t.csv", "Course,Credits,Grade\nArt,3,A-\nLaw,3,B+\nLogic,3,\n"))
+    tab.state["checking"]["answers"]["scale"] = "us-4"
+    assert "A-" not in tab.reads("check", "check")
+    tab.do("accept")
+    tab.edits("term", exams="2027-01-25")
+    tab.today = "2027-01-26"
+    tab.edits("marks", {"course/2": "B"})
+    assert re.search(r"Logic [AB][+-]? B ", tab.reads("review"))
+
+
 def test_the_plan_says_when_it_gives_up_a_prize(guided):
     guided.state["draft"]["contest"] = [CUP | {"date": "2027-03-15"}]
     guided.state["draft"]["contest"][0]["prizes"][0]["bonus"] = "5"

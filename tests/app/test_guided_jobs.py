@@ -90,7 +90,7 @@ def test_from_a_transcript_to_today_and_on_to_the_next_term(student, planned):
     student.presses("Add a course")
     student.keys_in("Databases\t3")
     student.presses("Next")
-    expect(student.field("time:usual")).to_have_value("1")
+    expect(student.field("time:usual")).to_be_empty()  # one day of ticks says nothing of a week
     student.types("time:usual", "12")
     student.presses("Next")
     student.presses("See my plan")
@@ -218,7 +218,10 @@ def test_waiting_marks_stay_while_something_else_is_done(after_exams):
 @on_server_only
 @pytest.mark.parametrize(
     ("screen", "button", "notice"),
-    [("edit", ".entry.open > .line > .remove", "removed"), ("today", ".exam button", "noted")],
+    [
+        ("edit", ".entry.open > .line > .remove", "removed"),
+        ("today", ".exam button:last-child", "noted"),
+    ],
 )
 def test_a_double_tap_is_one_action_that_can_be_undone(after_exams, screen, button, notice):
     student, buttons = after_exams, after_exams.page.locator(button)

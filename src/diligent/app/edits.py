@@ -6,14 +6,16 @@ from datetime import date
 from fractions import Fraction
 
 from diligent.app import guide_edits
+from diligent.app.blocks import with_blocks_done
 from diligent.app.given import Given
 from diligent.model import days, values
 from diligent.model.declaring import with_changes
 from diligent.model.record import CourseEntry, Record
 from diligent.model.term import MOST_POINTS
-from diligent.record.history import hours_logged
+from diligent.record.history import NO_RESULT, hours_logged
 from diligent.record.own_formula import with_own_formula, with_school_in_place
 from diligent.record.progress import with_entry_changed, with_hours_logged
+from diligent.record.results import is_bare_pass
 from diligent.record.school_rules import with_school_adopted, with_school_restored
 from diligent.record.weeks import with_days_given_up
 from diligent.text.messages import Message
@@ -51,7 +53,7 @@ def _more_hours(given: Given) -> Record:
 def _marks(given: Given) -> Record:
     """Finish each course with the mark of its final, or else with that of the `whole` course.
 
-    A field that is emptied takes its result back.
+    A word such as Pass gives no mark. A field that is emptied takes its result back.
     """
 
     def on_the_scale(typed: str) -> Fraction:
@@ -61,6 +63,9 @@ def _marks(given: Given) -> Record:
     def finished(entry: CourseEntry) -> CourseEntry:
         if (name := f"course/{entry.id}") not in given.values:
             return entry
+        word = given.values[name].strip()
+        if is_bare_pass(passed := with_changes(entry, status=word, awaited=False, **NO_RESULT)):
+            return passed
         mark = given.optional(name, on_the_scale)
         is_final = entry.coursework and not given.values.get(f"whole:{name}")
         results = (None, mark) if is_final else (mark, None)
@@ -99,6 +104,7 @@ EDITS: dict[str, Callable[[Given], Record]] = {
     "prize": _prize,
     "not out yet": lambda given: with_entry_changed(given.record, given.entry(), awaited=True),
     "catch up": _catch_up,
+    "as planned": lambda given: with_blocks_done(given.record, given.values),
     "nothing": lambda given: given.record,
     "mean so far": guide_edits.mean_so_far,
     "term": guide_edits.term,

@@ -9,7 +9,7 @@ from diligent.app.form_to_record import as_number
 from diligent.app.words import AppVoice
 from diligent.model.checks import Checks
 from diligent.model.record import Record
-from diligent.record.progress import Entry
+from diligent.record.progress import Entry, entry_at
 from diligent.record.terms import Reading, read_record
 from diligent.text.errors import InputError
 from diligent.text.messages import Message
@@ -41,12 +41,9 @@ class Given:
     def reading(self) -> Reading:
         return read_record(self.record, self.today)
 
-    def entry(self, at: str = "") -> Entry:
-        """Return the course or the contest of a kind and an id, such as "course/3"."""
-        kind, _, wanted = (at or self.values["at"]).partition("/")
-        for entry in self.record.courses if kind == "course" else self.record.contests:
-            if entry.id == int(wanted):
-                return entry
+    def entry(self) -> Entry:
+        if entry := entry_at(self.record, self.values["at"]):
+            return entry
         raise InputError(Message("app.mend_first"))
 
     def optional(self, name: str, check: Callable[[str], Value]) -> Value | None:

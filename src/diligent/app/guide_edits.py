@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from math import ceil
 
 from diligent.app.given import Given
 from diligent.model import days, values
@@ -19,6 +20,7 @@ from diligent.text.numerals import plain
 from diligent.text.voice import LANGUAGES, Voice
 
 _LIKELY_WEEK = (4, 80)  # hours; fewer may be those of a day, and more those of a term
+_LOW_MEAN = 40  # the lowest pass mark of any scale
 _MOST_WEEK = 7 * 16
 _MOST_CREDITS = 400  # a degree in European credits, and to spare
 
@@ -36,6 +38,8 @@ def mean_so_far(given: Given) -> Record:
     given.finish()
     assert mean is not None and credits is not None
     _doubt_credits(given, "credits", credits)
+    if MOST_POINTS < mean < _LOW_MEAN:
+        given.doubt("mean", Message("app.very_low", typed=plain(mean)))
     record, is_gpa = given.record, mean <= MOST_POINTS
     others = [entry for entry in record.courses if not is_mean_so_far(entry)]
     entry = CourseEntry(
@@ -56,8 +60,8 @@ def term(given: Given) -> Record:
     """Date the exams, and give each course its usual mark and its share of the usual week."""
     record, today = given.record, given.today
     before = Weeks(record, given.reading, today)
-    start = given.optional("exams", days.day) or before.exams_start
-    if not 0 < (start - today).days < MAX_DAYS:
+    start = (typed := given.optional("exams", days.day)) or before.exams_start
+    if typed and not 0 < (start - today).days < MAX_DAYS:
         given.refuse("exams", Message("guide.exams_to_come"))
     given.finish()
     if not before.ahead:
@@ -68,7 +72,11 @@ def term(given: Given) -> Record:
     after = Weeks(record, read_record(record, today), today)
     difficulties = {at: name for at in after.ahead if (name := given.values.get(f"course/{at}"))}
     record = after.with_usual_effort(week, difficulties)
-    return record if before.free_week else _with_free_week(record, after.usual_week)
+    if before.free_week:
+        return record
+    # Hours that the student has given are spread over the weeks, and not guessed anew.
+    budget = record.hours_left and Fraction(ceil(14 * record.hours_left / (start - today).days), 2)
+    return _with_free_week(record, min(budget or after.usual_week, Fraction(_MOST_WEEK)))
 
 
 def time(given: Given) -> Record:
@@ -80,7 +88,7 @@ def time(given: Given) -> Record:
     if not weeks.free_week:  # the step before was skipped
         record = weeks.with_exams_from(weeks.exams_start)
         weeks = Weeks(record, read_record(record, given.today), given.today)
-    could = could or (weeks.free_week if weeks.has_other_free_week else usual or weeks.usual_week)
+    could = could or usual or weeks.usual_week
     record = weeks.with_usual_effort(None if usual == weeks.usual_week else usual, {})
     return record if could == weeks.free_week else _with_free_week(record, could)
 

@@ -72,9 +72,9 @@ class PlanQuestion:
         request = self._request(term, self.record)
         return Answer(term, request, self.cache.answer(request), None, self._voice)
 
-    def answer_on(self, day: date) -> Answer | None:
-        """Return the answer as it was on the morning of an earlier day, if there was one."""
-        record = as_it_was(self.record, day)
+    def answer_on(self, day: date, record: Record | None = None) -> Answer | None:
+        """Return the answer as it was on the morning of a day, or would be with another record."""
+        record = as_it_was(record or self.record, day)
         try:
             term = read_record(record, day).checked_term()
             request = self._request(term, record)

@@ -14,7 +14,7 @@ from diligent.model.record import ContestEntry, CourseEntry, Record
 from diligent.record.estimating import is_later_block
 from diligent.record.school_rules import with_setting
 
-_NO_RESULT: dict[str, Any] = dict.fromkeys(("result", "result_points", "exam_result"))
+NO_RESULT: dict[str, Any] = dict.fromkeys(("result", "result_points", "exam_result"))
 
 
 def logged_days(record: Record) -> list[date]:
@@ -49,7 +49,7 @@ def as_it_was(record: Record, day: date) -> Record:
 
     def course(entry: CourseEntry) -> CourseEntry:
         was_ahead = entry.id in of_the_term and not (entry.date and entry.date <= day)
-        outcome = _NO_RESULT | {"awaited": False} if was_ahead else {}
+        outcome = NO_RESULT | {"awaited": False} if was_ahead else {}
         return with_changes(entry, studied=before(entry.studied), **outcome)
 
     def contest(entry: ContestEntry) -> ContestEntry:
@@ -63,13 +63,17 @@ def as_it_was(record: Record, day: date) -> Record:
 
 
 def logged_week(record: Record, today: date) -> Fraction:
-    """Return the hours a week that were logged in the present term, to half an hour."""
+    """Return the hours a week that were logged in the present term, to half an hour.
+
+    It is 0 if under a quarter of the days have a log: the student stopped ticking, not studying.
+    """
     if not (days := logged_days(record)):
         return Fraction(0)
     first, dates = first_day(record) or days[0], (e.date for e in courses_of_the_term(record))
     ends = [*(each - ONE_DAY for each in dates if each), record.settings.get("end", days[-1])]
-    last = max(min(max(ends), today), days[-1])
-    return Fraction(round(14 * record.logged_since(first) / ((last - first).days + 1)), 2)
+    length = (max(min(max(ends), today), days[-1]) - first).days + 1
+    hours = record.logged_since(first) if 4 * len(days) >= length else 0
+    return Fraction(round(14 * hours / length), 2)
 
 
 def with_next_term(record: Record, today: date) -> Record:

@@ -12,6 +12,13 @@ from diligent.record.school_rules import with_setting
 Entry = CourseEntry | ContestEntry
 
 
+def entry_at(record: Record, at: str) -> Entry | None:
+    """Return the course or the contest of a kind and an id, such as "course/3"."""
+    kind, _, wanted = at.partition("/")
+    entries: tuple[Entry, ...] = record.courses if kind == "course" else record.contests
+    return next((entry for entry in entries if entry.id == int(wanted)), None)
+
+
 def with_entry_changed(record: Record, entry: Entry, **changes: object) -> Record:
     """Give one of a record's entries values that are known to be valid."""
     return replace(

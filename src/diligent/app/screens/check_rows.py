@@ -88,9 +88,13 @@ class Rows:
                 return True
             if reasons := self._reasons.get(row.place):
                 return reasons[0].kind not in _BY_KIND
+            if folded(row.text("mark")) in letters:
+                return False
             finished = (c for c in self._courses.get(row.place, ()) if c.is_finished)
             return row.table.of_contests or any(self._counts_as(row, c) for c in finished)
 
+        bands = self._term.rules.grading.bands if self._term else ()
+        letters = {folded(letter) for band in bands for letter in band[2:]}
         return list(filter(is_in_doubt, self.rows))
 
     def _has_problem_or_correction(self, row: TableRow) -> bool:

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
 from fractions import Fraction
 
 from diligent.app.fields import Draft, entries
@@ -13,7 +12,6 @@ from diligent.app.screens.editor import Editor
 from diligent.app.screens.so_far import score_so_far
 from diligent.record.estimating import later_credits
 from diligent.record.weeks import DIFFICULTIES, Weeks
-from diligent.text.errors import InputError
 from diligent.text.numerals import as_mark, plain
 
 
@@ -23,16 +21,16 @@ def steps(visit: Visit) -> Iterator[Step]:
     weeks = Weeks(asked.record, asked.reading, visit.today)
     match visit.screen:
         case "school":
-            so_far = None
-            with suppress(InputError):
-                so_far = None if asked.cures else score_so_far(asked.reading, visit.voice)
+            so_far = None if asked.cures else score_so_far(asked.reading, visit.voice)
             html = visit.view("school").screen(visit, form, Interview(asked), so_far)
         case "term":
             html = view.term(visit, form, _open_courses(asked, weeks), weeks)
         case "time":
             html = view.time(visit, weeks)
         case "goal":
-            html = view.goal(visit, form, later_credits(asked.record))
+            so_far = score_so_far(asked.reading, visit.voice)
+            cutoff = asked.record.settings.get("cutoff")
+            html = view.goal(visit, form, later_credits(asked.record), so_far, cutoff)
         case _:
             html = view.contests(form)
     yield {"parts": {"guide": html}}
@@ -61,7 +59,8 @@ class Interview:
     """What the questions about a school that is not listed can ask of a draft.
 
     `bonus` is the position of the one group that holds all the bonus, if there is such a group.
-    `kinds` has how many courses there are of each kind, by the transcript's header.
+    `kinds` has how many courses there are of each kind, by the transcript's header. Those that
+    do not count are `left_out`.
     """
 
     def __init__(self, asked: PlanQuestion) -> None:
@@ -73,6 +72,7 @@ class Interview:
         kinds: dict[str, Counter[str]] = defaultdict(Counter)
         for header, text in (cell for entry in asked.record.courses for cell in entry.cells):
             kinds[header][text] += 1
+        self.left_out = [row.name for row in asked.reading.findings.left_out]
         self.kinds = {header: counts for header, counts in kinds.items() if len(counts) > 1}
         self.with_members = [
             at

@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
+from diligent.app.blocks import Blocks, blocks_of, with_blocks_done
 from diligent.app.question import PlanQuestion
 from diligent.model.days import ONE_DAY
 from diligent.model.results import Plan
@@ -20,13 +21,15 @@ MORE_MINUTES = (15, 30, 45, 60, 90, 120)  # a day; what may be offered to make u
 
 
 class Missed(NamedTuple):
-    """So many days of study `since` a day have no hours. The score has gone from `before` to `now`.
+    """So many days of study `since` a day have no hours, where the plan had these `blocks`.
 
-    So many more `minutes` a day would bring it back, or with 0 none that is offered.
+    With those done the score would be `before`, and it is `now`. So many more `minutes` a day would
+    bring it back, or with 0 none that is offered.
     """
 
     since: date
     days: int
+    blocks: Blocks
     before: Fraction
     now: Fraction | None
     minutes: int
@@ -62,17 +65,20 @@ class Progress:
     def missed(self) -> Missed | None:
         since = self._unlogged_since
         then = self._on(since) if since < self._today else None
-        if not then or not isinstance(before := then.result, Plan):
+        if not then or not isinstance(then.result, Plan):
             return None
-        count = sum(bool(day.blocks) for day in before.schedule or () if day.date < self._today)
-        morning = self._on(self._today) if count else None
+        days = [day for day in then.result.schedule or () if day.blocks and day.date < self._today]
+        morning = self._on(self._today) if days else None
         if not morning or not (morning.term.days and morning.term.days.hours):
             return None
+        # A result that has come in since must not pass for the cost of those days, or hide it.
+        blocks = blocks_of(then.term, days)
+        done = self._asked.answer_on(self._today, with_blocks_done(self._asked.record, blocks))
+        before = ((done and done.result) or then.result).score
         now = morning.result.score if morning.result else None
-        is_lower = now is None or morning.score(now) != morning.score(before.score)
-        if is_lower and (now is None or now < before.score):
-            return Missed(since, count, before.score, now, _minutes_for(morning, before.score))
-        return Missed(since, count, before.score, before.score, 0)
+        if now is None or (now < before and morning.score(now) != morning.score(before)):
+            return Missed(since, len(days), blocks, before, now, _minutes_for(morning, before))
+        return Missed(since, len(days), blocks, before, before, 0)
 
     @cached_property
     def changed_prizes(self) -> tuple[list[str], list[str]]:

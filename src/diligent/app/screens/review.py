@@ -41,7 +41,9 @@ def steps(visit: Visit) -> Iterator[Step]:
     is_over = all(each.entry.has_result or each.entry in due for each in courses)
     others = [entry for entry in due if all(entry is not each.entry for each in courses)]
     formula = Formula(asked.draft, record, asked.reading, visit.voice)
-    week = logged_week(record, today)
-    yield {
-        "parts": {"guide": visit.view("results").review(courses, others, formula, is_over, week)}
-    }
+    view, grading, week = (
+        visit.view("results"),
+        asked.reading.rules.grading,
+        logged_week(record, today),
+    )
+    yield {"parts": {"guide": view.review(courses, others, formula, grading, is_over, week)}}

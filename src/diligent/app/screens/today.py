@@ -18,6 +18,7 @@ from diligent.model.term import Term
 from diligent.model.timetable import Day
 from diligent.planning.outlook import outlook
 from diligent.record.progress import results_due
+from diligent.record.weeks import EXAM_WEEKS
 from diligent.report.wording import Answer
 
 DAYS_SHOWN = 15  # today, and two weeks
@@ -55,7 +56,10 @@ def _showing(visit: Visit, asked: PlanQuestion, answer: Answer) -> Iterator[Step
     schedule = (answer.plan and answer.plan.schedule) or ()
     listed = _subjects(term, schedule, today) if term.days else []
     next_day = next((day for day in schedule if day.blocks and day.date > today), None)
-    yield {"parts": {"today": view.today(answer, today, listed, _coming(term, today), next_day)}}
+    shown = view.today(
+        answer, today, listed, _coming(term, today), next_day, _in_exams(term, today)
+    )
+    yield {"parts": {"today": shown}}
 
     likely = outlook(term, asked.cache.planner.scoring, answer.result) if answer.result else None
     weeks = None if visit.state.get("shown") else DAYS_SHOWN
@@ -106,3 +110,9 @@ def _coming(term: Term, today: date) -> Coming | None:
     due = [(term.days.due(c.date), c) for c in term.courses if c.open]
     day = min((day for day, _ in due if day >= today), default=None)
     return Coming(day, [c.name for _, c in due if c.date == day]) if day else None
+
+
+def _in_exams(term: Term, today: date) -> bool:
+    """Say whether exams have just started, and some have no date, and so may be still to come."""
+    has_undated = any(course.open and not course.date for course in term.courses)
+    return bool(has_undated and term.days and term.days.end < today <= term.days.end + EXAM_WEEKS)
