@@ -1,6 +1,5 @@
 import re
 import shlex
-import tomllib
 from pathlib import Path
 
 import pytest
@@ -9,6 +8,7 @@ from diligent.model.declaring import settings_of
 from diligent.model.record import SETTINGS, ContestEntry, CourseEntry
 from diligent.model.rules import Group
 from diligent.planner import load
+from diligent.text.voice import entries
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
@@ -81,6 +81,6 @@ def test_the_two_guides_have_the_same_outline():
 
 @pytest.mark.parametrize(("name", "language"), [("guide.md", "en"), ("guide.zh.md", "zh")])
 def test_the_guide_calls_controls_what_the_app_does(name, language):
-    catalogue = tomllib.loads(read(ROOT / "src" / "diligent" / "text" / "catalogue" / "app.toml"))
+    said = (entries(area).values() for area in ("app", "guide", "today", "backup"))
     controls = re.findall(r"\*\*(.+?)\*\*", read(DOCS / "guide" / name))
-    assert set(controls) <= {entry[language] for entry in catalogue.values()}
+    assert set(controls) <= {entry[language] for area in said for entry in area}

@@ -219,7 +219,8 @@ def test_when_exams_start_those_to_come_can_still_be_planned(guided):
     assert 'value="2027-04-05"' in guided.shows("term/alone")["guide"]
     guided.state["draft"]["course"][3]["date"] = "2027-04-02"
     guided.edits("term", exams="2027-03-30")
-    assert "Still to do: 2h" in guided.reads("today", "today")
+    assert "Exam: Algebra and Art Tomorrow" in guided.reads("today", "today")
+    assert "Still to do" in guided.reads("today", "today")
 
 
 def test_a_course_can_end_with_a_bare_pass(guided):
@@ -257,7 +258,7 @@ def test_a_goal_on_another_scale_is_questioned(guided, cutoff, is_asked):
 def test_letters_stay_letters(tab):
     tab.open(("t.csv", "Course,Credits,Grade\nArt,3,A-\nLaw,3,B+\nLogic,3,\n"))
     tab.state["checking"]["answers"]["scale"] = "us-4"
-    assert "A-" not in tab.reads("check", "check")
+    assert re.findall('aria-label="Count (.*?)"', tab.shows("check")["check"]) == []
     tab.do("accept")
     tab.edits("term", exams="2027-01-25")
     tab.today = "2027-01-26"

@@ -144,3 +144,7 @@ def test_neither_an_input_nor_the_page_is_replaced(diligent):
     assert "same file" in diligent(*PLAN, "--ics", "b", "--html", "./b").err
     assert Path("a.toml").read_bytes() == DATES.read_bytes()
     assert not Path("b").exists()
+
+
+def test_another_plan_has_other_ids():
+    assert not events(written(course())).keys() & events(written(course("Law"))).keys()

@@ -142,7 +142,7 @@ def test_where_lower_is_better_only_the_mean_is_given(read, planned):
     flags = "--column", "points=Grade", "--retakes", "best"
     for question in ("--hours", 50), ("--target", 1.5), ("--cutoff", 1.5):
         out = planned(table, *flags, *question, name="a.csv")
-        assert out.startswith("Your score is 2.00. Warning: Lower grades are better here")
+        assert out.startswith("Your GPA is 2.00. Warning: Lower grades are better here")
         assert "Planning is not offered" in out
     settings = {"column": "points=Grade", "retakes": "best"}
     term = read(table, **settings)

@@ -102,7 +102,7 @@ def test_chinese_on_a_phone(visit):
     assert not is_too_wide(page)
     assert barriers(page) == []
     words = set(re.findall(r"[a-z]{2,}", page.inner_text("body").lower()))
-    assert words == {"diligent", "pace"}
+    assert words == {"diligent"}
 
 
 def test_too_few_hours_start_at_the_best_effort(visit):

@@ -161,7 +161,7 @@ def test_a_calendar_speaks_of_free_hours_and_days(diligent):
     assert [line.split()[1] for line in week[:7]] == [str(day) for day in range(4, 11)]
     assert week[2] == "Wed 6 Jan no study"
     assert "Exam: Statistics" in week[4]
-    assert "\nFri 8 Jan and Fri 15 Jan are full:" in out
+    assert "\nThe time before Fri 8 Jan and Fri 15 Jan is all used." in out
     assert "With one more hour a day" in out
     assert "10 more hours" not in out
 
@@ -286,5 +286,5 @@ def test_a_printed_plan():
     assert lines[1] == (
         "  Statistics (Fri 8 Jan 2100): 65.6 to 79.6 (76 on the final, 6 hours done), 10 hours"
     )
-    assert "Thu 21 Jan is full: the time left before it buys no higher mark." in lines
+    assert "The time before Thu 21 Jan is all used." in lines
     assert any(line.startswith("  Fri 8 Jan: Exam: Statistics") for line in lines)

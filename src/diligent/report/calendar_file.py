@@ -1,7 +1,7 @@
 """A plan's schedule as a calendar file (RFC 5545), for a phone's or a computer's calendar.
 
-Importing a file adds and updates events, but removes none. So each day has one event, whose id is
-its date, and a day with no work has one too: it replaces whatever an earlier plan put there.
+Importing a file adds and updates events, but removes none. So each day has one event, whose id goes
+by its date, and a day with no work has one too: it replaces whatever an earlier file put there.
 """
 
 from collections import Counter
@@ -30,13 +30,15 @@ def calendar_file(plan: Plan, term: Term, voice: Voice, now: datetime | None = N
     now = now or datetime.now(UTC)
     # A calendar takes the higher revision. No count is kept between runs, so the clock gives it.
     revision = min(max((now - _FIRST_REVISION) // timedelta(seconds=1), 0), _MOST_REVISIONS)
+    # A plan has no name. These two tell it from others, and stay as it is edited.
+    ids = uuid5(_IDS, f"{term.courses[0].name} {term.calendar and term.calendar.start}")
     calendar = Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", f"{_MAKER} {__version__}//EN")
     calendar.add("x-wr-calname", voice.say("calendar_file.name"))
     for key, when, title in _entries(plan, term, voice):
         event = Event()
-        event.add("uid", str(uuid5(_IDS, key)))
+        event.add("uid", str(uuid5(ids, key)))
         event.add("dtstamp", now)
         event.add("last-modified", now)
         event.add("sequence", revision)

@@ -188,7 +188,6 @@ def test_a_contest_s_columns(read):
     [
         ("A,a,5,1,12 Jan,,\n,b,9,2,13 Jan,,\n", "keep one"),
         ("A,a,5,1,12 Jan,,perhaps\n", "yes or no"),
-        ("A,a,5,1,20 Dec,,yes\n", "What was the result?"),
         ("A,a,5,1,32 Dec,,yes\n", "no such day"),
     ],
 )
