@@ -22,7 +22,7 @@ export default defineConfig(
   },
   {
     // The build joins these to other classic scripts, whose names TypeScript knows.
-    files: ["src/**/worker*.js"],
+    files: ["src/**/*worker*.js"],
     languageOptions: { sourceType: "script" },
     rules: { "no-undef": "off", "no-unused-vars": ["error", { vars: "local" }] },
   },

@@ -5,7 +5,7 @@ import tempfile
 from argparse import ArgumentParser
 from pathlib import Path
 
-from benchmarks import app, contest, planner, tables
+from benchmarks import app, contest, planner, site, tables
 from benchmarks.timing import Bench
 
 PARTS = {
@@ -18,6 +18,7 @@ PARTS = {
     "dates": planner.dated_terms,
     "forecast": planner.forecasts,
     "app": app.in_browser,
+    "site": site.from_a_host,
     "tables": tables.transcripts,
     "pdfs": tables.pdfs,
 }

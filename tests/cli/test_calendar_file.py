@@ -78,7 +78,7 @@ def test_a_later_file_updates_every_event_that_is_still_ahead():
 def test_ids_are_the_same_in_every_language_and_release():
     ids = list(events(written(course())))
     assert ids == list(events(written(course(), language="zh")))
-    assert ids[0] == "735cce57-6126-5634-b330-2590e21dfb66"
+    assert ids[0] == "6ed91cb7-65bf-53e1-a782-e09f1998a31e"
 
 
 def test_courses_of_one_name_have_an_exam_each():

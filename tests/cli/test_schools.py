@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from diligent.app.onefile.contents import own_files
+from diligent.app.packing.contents import own_files
 from diligent.planner import load
 from diligent.schools.listing import school_names, schools
 from diligent.text.voice import LANGUAGES, Voice

@@ -8,12 +8,13 @@ from fractions import Fraction
 from diligent.app import guide_edits
 from diligent.app.blocks import with_blocks_done
 from diligent.app.given import Given
+from diligent.app.shared_rules import from_link
 from diligent.model import days, values
 from diligent.model.declaring import with_changes
 from diligent.model.record import CourseEntry, Record
 from diligent.model.term import MOST_POINTS
 from diligent.record.history import NO_RESULT, hours_logged
-from diligent.record.own_formula import with_own_formula, with_school_in_place
+from diligent.record.own_formula import with_own_formula, with_rules_in_place, with_school_in_place
 from diligent.record.progress import with_entry_changed, with_hours_logged
 from diligent.record.results import is_bare_pass
 from diligent.record.school_rules import with_school_adopted, with_school_restored
@@ -95,6 +96,7 @@ def _catch_up(given: Given) -> Record:
 EDITS: dict[str, Callable[[Given], Record]] = {
     "school": lambda given: with_school_in_place(given.record, given.values["school"]),
     "own formula": lambda given: with_own_formula(given.record, given.voice.language),
+    "rules": lambda given: with_rules_in_place(given.record, from_link(given.values["link"])),
     "restore school": lambda given: with_school_restored(given.record),
     "adopt school": lambda given: with_school_adopted(given.record),
     "marks as points": _marks_as_points,

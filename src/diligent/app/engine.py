@@ -21,13 +21,15 @@ from diligent.app.fields import Draft, blank, completed, is_typed_in
 from diligent.app.form_to_record import FormReader
 from diligent.app.given import FieldError, Given
 from diligent.app.guide_edits import is_mean_so_far
-from diligent.app.opening import open_plan_file
+from diligent.app.opening import new_draft, open_plan_file
 from diligent.app.question import PlanQuestion
 from diligent.app.screens import Step, Visit
-from diligent.app.stored_work import restored
+from diligent.app.shared_rules import as_link, from_link
+from diligent.app.stored_work import from_backup, is_backup, restored
 from diligent.app.words import AppVoice, views
 from diligent.app.write_back import write_back
 from diligent.model.limits import MAX_PLAN_FILE_BYTES
+from diligent.plan_file.writing import record_text
 from diligent.record.files import has_extension, is_plan_file, source_of
 from diligent.text.decoding import decode
 from diligent.text.errors import InputError
@@ -40,7 +42,7 @@ SLICE = 0.04  # seconds of advice or curve between looks for a newer edit
 
 # The module in `screens` that draws each address.
 _SCREENS = {
-    **{name: name for name in ("today", "plan", "check", "cases", "review")},
+    **{name: name for name in ("today", "plan", "check", "cases", "review", "rules")},
     **dict.fromkeys(("school", "term", "time", "goal", "contests"), "guide"),
     "edit": "plan",
 }
@@ -55,6 +57,7 @@ def answer(request: str) -> str:
     """Answer JSON with JSON. A request names what to `do`, and has the `language` and the `state`.
 
     It also brings the student's own day, `today`, and the time `now`. No clock here is theirs.
+    Any `rules` are those that a new plan starts with.
     """
     asked = json.loads(request)
     voice = AppVoice(asked["language"])
@@ -74,10 +77,10 @@ def answer(request: str) -> str:
 
 def _show(asked: Request, voice: AppVoice) -> Reply:
     global _steps_left
-    screen, _, way = asked["address"].partition("/")
+    screen, _, detail = asked["address"].partition("/")
     if screen == "home":
         return {"go": _home(asked["state"]["draft"])}
-    visit = Visit(screen, way == "alone", asked["state"], asked["today"], voice)
+    visit = Visit(screen, detail, asked["state"], asked["today"], voice)
     _steps_left = import_module(f"diligent.app.screens.{_SCREENS[screen]}").steps(visit)
     return _go_on(asked, voice)
 
@@ -87,21 +90,30 @@ def _home(draft: Draft) -> str:
 
 
 def _go_on(_asked: Request, _: AppVoice) -> Reply:
+    global _steps_left
     if _steps_left is None:
         return {"lost": True}
     until = monotonic() + SLICE
-    for step in _steps_left:
+    steps, _steps_left = _steps_left, None  # an exception ends them
+    for step in steps:
         if "progress" not in step or monotonic() > until:
+            _steps_left = steps
             return step | {"more": True}
+    _steps_left = steps
     return {}
 
 
 def _open(asked: Request, _: AppVoice) -> Reply:
     """Open files. Tables update the student's own plan, unless they say otherwise in the check."""
     files, draft = asked["files"], asked["state"]["draft"]
+    name, data = files[0]["name"], b64decode(files[0]["data"])
+    start = decode(data[:4096]) or ""
+    if len(files) == 1 and is_backup(start):
+        backup = from_backup(name, decode(data) or "")
+        reply = _starting(backup["draft"])
+        return reply | {"state": reply["state"] | backup, "isBackup": True}
     if len(files) == 1 and not (draft and asked.get("added")):
-        name, data = files[0]["name"], b64decode(files[0]["data"])
-        if has_extension(name, ".in") or re.fullmatch(r"\s*\d[\d\s]*", decode(data[:4096]) or ""):
+        if has_extension(name, ".in") or re.fullmatch(r"\s*\d[\d\s]*", start):
             from diligent.judge.reader import read_cases
 
             read_cases(data, name)  # a damaged file is refused now, before the screen changes
@@ -110,7 +122,7 @@ def _open(asked: Request, _: AppVoice) -> Reply:
             return _starting(open_plan_file(source_of((name, data), MAX_PLAN_FILE_BYTES)))
     from diligent.app.importing import start_checking
 
-    checking = start_checking(files, draft, asked.get("added"))
+    checking = start_checking(files, draft, asked.get("added"), asked.get("rules", ""))
     return {"state": {"checking": checking, "cases": None}, "go": "check"}
 
 
@@ -128,9 +140,23 @@ def _example(_asked: Request, voice: AppVoice) -> Reply:
     return _starting(draft | {"is_example": True})
 
 
-def _new(_asked: Request, _: AppVoice) -> Reply:
-    draft = completed({"ask": "hours", "course": [blank("course", open=True)]})
-    return _starting(draft, "term") | {"focus": "draft/course/0"}
+def _with_one_course(asked: Request) -> Draft:
+    return completed(new_draft(asked.get("rules", "")) | {"course": [blank("course", open=True)]})
+
+
+def _new(asked: Request, _: AppVoice) -> Reply:
+    return _starting(_with_one_course(asked), "term") | {"focus": "draft/course/0"}
+
+
+def _take_rules(asked: Request, voice: AppVoice) -> Reply:
+    """Put a link's rules into the plan or, if there is none yet, keep them for the first."""
+    if asked["state"]["draft"]:
+        return _edit(asked, voice)
+    return {"rules": record_text(from_link(asked["values"]["link"])), "state": {}, "go": "start"}
+
+
+def _rules_link(asked: Request, _: AppVoice) -> Reply:
+    return {"link": f"rules/{as_link(FormReader(asked['state']['draft']).record)}"}
 
 
 def _begin(asked: Request, voice: AppVoice) -> Reply:
@@ -139,7 +165,7 @@ def _begin(asked: Request, voice: AppVoice) -> Reply:
     courses = FormReader(draft).record.courses if draft else ()
     if courses and all(entry.open or entry.later or is_mean_so_far(entry) for entry in courses):
         return _edit(asked, voice)
-    asked["state"]["draft"] = completed({"ask": "hours", "course": [blank("course", open=True)]})
+    asked["state"]["draft"] = _with_one_course(asked)
     return _starting(_edit(asked, voice)["draft"], "school")
 
 
@@ -197,6 +223,8 @@ _ACTIONS: dict[str, Callable[[Request, AppVoice], Reply]] = {
     "begin": _begin,
     "accept": _accept,
     "edit": _edit,
+    "take rules": _take_rules,
+    "rules link": _rules_link,
     "calendar file": _calendar_file,
     "save": lambda asked, _: {"download": downloads.plan_file(asked["state"]["draft"])},
     "share": lambda asked, voice: {"download": downloads.page(_question(asked, voice))},

@@ -13,11 +13,11 @@ from datetime import date
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
-from diligent.app.fields import Draft, completed
+from diligent.app.fields import Draft
 from diligent.app.form_to_record import FormReader
 from diligent.app.headerless import with_a_header
 from diligent.app.kept_tables import Checking, kept_sheets
-from diligent.app.opening import open_plan_file
+from diligent.app.opening import new_draft, open_plan_file
 from diligent.app.write_back import write_back
 from diligent.model.names import course_key
 from diligent.model.record import Record
@@ -55,11 +55,12 @@ class Imported(NamedTuple):
 
 
 def start_checking(
-    files: list[dict[str, str]], draft: Draft | None, added: bool | None
+    files: list[dict[str, str]], draft: Draft | None, added: bool | None, rules: str
 ) -> Checking:
     """Begin to check files. Raises if one is unreadable.
 
-    Unless told, tables are `added` to a draft that has courses of the student's own.
+    Unless told, tables are `added` to a draft that has courses of the student's own. A new draft
+    starts with the `rules`.
     """
     files = [file | {"is_plan": "yes"} if _is_plan(file) else file for file in files]
     if added is None:
@@ -74,6 +75,7 @@ def start_checking(
     checking: Checking = {
         "files": list(named.values()),
         "added": bool(draft and added),
+        "rules": rules,
         "answers": {key: {} for key in _BY_SUBJECT},
         "cells": {},
         "rows": {},
@@ -139,7 +141,7 @@ class Import:
         self._plan_files = [each for each in contents.values() if isinstance(each, Source)]
         if not (draft and checking["added"]):
             first = self._plan_files and self._plan_files.pop(0)
-            draft = open_plan_file(first) if first else completed({"ask": "hours"})
+            draft = open_plan_file(first) if first else new_draft(checking.get("rules", ""))
         self._draft, self._own = draft, FormReader(draft).record
         self._corrected_rows = {key.rpartition(" ")[0] for key in checking["cells"]}
         self._readings: dict[str, Imported] = {}

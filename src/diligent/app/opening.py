@@ -1,6 +1,6 @@
 """Opening a plan file as a draft."""
 
-from diligent.app.fields import Draft
+from diligent.app.fields import Draft, completed
 from diligent.app.record_to_form import document_draft
 from diligent.app.stored_work import with_awaited_marks
 from diligent.app.write_back import linked
@@ -42,3 +42,8 @@ def _does_not_fit(problem: Message) -> bool:
         or found in _UNSHOWABLE
         or is_about_hidden_field
     )
+
+
+def new_draft(rules: str) -> Draft:
+    """Return a draft with nothing in it but any `rules`, which are the text of a plan file."""
+    return open_plan_file(Source("", rules.encode())) if rules else completed({"ask": "hours"})

@@ -19,13 +19,15 @@ _SCRIPTS = {f"/{path.name}": path for path in STATIC.glob("*.js")}
 
 
 class Server(ThreadingHTTPServer):
-    """`files` are opened by the first address, as {name, data in base64}."""
+    """The first address opens the `files`, each {name, data in base64}. New plans get `rules`."""
 
     allow_reuse_address = os.name != "nt"  # on Windows it would let two servers share a port
 
-    def __init__(self, port: int, language: str | None, files: list[dict[str, str]]) -> None:
+    def __init__(
+        self, port: int, language: str | None, files: list[dict[str, str]], rules: str = ""
+    ) -> None:
         super().__init__(("127.0.0.1", port), _Handler)
-        self.language, self.files = language, files
+        self.language, self.files, self.rules = language, files, rules
         self.token = secrets.token_urlsafe(24)
         self.hosts = [f"{name}:{self.server_port}" for name in ("127.0.0.1", "localhost")]
         self.address = f"http://{self.hosts[0]}/?token={self.token}" + "&open=1" * bool(files)
@@ -57,7 +59,8 @@ class _Handler(BaseHTTPRequestHandler):
             text = "\n\n".join(Voice(code).say("notice.wrong_address") for code in LANGUAGES)
             self._send(HTTPStatus.FORBIDDEN, text.encode(), "text/plain")
             return
-        page = served_page(self.server.language, self.server.files if "open" in query else [])
+        files = self.server.files if "open" in query else []
+        page = served_page(self.server.language, files, self.server.rules)
         self._send(HTTPStatus.OK, page.encode(), "text/html")
 
     def do_POST(self) -> None:

@@ -8,6 +8,7 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
+from diligent.app.as_text import unsqueezed
 from diligent.app.doubts import with_values_confirmed
 from diligent.app.fields import (
     EVERY_DAY,
@@ -25,15 +26,32 @@ from diligent.model.checks import Checks
 from diligent.model.declaring import Kind
 from diligent.plan_file.reading import ENTRIES, REMARKS
 from diligent.record.school_rules import school_beneath
-from diligent.text.messages import Message, to_data
+from diligent.text.errors import InputError
+from diligent.text.messages import Message, in_file, to_data
 from diligent.text.numerals import plain
 
 VERSION = 2
+BACKUP = "diligent-backup:"
+_MAX_BACKUP_BYTES = 32 << 20
 
 State = dict[str, Any]
 
 _OF_A_STATE = ("draft", "pinned", "ask", "target")
 _BESIDES_TEXT = {"switch": bool, "decision": bool, "course": int, "group": int}
+
+
+def is_backup(start: str) -> bool:
+    return BACKUP in start or start.startswith('{"version":')
+
+
+def from_backup(name: str, text: str) -> State:
+    """Return the latest state of stored work, which may be squeezed after `BACKUP`."""
+    if BACKUP in text:
+        text = unsqueezed(text.partition(BACKUP)[2], _MAX_BACKUP_BYTES) or ""
+    work = restored(text)
+    if not (work and work["states"][-1]["draft"]):
+        raise InputError(Message("backup.damaged", in_file(name)))
+    return work["states"][-1]
 
 
 def restored(text: str) -> dict[str, list[State]] | None:

@@ -94,7 +94,7 @@ def _fits_picker(typed: str) -> bool:
 
 
 @cache
-def _templates() -> Environment:
+def templates() -> Environment:
     made = environment(FOLDER / "templates")
     made.globals.update(RATIOS=RATIOS, path=path, zip=zip, blank=blank, FIELDS=FIELDS)
     made.globals.update(ROW_RULES=list(settings_of(RowRules)), ADDED_UP=ADDED_UP + BY_WORD)
@@ -108,4 +108,4 @@ def views(name: str, language: str) -> Any:
     """Return the macros of a template, in one language."""
     voice = AppVoice(language)
     words = {"voice": voice, "say": voice.say, "label": voice.label}
-    return _templates().get_template(f"{name}.html").make_module(words)
+    return templates().get_template(f"{name}.html").make_module(words)

@@ -2,14 +2,13 @@
 
 import os
 import re
-import shutil
 from io import BytesIO
 from pathlib import Path
 from zipfile import BadZipFile, ZipFile, ZipInfo
 
 from diligent.kit import package
 from diligent.text.errors import InputError, printable
-from diligent.text.files import beside, unwritable, write_atomically
+from diligent.text.files import unwritable, write_atomically, write_folder
 
 _UNIX = 3
 _READABLE_FILE = 0o100644
@@ -28,7 +27,7 @@ def export(judge: str, path: Path, overwrite: bool) -> None:
             folder = Path(os.path.realpath(path))
             _check_folder(path, folder)
             _check_free(path, overwrite)
-            _write_folder(folder, package.kattis())
+            write_folder(folder, {name: text.encode() for name, text in package.kattis().items()})
     except OSError as error:
         raise unwritable(path, error) from None
 
@@ -86,23 +85,6 @@ def _check_folder(path: Path, folder: Path) -> None:
             raise _refusal(path, _NO_PACKAGE)
     if not re.fullmatch("[a-z0-9]+", folder.name):
         raise _refusal(path, 'Kattis needs a name of lower-case letters and digits; try "diligent"')
-
-
-def _write_folder(folder: Path, files: dict[str, str]) -> None:
-    workshop = beside(folder)
-    workshop.mkdir()
-    new, old = workshop / "new", workshop / "old"
-    try:
-        for name, text in files.items():
-            (new / name).parent.mkdir(parents=True, exist_ok=True)
-            (new / name).write_bytes(text.encode())
-        if folder.exists():
-            folder.rename(old)
-        new.rename(folder)
-    finally:
-        if old.exists() and not folder.exists():
-            old.rename(folder)
-        shutil.rmtree(workshop, ignore_errors=True)
 
 
 def _refusal(path: Path, reason: str) -> InputError:

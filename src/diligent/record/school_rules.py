@@ -15,7 +15,7 @@ from diligent.text.messages import Message
 from diligent.text.spelling import folded
 
 READ_AGAIN = Message("app.read_again")
-_PERSONAL = ("pace", "margin", "interpolate")
+PERSONAL = ("pace", "margin", "interpolate")
 
 
 def known_school(name: str) -> School | None:
@@ -86,7 +86,7 @@ def overruled(record: Record) -> Iterator[tuple[str, str]]:
     theirs = school_of(record)
     answers = settings_of(RowRules).keys() & theirs.settings.keys() - {*ADDED_UP, *BY_WORD}
     for key, value in record.settings.items():
-        is_rule = key in answers or (key in settings_of(Rules) and key not in _PERSONAL)
+        is_rule = key in answers or (key in settings_of(Rules) and key not in PERSONAL)
         if is_rule and value != theirs.settings.get(key):
             yield "", key
     groups = {group.name: group.keys for group in theirs.groups}

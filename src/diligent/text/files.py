@@ -36,6 +36,24 @@ def write_atomically(path: Path, data: bytes, *, overwrite: bool) -> None:
             draft.unlink()
 
 
+def write_folder(folder: Path, files: dict[str, bytes]) -> None:
+    """Write a folder beside its place, then swap it for whatever is there."""
+    workshop = beside(folder)
+    workshop.mkdir()
+    new, old = workshop / "new", workshop / "old"
+    try:
+        for name, data in files.items():
+            (new / name).parent.mkdir(parents=True, exist_ok=True)
+            (new / name).write_bytes(data)
+        if folder.exists():
+            folder.rename(old)
+        new.rename(folder)
+    finally:
+        if old.exists() and not folder.exists():
+            old.rename(folder)
+        shutil.rmtree(workshop, ignore_errors=True)
+
+
 def beside(path: Path) -> Path:
     """Return an unused name in the same folder, from which a rename is atomic."""
     return path.parent / f".diligent-{os.urandom(8).hex()}"

@@ -15,13 +15,18 @@ PAGE = 200  # entries of one list that are shown, until more are asked for
 
 
 class Visit(NamedTuple):
-    """A look at one screen. A step of the guide `is_alone` if no other is to follow it."""
+    """A look at one screen. Its `detail` is the rest of its address."""
 
     screen: str
-    is_alone: bool
+    detail: str
     state: State
     today: date
     voice: AppVoice
+
+    @property
+    def is_alone(self) -> bool:
+        """Whether no other step of the guide is to follow."""
+        return self.detail == "alone"
 
     def view(self, template: str) -> Any:
         return views(template, self.voice.language)

@@ -68,7 +68,9 @@ class Interview:
         self.groups = [(at, g) for at, g in entries(draft, "group") if not g["mean_factor"].strip()]
         outermost = [at for at, group in self.groups if group["within"] == ""]
         self.bonus = outermost[0] if len(outermost) == 1 else None
-        self.is_begun = not self._rules["school"] and bool(entries(draft, "group"))
+        self.is_begun = not self._rules["school"] and bool(
+            entries(draft, "group") or self._rules["ready_made"]
+        )
         kinds: dict[str, Counter[str]] = defaultdict(Counter)
         for header, text in (cell for entry in asked.record.courses for cell in entry.cells):
             kinds[header][text] += 1

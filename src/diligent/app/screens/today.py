@@ -22,6 +22,7 @@ from diligent.record.weeks import EXAM_WEEKS
 from diligent.report.wording import Answer
 
 DAYS_SHOWN = 15  # today, and two weeks
+_PREVIEWED = ("standing", "passed", "today")
 # Today asks about these itself.
 _ASKED_HERE = ("note.exams_passed", "note.contests_passed", "note.calendar_over")
 
@@ -43,6 +44,22 @@ class Coming(NamedTuple):
 
 
 def steps(visit: Visit) -> Iterator[Step]:
+    """Show today. Then give the top of it and of tomorrow, for a visit to paint before Python."""
+    previews: dict[str, Step] = {}
+    for day in visit.today, visit.today + ONE_DAY:
+        parts: Step = {}
+        for step in _steps(visit._replace(today=day)):
+            parts |= step["parts"]
+            yield step if day == visit.today else {}
+            if "standing" in parts and day != visit.today:
+                break
+        if "standing" not in parts:
+            return
+        previews[str(day)] = {name: parts[name] for name in _PREVIEWED}
+        yield {"previews": previews}
+
+
+def _steps(visit: Visit) -> Iterator[Step]:
     asked = PlanQuestion(visit.state["draft"], visit.today, visit.voice)
     has_days = "free" in asked.record.settings
     due = list(results_due(asked.record, visit.today)) if has_days else []

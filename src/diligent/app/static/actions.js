@@ -1,8 +1,10 @@
 // What each button with a `data-do` does.
+import { backupBox, backupFile, noteBackup, remindLater } from "./backup.js";
 import { forgetHere, go, send, settle, show, step, update } from "./changes.js";
-import { download } from "./downloads.js";
+import { copy, download, lastFile, share } from "./downloads.js";
 import { chooseFiles, openFiles } from "./files.js";
 import { element, notify, pasteBox, view } from "./page.js";
+import { connection, retry } from "./requests.js";
 import { reveal, translateFrame } from "./screen.js";
 import { future, past, state } from "./state.js";
 import { forgetAll, lastStored, readWork, store } from "./storage.js";
@@ -12,7 +14,10 @@ export const ACTIONS = {
   undo: () => step(past, future),
   redo: () => step(future, past),
   back: () => history.back(),
-  retry: settle,
+  retry() {
+    settle();
+    retry();
+  },
   example: () => send({ do: "example" }),
   new: () => send({ do: "new" }),
   accept: () => send({ do: "accept" }),
@@ -53,9 +58,24 @@ export const ACTIONS = {
     go("start");
     forgetHere();
   },
-  licences() {
-    const text = /** @type {HTMLTemplateElement} */ (element("licences")).content.textContent ?? "";
-    download({ name: "licences.txt", type: "text/plain", text });
+  licences: () =>
+    connection.licences?.().then(
+      (text) => download({ name: "licences.txt", type: "text/plain", text }),
+      (error) => notify(error.notice),
+    ),
+  "share file": () => share(lastFile),
+  "rules link": () => send({ do: "rules link" }),
+  "copy link": () => copy(/** @type {HTMLTextAreaElement} */ (element("link-text"))),
+  "save backup"() {
+    download(backupFile());
+    element("backup-made").hidden = false;
   },
+  "share backup": async () => (await share(backupFile())) && noteBackup(),
+  "copy backup"() {
+    copy(backupBox());
+    element("backup-made").hidden = false;
+  },
+  "backup is safe": () => noteBackup(),
+  "remind later": remindLater,
   dismiss: (button) => button.closest(".alarm")?.toggleAttribute("hidden", true),
 };

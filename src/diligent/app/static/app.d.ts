@@ -35,11 +35,21 @@ interface Download {
   text: string;
 }
 
-/** What the page was made with. `files` are to be opened at once. */
+interface Piece {
+  address: string;
+  size: number;
+}
+
+/** What the page was made with. `files` are to be opened at once. Only the site has `pieces`. */
 interface Settings {
   language: string | null;
   files: SentFile[];
   mostBytes: number;
+  /** What a new plan starts with, as a plan file. */
+  rules: string;
+  /** It differs wherever the screens may. */
+  build: string;
+  pieces: Record<string, Piece> | null;
 }
 
 /** What `diligent.app.engine.answer` returns. */
@@ -70,4 +80,12 @@ interface Reply {
   go?: string;
   focus?: string;
   download?: Download;
+  /** The state came from a backup. */
+  isBackup?: boolean;
+  /** What the first plan is to start with. */
+  rules?: string;
+  /** An address to hand to someone else. */
+  link?: string;
+  /** Some parts of Today, by day. */
+  previews?: Record<string, Record<string, string>>;
 }

@@ -1,12 +1,13 @@
 // Changes to the state: each is stored, shared with other tabs, and shown.
 import { address, setAddress } from "./address.js";
+import { noteBackup } from "./backup.js";
 import { download } from "./downloads.js";
 import { forgetForms, noteSent, propose, refuseForm } from "./forms.js";
 import { hidePassingNotices, notify, view } from "./page.js";
 import { command, refresh } from "./requests.js";
-import { clearParts, drawFrame, drawReply, drawState, takeFocus } from "./screen.js";
+import { clearParts, drawFrame, drawLink, drawReply, drawState, takeFocus } from "./screen.js";
 import { advance, EMPTY, kept, startFrom, state, travel } from "./state.js";
-import { anotherTabWrote, lastStored, readWork, store, storeIs, writeWork } from "./storage.js";
+import { anotherTabWrote, lastStored, readWork, store, storeIs, workText, writeWork } from "./storage.js";
 
 /** The form that was last refused, as it was sent. Sent again, its values are taken as meant. */
 let refused = "";
@@ -112,6 +113,9 @@ export function sendEdit(control, values) {
 function follow(reply) {
   const isReplacing = Boolean(reply.replaces && state.draft);
   if (reply.download) download(reply.download);
+  if (reply.download) notify("handed");
+  if (reply.rules) store("rules", reply.rules);
+  if (reply.link) drawLink(reply.link);
   if (reply.replaces) forgetForms();
   if (reply.typed) propose(reply.typed);
   if (reply.state) clearParts();
@@ -121,6 +125,7 @@ function follow(reply) {
   else if (reply.draft && JSON.stringify(reply.draft) !== JSON.stringify(state.draft))
     update({ ...state, draft: reply.draft });
   else if (reply.draft) show();
+  if (reply.isBackup) noteBackup(workText());
   if (isReplacing) notify("replaced");
   drawReply(reply);
 }

@@ -1,127 +1,100 @@
-// Connects the page to Python in a worker. Both are unpacked from the page itself.
+// Connects the page to Python in a worker, which starts from some pieces and may ask for more.
 
-/** @returns {Connection} */
-export function connect() {
-  // Text is decoded in pieces of this length, so that the page can respond in between.
-  const PIECE = 5 << 16;
+/** @param {string} notice */
+export const failure = (notice) => Object.assign(new Error(notice), { notice });
 
+/**
+ * It rejects if they are damaged or cut short, since gzip ends in a checksum.
+ * @param {ReadableStream} packed
+ */
+export const gunzipped = (packed) =>
+  new Response(packed.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+
+/**
+ * @param {(name: string) => Promise<ArrayBuffer>} load gives a piece, unpacked
+ * @param {Snapshots} [snapshots]
+ * @returns {Connection & { takeSnapshot(): Promise<BufferSource> }}
+ */
+export function connect(load, snapshots) {
+  /** @type {Map<string, Promise<unknown>>} Every later worker starts from the same. */
+  const loaded = new Map();
   /** @type {Worker | undefined} */
   let worker;
-  let isReady = false;
+  /** @type {"absent" | "loading" | "ready"} */
+  let workerIs = "absent";
   /** @type {{ text: string, resolve(answer: string): void, reject(error: Error): void } | undefined} */
   let pending;
-  const parts = unpackAll();
+  let isFromSnapshot = false;
   start();
 
   /**
-   * The text of a packed part, once the parser is past it.
+   * One that fails is tried again by the next request.
+   * @template Prepared
    * @param {string} name
-   * @returns {Promise<string>}
+   * @param {(bytes: ArrayBuffer) => Prepared} prepare
    */
-  function parsed(name) {
-    return new Promise((resolve) => {
-      const observer = new MutationObserver(look);
-      observer.observe(document, { childList: true, subtree: true });
-      document.addEventListener("readystatechange", look);
-      look();
-
-      function look() {
-        const element = document.getElementById(`packed-${name}`);
-        if (!element?.nextSibling && document.readyState === "loading") return;
-        observer.disconnect();
-        document.removeEventListener("readystatechange", look);
-        resolve(element?.textContent ?? "");
-        element?.remove();
-      }
-    });
-  }
-
-  /** @param {string} digits five for every four bytes, as runtime.py writes them */
-  function decoded(digits) {
-    const words = new DataView(new ArrayBuffer((digits.length / 5) * 4));
-    const codes = new TextEncoder().encode(digits.replaceAll("~", "<"));
-    let word = 0;
-    codes.forEach((code, index) => {
-      word = word * 85 + code - 33;
-      if (index % 5 < 4) return;
-      words.setUint32(((index - 4) / 5) * 4, word);
-      word = 0;
-    });
-    return new Uint8Array(words.buffer);
-  }
-
-  /**
-   * @param {string} name
-   * @param {string} type
-   */
-  async function unpacked(name, type) {
-    const text = await parsed(name);
-    let done = 0;
-    const packed = new ReadableStream({
-      async pull(stream) {
-        await pause();
-        stream.enqueue(decoded(text.slice(done, (done += PIECE))));
-        if (done >= text.length) stream.close();
-      },
-    });
-    const headers = { "Content-Type": type };
-    return new Response(packed.pipeThrough(new DecompressionStream("gzip")), { headers });
-  }
-
-  /** Lets other tasks run. A timer would do, but a tab in the background slows timers down. */
-  function pause() {
-    return new Promise((resolve) => {
-      const { port1, port2 } = new MessageChannel();
-      port1.onmessage = resolve;
-      port2.postMessage(null);
-    });
-  }
-
-  /** This is done once: every later worker starts from the same parts. */
-  async function unpackAll() {
-    for (const feature of ["WebAssembly", "DecompressionStream", "Worker"]) {
-      if (!Reflect.get(globalThis, feature)) throw unsupported(`This browser has no ${feature}.`);
+  function piece(name, prepare) {
+    if (!loaded.has(name)) {
+      loaded.set(name, load(name).then(prepare));
+      loaded.get(name)?.catch(() => loaded.delete(name));
     }
-    const [wasm, script, highs, files] = await Promise.all([
-      WebAssembly.compileStreaming(unpacked("wasm", "application/wasm")),
-      unpacked("worker", "text/javascript").then((response) => response.blob()),
-      parsed("highs"),
-      unpacked("files", "application/octet-stream").then((response) => response.arrayBuffer()),
-    ]).catch((cause) => {
-      if (cause instanceof WebAssembly.CompileError) throw unsupported(cause.message);
-      throw new Error("The page is incomplete or damaged.", { cause });
-    });
-    return { wasm, files, highs, address: URL.createObjectURL(script) };
+    return /** @type {Promise<Awaited<Prepared>>} */ (loaded.get(name));
   }
 
-  /** @param {string} message */
-  function unsupported(message) {
-    return new DOMException(message, "NotSupportedError");
+  /** Returns a new worker, and what it needs to be sent. */
+  async function newWorker() {
+    for (const feature of ["WebAssembly", "DecompressionStream", "Worker"])
+      if (!Reflect.get(globalThis, feature)) throw failure("old_browser");
+    const [wasm, address, files] = await Promise.all([
+      piece("wasm", (bytes) => WebAssembly.compile(bytes)),
+      piece("worker", (bytes) => URL.createObjectURL(new Blob([bytes], { type: "text/javascript" }))),
+      piece("first", (bytes) => bytes),
+    ]);
+    // Pyodide tells an iPad from a Mac by this number, which a worker's navigator lacks.
+    return { made: new Worker(address, { name: String(navigator.maxTouchPoints) }), wasm, files };
   }
 
-  /** Starts a worker if there is none. */
-  function start() {
-    parts
-      .then(({ address, ...packed }) => {
-        if (worker) return;
-        worker = new Worker(address);
-        worker.onmessage = (event) => receive(event.data);
-        worker.onerror = (event) => receive({ error: event.message ?? "No worker.", fatal: true });
-        worker.postMessage(/** @satisfies {WorkerStart} */ (packed));
-      })
-      .catch((error) => settled()?.reject(error));
+  async function start() {
+    workerIs = "loading";
+    try {
+      const [{ made, ...parts }, snapshot] = await Promise.all([newWorker(), snapshots?.read()]);
+      [worker, isFromSnapshot] = [made, Boolean(snapshot)];
+      worker.onmessage = (event) => receive(event.data);
+      worker.onerror = (event) => receive({ error: event.message ?? "No worker.", fatal: true });
+      worker.postMessage(/** @satisfies {WorkerStart} */ ({ ...parts, snapshot }), snapshot ? [snapshot] : []);
+    } catch (error) {
+      workerIs = "absent";
+      settled()?.reject(Object(error).notice ? Object(error) : failure("old_browser"));
+    }
+  }
+
+  /** @param {string} name */
+  async function install(name) {
+    workerIs = "loading";
+    try {
+      worker?.postMessage(await piece(name, (bytes) => bytes));
+    } catch (error) {
+      workerIs = "ready";
+      settled()?.reject(Object(error));
+    }
   }
 
   /** @param {WorkerReply} reply */
   function receive(reply) {
     if (reply === "ready") {
-      isReady = true;
+      workerIs = "ready";
       if (pending) worker?.postMessage(pending.text);
-    } else if ("answer" in reply) {
-      settled()?.resolve(reply.answer);
-    } else {
+    } else if ("answer" in reply) settled()?.resolve(reply.answer);
+    else if ("needs" in reply) install(reply.needs);
+    else if ("error" in reply && reply.fatal && isFromSnapshot) {
+      // The snapshot may be at fault, so the request is tried again without it.
+      snapshots?.discard();
+      workerIs = "ready";
+      dropWorker();
+    } else if ("error" in reply) {
+      const error = workerIs === "ready" ? new Error(reply.error) : failure("old_browser");
       if (reply.fatal) dropWorker();
-      settled()?.reject(new Error(reply.error));
+      settled()?.reject(error);
     }
   }
 
@@ -132,14 +105,11 @@ export function connect() {
   }
 
   function dropWorker() {
-    if (worker) {
-      worker.onmessage = worker.onerror = null;
-      worker.terminate();
-      worker = undefined;
-    }
+    if (worker) worker.onmessage = worker.onerror = null;
+    worker?.terminate();
     // One that failed to start could fail without end, so its successor waits for a request.
-    if (isReady) start();
-    isReady = false;
+    if (workerIs === "ready") start();
+    else workerIs = "absent";
   }
 
   return {
@@ -147,13 +117,24 @@ export function connect() {
       new Promise((resolve, reject) => {
         if (pending) throw new Error("Another request is still waiting for its answer.");
         pending = { text, resolve, reject };
-        if (isReady) worker?.postMessage(text);
-        else start();
+        if (workerIs === "ready") worker?.postMessage(text);
+        else if (workerIs === "absent") start();
       }),
     restart() {
-      // A worker that is idle, or still starting, is as good as a new one.
-      if (pending && isReady) dropWorker();
+      // A worker that is idle, or still loading, is as good as a new one.
+      if (pending && workerIs === "ready") dropWorker();
       settled()?.reject(new DOMException("Python was restarted.", "AbortError"));
     },
+    /** It comes from a worker of its own, so that nothing of the student's is in it. */
+    async takeSnapshot() {
+      const { made, ...parts } = await newWorker();
+      made.postMessage(/** @satisfies {WorkerStart} */ ({ ...parts, takesSnapshot: true }));
+      return new Promise((resolve, reject) => {
+        made.onmessage = ({ data }) => (data.snapshot ? resolve(data.snapshot) : reject(data));
+        made.onerror = reject;
+      }).finally(() => made.terminate());
+    },
+    isLoading: () => workerIs === "loading",
+    licences: () => piece("licences", (bytes) => new TextDecoder().decode(bytes)),
   };
 }

@@ -32,7 +32,7 @@ export function connect() {
         signal.throwIfAborted();
       });
       if (!response || response.status === 403)
-        throw new DOMException("No server.", "NetworkError");
+        throw Object.assign(new Error("No server."), { notice: "no_server" });
       if (!response.ok) throw new Error(`The server answered ${response.status}.`);
       return response.text();
     },

@@ -8,6 +8,9 @@ export const pasteBox = () => /** @type {HTMLTextAreaElement} */ (element("paste
 /** @type {Settings} */
 export const settings = JSON.parse(element("settings").textContent ?? "");
 
+/** The folder of the site, or "" for a page that is no site. */
+export const SITE = settings.pieces ? location.pathname.replace(/[^/]*$/, "") : "";
+
 /** None of this is undone. */
 export const view = {
   language: "en",

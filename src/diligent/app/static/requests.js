@@ -1,10 +1,11 @@
 // Talks to Python, one request at a time. Only the latest state is ever sent to be shown.
 import { address, setAddress, shownScreen } from "./address.js";
 import { drawFields } from "./forms.js";
-import { localDay, notify, view } from "./page.js";
+import { localDay, notify, settings, view } from "./page.js";
+import { keepPreviews } from "./previews.js";
 import { drawBusy, drawReply, drawState } from "./screen.js";
 import { kept, state } from "./state.js";
-import { lastStored, store, storeIs, takeRestored } from "./storage.js";
+import { isKept, lastStored, store, stored, storeIs, takeRestored } from "./storage.js";
 
 /** Milliseconds that a newer edit waits before Python is restarted, by what it is waiting for. */
 const PATIENCE = { solve: 1000, start: 120_000, other: 15_000 };
@@ -16,14 +17,17 @@ const PATIENCE = { solve: 1000, start: 120_000, other: 15_000 };
  */
 
 /** @type {Connection} */
-let connection;
+export let connection;
 /** @type {Command[]} The first may be in hand. */
 const commands = [];
 let isOutdated = false;
 let isWorking = false;
-/** Whether anything is waiting for the request in hand, which must then end by the deadline. */
+/** Whether anything is waiting for the request in hand, which must then end in time. */
 let isWaitedFor = () => false;
-let deadline = Infinity;
+/** When the request in hand began, not counting any wait for Python to load, and how long it may take. */
+let clock = { began: 0, patience: Infinity };
+/** @type {Command | undefined} */
+let lastFailed;
 
 /** @param {Connection} made */
 export function useConnection(made) {
@@ -46,12 +50,19 @@ export function command(next) {
   work();
 }
 
+/** Sends the request that last failed again, if the student had made it outright. */
+export function retry() {
+  if (lastFailed) command(lastFailed);
+  lastFailed = undefined;
+}
+
 async function work() {
   if (isWorking) return;
   isWorking = true;
   drawBusy(true);
   const watchdog = setInterval(() => {
-    if (isWaitedFor() && performance.now() > deadline) connection.restart();
+    if (connection.isLoading?.()) clock.began = performance.now();
+    if (isWaitedFor() && performance.now() - clock.began > clock.patience) connection.restart();
   }, 100);
   while (isOutdated || commands.length) {
     const [first] = commands;
@@ -82,15 +93,15 @@ async function work() {
  */
 async function ask(request, patience) {
   const hasStarted = document.body.classList.contains("started");
-  deadline = performance.now() + (hasStarted ? patience : PATIENCE.start);
+  clock = { began: performance.now(), patience: hasStarted ? patience : PATIENCE.start };
   try {
     const time = { today: localDay(), now: Math.floor(Date.now() / 1000) };
     const reply = await connection.ask(JSON.stringify({ language: view.language, ...time, ...request }));
     document.body.classList.add("started");
-    notify("no_server", false);
+    for (const name of ["no_server", "old_browser"]) notify(name, false);
     return JSON.parse(reply);
   } finally {
-    deadline = Infinity;
+    clock.patience = Infinity;
   }
 }
 
@@ -100,7 +111,8 @@ async function carryOut({ request, then, givesWay }) {
     // The state is taken only now, so that a second tick builds on the first.
     const { draft, checking } = state;
     const patience = givesWay ? PATIENCE.solve : PATIENCE.other;
-    const reply = await ask({ state: { ...kept(state), checking }, ...request }, patience);
+    const rules = stored("rules") ?? settings.rules;
+    const reply = await ask({ state: { ...kept(state), checking }, rules, ...request }, patience);
     // A draft that is made from an older one would undo what has been typed since.
     if (draft === state.draft || !(reply.draft ?? reply.state?.draft)) return then(reply);
   }
@@ -136,21 +148,22 @@ async function showState() {
     drawReply(reply);
     drawBusy(true, reply.progress);
     if ("kept" in reply) store("checking", reply.kept ? JSON.stringify(reply.kept) : null);
+    if (reply.previews && isKept()) keepPreviews(reply.previews);
     if (!next) break;
     reply = await next;
   }
 }
 
 /**
- * @param {Error} error
+ * @param {Error & { notice?: string }} error
  * @param {Command} [command]
  */
 function failed(error, command) {
   const wasEnded = error.name === "AbortError";
   if (wasEnded && !command) isOutdated = true;
   else if (wasEnded && command?.givesWay) notify("gave_way");
-  else if (error.name === "NotSupportedError") notify("old_browser");
-  else notify(error.name === "NetworkError" ? "no_server" : (command?.failure ?? "crashed"));
+  else notify(error.notice ?? command?.failure ?? "crashed");
+  lastFailed = command;
   // A tick that was not kept must not look as if it had been.
   for (const part of command ? document.querySelectorAll(".part") : []) drawFields(part);
 }

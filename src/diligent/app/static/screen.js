@@ -1,8 +1,9 @@
 // What is on screen: the frame in one language, and the parts that Python sends.
 import { address, shownScreen } from "./address.js";
+import { drawBackup } from "./backup.js";
 import { drawFields } from "./forms.js";
 import { morph } from "./morph.js";
-import { element, hidePassingNotices, notify, pasteBox, view } from "./page.js";
+import { element, hidePassingNotices, notify, pasteBox, SITE, view } from "./page.js";
 import { future, past, state } from "./state.js";
 
 /** The address whose parts are in the frame. */
@@ -14,7 +15,6 @@ export function drawFrame() {
   const about = /** @type {HTMLElement} */ (document.querySelector(".top")).dataset;
   document.documentElement.lang = about.language ?? "";
   document.title = about.title ?? "";
-  document.body.classList.toggle("has-licences", Boolean(element("licences")));
   drawFields(element("start"));
   drawn = "";
 }
@@ -38,6 +38,7 @@ export function drawState() {
   element("redo").toggleAttribute("disabled", !future.length);
   for (const part of document.querySelectorAll(".part, #brief, #check-totals"))
     part.classList.add("stale");
+  drawBackup();
 }
 
 /** @param {string} next */
@@ -50,8 +51,9 @@ function enter(next) {
   for (const tab of document.querySelectorAll("[data-tab]"))
     tab.ariaCurrent = tab.getAttribute("data-tab")?.split(" ").includes(name) ? "page" : null;
   // Two screens may show one field, whose id must be the only one of its kind.
-  for (const id of ["guide", "editor", "question", "passed", "refusal"]) element(id).replaceChildren();
+  for (const id of ["guide", "link", "editor", "question", "passed", "refusal"]) element(id).replaceChildren();
   hidePassingNotices();
+  element("link-made").hidden = true;
   scrollTo(0, 0);
   view.awaitsFocus ||= shown.id;
   takeFocus();
@@ -72,7 +74,7 @@ export function drawReply(reply, isLatest = true) {
   for (const [id, html] of Object.entries(reply.parts ?? {})) {
     morph(element(id), html);
     drawFields(element(id), view.isSliding ? focused : null);
-    if (isLatest) element(id).classList.remove("stale");
+    if (isLatest) element(id).classList.remove("stale", "preview");
   }
   if (reply.parts?.refusal) scrollTo(0, 0);
   if (reply.blocked !== undefined) {
@@ -125,4 +127,19 @@ export function drawBusy(isBusy, progress) {
   element("busy").hidden = !isBusy;
   if (progress) [bar.max, bar.value] = [progress[1], progress[0]];
   else bar.removeAttribute("value");
+}
+
+/** @param {[number, number]} [bytes] how many have come, and of how many; none once it is over */
+export function drawDownload(bytes) {
+  element("download").hidden = !bytes;
+  const bar = /** @type {HTMLProgressElement} */ (element("download").firstElementChild);
+  [bar.max, bar.value] = [bytes?.[1] ?? 1, bytes?.[0] ?? 0];
+  element("downloaded").textContent = `${bytes?.map((count) => (count / 1e6).toFixed(1)).join(" / ")} MB`;
+}
+
+/** @param {string} at an address for someone else to open */
+export function drawLink(at) {
+  element("link-made").hidden = false;
+  Object.assign(element("link-text"), { value: `${location.origin}${SITE}#/${at}` });
+  reveal(element("link-made"));
 }

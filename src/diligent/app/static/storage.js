@@ -1,10 +1,15 @@
 // Keeps the work in this browser. A later release must still read what this one stores.
+import { SITE } from "./page.js";
 import { EMPTY, future, kept, past, startFrom, state } from "./state.js";
 
 const STORED_VERSION = 2;
 /** So that a plan which was replaced by mistake can be brought back after a reload too. */
 const STORED_UNDOS = 10;
-const PREFIX = "diligent.";
+/** Sites on one host share its storage, so each has its own keys. */
+const PREFIX = `diligent${SITE}.`;
+/** The one file's. A site that takes its place on a host starts from this. */
+const EARLIER_WORK = "diligent.work";
+const NAMES = ["work", "language", "unsent", "checking", "previews", "backup", "rules"];
 
 /** The stored work as this tab last read or wrote it. Anything else is another tab's. */
 export let lastStored = /** @type {string | null} */ (null);
@@ -13,11 +18,12 @@ export let lastStored = /** @type {string | null} */ (null);
  * @type {"unread" | "read" | "foreign"}
  */
 export let storeIs = "read";
+let hasFailed = false;
 
 /** @param {string} name */
 export function stored(name) {
   try {
-    return localStorage.getItem(PREFIX + name);
+    return localStorage.getItem(PREFIX + name) ?? (name === "work" ? localStorage.getItem(EARLIER_WORK) : null);
   } catch {
     return null;
   }
@@ -51,8 +57,23 @@ export function store(name, text) {
 }
 
 export function forgetAll() {
-  for (const name of ["work", "language", "unsent", "checking"]) store(name, null);
+  for (const name of NAMES) store(name, null);
+  if (stored("work") !== null) localStorage.removeItem(EARLIER_WORK);
 }
+
+/**
+ * A number that changes whenever the text does, but for a slim chance.
+ * @param {string} text
+ */
+export function fingerprint(text) {
+  let number = 0;
+  for (let at = 0; at < text.length; at++) number = Math.imul(number ^ text.charCodeAt(at), 16_777_619);
+  return number;
+}
+
+/** The present state as stored work, or else whatever is stored and could not be read. */
+export const workText = () =>
+  state.draft ? `{"version":${STORED_VERSION},"states":${asJson([state])}}` : (lastStored ?? "");
 
 /** @type {(state: Kept) => State} */
 const restored = (each) => ({ ...EMPTY, ...kept(each) });
@@ -81,6 +102,9 @@ export function takeRestored(work) {
   startFrom({ ...state, ...kept(earlier.pop() ?? EMPTY) }, earlier, undone);
 }
 
+/** Whether the state is the one that is stored. */
+export const isKept = () => storeIs === "read" && lastStored !== null && !hasFailed;
+
 export const anotherTabWrote = () => stored("work") !== lastStored;
 
 /**
@@ -106,11 +130,12 @@ function asJson(states) {
 /** False if the work could not be stored. If room is short, its history is left out. */
 export function writeWork() {
   if (storeIs !== "read") return false;
+  store("previews", null); // they are outdated, and must not take the work's room
   const [earlier, later] = [past, future].map(draftSteps);
   if (!state.draft && !earlier.length && lastStored === null) return true;
   // The furthest step of redo is the latest work, so that one is always kept.
   const redos = later.filter((_, at) => at === 0 || at > later.length - STORED_UNDOS);
-  return [
+  hasFailed = ![
     [[...earlier.slice(-STORED_UNDOS), state], redos],
     [[state], []],
   ].some(([states, undone]) => {
@@ -119,4 +144,5 @@ export function writeWork() {
     lastStored = text;
     return true;
   });
+  return !hasFailed;
 }

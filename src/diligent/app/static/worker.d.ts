@@ -1,24 +1,30 @@
-/** The page sends this to a new worker, and once that is ready only requests, which are strings. */
+/** The page sends this to a new worker, and once that is ready requests, which are strings, or pieces. */
 interface WorkerStart {
   wasm: WebAssembly.Module;
   /** WebKit cannot read a Blob in the worker of a page from disk. */
   files: ArrayBuffer;
-  /** HiGHS's WebAssembly, still packed. */
-  highs: string;
+  /** Python's memory to start from. */
+  snapshot?: ArrayBuffer;
+  /** Its only reply is then such a memory. */
+  takesSnapshot?: boolean;
 }
 
-/** After a fatal error, the worker is of no more use. */
-type WorkerReply = "ready" | { answer: string } | { error: string; fatal: boolean };
+/** It is "ready" again once it has the piece that it `needs`. After a fatal error, it is of no use. */
+type WorkerReply = "ready" | { answer: string } | { needs: string } | { snapshot: BufferSource } | { error: string; fatal: boolean };
 
 // What worker.js uses of Pyodide, which the build joins to it.
 
 interface PyodideFiles {
+  readFile(path: string): BufferSource;
   mkdirTree(path: string): void;
   writeFile(path: string, data: Uint8Array, options: { canOwn: boolean }): void;
 }
 
 interface Pyodide {
-  runPython(code: string): unknown;
+  FS: PyodideFiles;
+  pyimport(name: "diligent.app.in_pieces"): { answer(request: string): string | undefined; needed: string };
+  runPython(code: string): void;
+  makeMemorySnapshot(): BufferSource;
   registerJsModule(name: string, module: object): void;
   setInterruptBuffer(buffer: Int32Array): void;
 }
@@ -30,5 +36,7 @@ declare function loadPyodide(options: {
   env: Record<string, string>;
   lockFileContents: object;
   createPyodideModule: typeof _createPyodideModule;
+  _loadSnapshot?: ArrayBuffer;
+  _makeSnapshot?: boolean;
   fsInit(files: PyodideFiles): void;
 }): Promise<Pyodide>;

@@ -1,23 +1,16 @@
-// Runs HiGHS in the worker, for solver/highs/browser.py. It is unpacked only when first called.
+// Runs HiGHS in the worker, for solver/highs/browser.py. It is compiled only when first called.
 "use strict";
 
-/**
- * @param {Pyodide} pyodide
- * @param {string} packed HiGHS's WebAssembly, as runtime.py writes it
- */
-function minimiser(pyodide, packed) {
+/** @param {Pyodide} pyodide */
+function minimiser(pyodide) {
   const FEASIBLE = 2;
-  const UNPACK = `
-import binascii, lzma, pyodide.ffi
-lambda text: pyodide.ffi.to_js(lzma.decompress(binascii.a2b_base64(text)))`;
 
   /** @type {Highs | undefined} */
   let highs;
 
   /** Python is in mid-request and cannot wait, so every step here is synchronous. */
   function started() {
-    const unpack = /** @type {(text: string) => BufferSource} */ (pyodide.runPython(UNPACK));
-    const wasm = new WebAssembly.Module(unpack(packed));
+    const wasm = new WebAssembly.Module(pyodide.FS.readFile("/python/highs_wasm/highs.wasm"));
     return startHighs({
       instantiateWasm: (imports, done) => done(new WebAssembly.Instance(wasm, imports)),
     });

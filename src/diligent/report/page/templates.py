@@ -4,7 +4,7 @@ from base64 import b64encode
 from hashlib import sha256
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FileSystemBytecodeCache, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from diligent.report import advising
@@ -13,12 +13,14 @@ from diligent.text.numerals import as_mark, plain, rounded, rounded_up
 from diligent.text.translated import Translated
 
 FOLDER = Path(__file__).parent
+COMPILED = FOLDER / "compiled"  # only the package that is packed for a browser has this
 
 
 def environment(*more_folders: Path) -> Environment:
     """Make an environment that escapes every value, and spells out its control characters."""
     made = Environment(
         loader=FileSystemLoader([*more_folders, FOLDER]),
+        bytecode_cache=FileSystemBytecodeCache(str(COMPILED)) if COMPILED.is_dir() else None,
         autoescape=True,
         auto_reload=False,
         undefined=StrictUndefined,

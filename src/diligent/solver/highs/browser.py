@@ -1,7 +1,8 @@
-"""Runs HiGHS as WebAssembly, through the module that the one file's worker gives to Python."""
+"""Runs HiGHS as WebAssembly, through the module that the app's worker gives to Python."""
 
 from typing import Any
 
+import highs_wasm  # noqa: F401  (this unpacks it)
 import worker_highs
 from pyodide.ffi import to_js
 

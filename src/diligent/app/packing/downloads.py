@@ -13,8 +13,8 @@ from tempfile import TemporaryDirectory
 
 from platformdirs import user_cache_path
 
-from diligent.app.onefile.pins import PYTHON, Package
-from diligent.app.onefile.tools import node_program, run_tool
+from diligent.app.packing.pins import PYTHON, Package
+from diligent.app.packing.tools import node_program, run_tool
 from diligent.text.errors import InputError
 from diligent.text.messages import Message
 

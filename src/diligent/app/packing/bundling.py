@@ -3,10 +3,9 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from diligent.app.onefile.contents import Files, write_files
-from diligent.app.onefile.tools import node_program, run_tool
-
-STATIC = Path(__file__).parents[1] / "static"
+from diligent.app.packing.contents import Files, write_files
+from diligent.app.packing.tools import node_program, run_tool
+from diligent.app.shell import STATIC
 
 
 def bundled(module: str, esbuild: Files) -> str:

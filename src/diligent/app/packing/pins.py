@@ -20,11 +20,12 @@ class Package:
         return f"{self.name} {self.version}"
 
 
+# This version keeps off wasm-gc on iOS, where that can hang. 314.0.8 does not, and a test checks.
 PYODIDE = Package(
-    "pyodide", "314.0.8", "9a52704e0ae5b07aaacb8e4fed9f1658e8024694a078695ea45ac79dee4cefcb", "npm"
+    "pyodide", "314.0.7", "66b7949e5a0cba2250b586d7e368bf12fb482800748d182c4618254b685ffaa0", "npm"
 )
 
-# runtime.py changes one statement of its script, which another version may word differently.
+# pieces.py changes one statement of its script, which another version may word differently.
 HIGHS = Package(
     "highs", "1.15.4", "a4a0b519778019c0ac31a66358348e4361afc5576576cad782e606633281def1", "npm"
 )

@@ -7,13 +7,13 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
+from diligent.app.packing.bytecode import precompiled
 from pytest_httpserver import HTTPServer
 from python_calamine import CalamineWorkbook
 from selenium import webdriver
 
-from diligent.app.onefile import contents, embedded, runtime
-from diligent.app.onefile.bytecode import precompiled
-from diligent.app.onefile.pins import HIGHS, PYODIDE, WHEELS
+from diligent.app.packing import contents, embedded, runtime
+from diligent.app.packing.pins import HIGHS, PYODIDE, WHEELS
 from diligent.planner import InputError, best_score, load
 from diligent.report.calendar_file import calendar_file
 from diligent.report.page.templates import allowed

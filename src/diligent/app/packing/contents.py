@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 import diligent
-from diligent.app.onefile.pins import PLATFORM, Package
+from diligent.app.packing.pins import PLATFORM, Package
 from diligent.text.code_pages import CANDIDATES
 
 Files = dict[str, bytes]
@@ -30,7 +30,7 @@ _UNUSED_IN_WHEELS = re.compile(
     r"|pypdfium2_cli/|.*\.dist-info/(licenses/|LICENSE|RECORD)"
     r"|olefile/(?!(__init__|olefile)\.py$)|chardet/(cli|evaluation|models/training_metadata)\."
 )
-_UNUSED_OWN = ("cli/", "kit/", "app/onefile/", "app/static/")
+_UNUSED_OWN = ("cli/", "kit/", "app/packing/", "app/static/", "app/templates/app.html")
 _UNPACKING = """\
 with open(__path__[0] + "/{0}", "wb") as _to, __import__("lzma").open(_to.name + ".xz") as _from:
     _to.write(_from.read())
@@ -57,7 +57,7 @@ def write_files(files: Files, folder: Path) -> None:
         (folder / name).write_bytes(data)
 
 
-def third_party_files(pyodide: Files, wheels: Mapping[Package, Files]) -> Files:
+def third_party_files(pyodide: Files, wheels: Mapping[Package, Files], highs: Files) -> Files:
     files = {
         name: data
         for name, data in unzipped(pyodide["python_stdlib.zip"]).items()
@@ -67,6 +67,7 @@ def third_party_files(pyodide: Files, wheels: Mapping[Package, Files]) -> Files:
         unused = (".pyi", ".c") if package.platform == PLATFORM else (".pyi", ".c", ".so")
         files |= {name: wheel[name] for name in wheel if not name.endswith(unused)}
     files = {name: files[name] for name in files if not _UNUSED_IN_WHEELS.match(name)}
+    files |= {"highs_wasm/__init__.py": b"", "highs_wasm/highs.wasm": highs["build/highs.wasm"]}
     _drop_unused_chardet_models(files)
     _compress_libraries(files)
     return files
@@ -98,7 +99,7 @@ def _compress_libraries(files: Files) -> None:
 
     A browser cannot unpack that, so Python does, when the package is first imported.
     """
-    for name in [name for name in files if name.endswith(".so")]:
+    for name in [name for name in files if name.endswith((".so", ".wasm"))]:
         package, _, library = name.rpartition("/")
         files[f"{name}.xz"] = lzma.compress(files.pop(name))
         start = f"{package}/__init__.py"

@@ -10,8 +10,8 @@ from dataclasses import replace
 
 import pytest
 
-from diligent.app.onefile.downloads import fetch
-from diligent.app.onefile.pins import Package
+from diligent.app.packing.downloads import fetch
+from diligent.app.packing.pins import Package
 from diligent.text.errors import InputError
 from diligent.text.voice import Voice
 from tests.kit.tools import tool

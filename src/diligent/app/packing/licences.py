@@ -7,8 +7,8 @@ from importlib.metadata import files as installed_files
 from typing import NamedTuple
 
 from diligent import __version__
-from diligent.app.onefile.contents import Files
-from diligent.app.onefile.pins import HIGHS, PYODIDE, PYTHON, Package
+from diligent.app.packing.contents import Files
+from diligent.app.packing.pins import HIGHS, PYODIDE, PYTHON, Package
 
 
 class Component(NamedTuple):
