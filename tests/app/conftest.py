@@ -1,3 +1,4 @@
+import gzip
 import json
 import re
 import subprocess
@@ -10,8 +11,13 @@ from pathlib import Path
 import pytest
 
 from diligent.app.engine import answer
+from diligent.app.packing.one_file import one_file as as_one_file
+from diligent.app.packing.pieces import joined, pack
+from diligent.app.packing.site import site as as_site
+from tests.app.host import Host
 from tests.app.student import PATIENCE, Student
 from tests.chromium import watched
+from tests.kit.tools import tool
 
 COMMAND = [sys.executable, "-m", "diligent", "app"]
 
@@ -34,10 +40,38 @@ def serving():
 
 
 @pytest.fixture(scope="session")
-def one_file(tmp_path_factory):
+def packed():
+    tool("node")
+    return pack(lambda step: None)
+
+
+@pytest.fixture(scope="session")
+def one_file(packed, tmp_path_factory):
     path = tmp_path_factory.mktemp("app") / "diligent.html"
-    subprocess.run([*COMMAND, "--build", path], check=True)
+    path.write_text(as_one_file(packed, ""), encoding="utf-8")
     return path
+
+
+@pytest.fixture(scope="session")
+def site(packed):
+    return as_site(packed, "")
+
+
+@pytest.fixture(scope="session")
+def older_site(packed):
+    """Every piece of Python has another name there."""
+
+    def changed(name, data):
+        more = b"" if name in ("wasm", "worker", "licences") else joined({"older": b""})
+        return gzip.compress(gzip.decompress(data) + more, 1) if more else data
+
+    return as_site(packed._replace(pieces={n: changed(n, d) for n, d in packed.pieces.items()}), "")
+
+
+@pytest.fixture
+def host(site):
+    with Host(site) as running:
+        yield running
 
 
 def words_in(html):
@@ -49,6 +83,7 @@ class Tab:
 
     def __init__(self, language="en"):
         self.language, self.today = language, "2026-12-28"
+        self.rules = ""
         self.state = dict.fromkeys(["draft", "pinned", "checking", "cases"])
 
     def do(self, action, **more):
@@ -57,6 +92,7 @@ class Tab:
             "language": self.language,
             "today": self.today,
             "state": self.state,
+            "rules": self.rules,
         }
         reply = json.loads(answer(json.dumps(request | {"now": 1_800_000_000} | more)))
         self.state |= reply.get("state", {})

@@ -1,6 +1,6 @@
-"""Firefox and WebKit as Selenium drivers, since Playwright drives only its own builds of them.
+"""Browsers as Selenium drivers, since Playwright drives only its own Firefox and WebKit.
 
-A test module that imports `firefox` or `webkit` has them as fixtures.
+A test module that imports `chromium`, `firefox` or `webkit` has them as fixtures.
 """
 
 import os
@@ -11,6 +11,18 @@ import pytest
 from selenium import webdriver
 
 from tests.kit.tools import tool
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    options = webdriver.ChromeOptions()
+    options.binary_location = tool("chromium")
+    options.add_argument("--headless")
+    options.add_argument("--disable-component-update")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    with webdriver.Chrome(options, webdriver.ChromeService(tool("chromedriver"))) as driver:
+        yield driver
 
 
 @pytest.fixture(scope="module")

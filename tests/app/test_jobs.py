@@ -20,7 +20,18 @@ STORED = sorted((ROOT / "tests" / "data" / "stored").glob("*.json"))
 HOSTILE = "</script><img src=x onerror=alert(1)>"
 HOURS = "draft/hours"
 KEPT_IN_ENGLISH = {
-    *("diligent", "english", "excel", "csv", "pdf", "case", "impossible", "contest"),
+    *(
+        "diligent",
+        "english",
+        "excel",
+        "csv",
+        "pdf",
+        "safari",
+        "iphone",
+        "case",
+        "impossible",
+        "contest",
+    ),
     *("mark", "name", "credits", "code", "points", "group", "share", "rest"),  # typed in a rule
 }
 
@@ -534,6 +545,8 @@ def test_every_screen_fits_and_is_accessible(arrive, locale, width, scheme):
     for address in "me", "school", "term", "time", "goal", "contests", "review":
         student.goes_to(address)
         check("#me h1" if address == "me" else "#guide h1")
+    student.goes_to("backup")
+    check("#backup h1")
     student.goes_to("plan")
     page.click("#pin")
     student.types(HOURS, "290")
@@ -561,14 +574,15 @@ def test_only_a_term_that_needs_highs_misses_it(arrive, planned, one_file, tmp_p
     student = arrive(without.as_uri())
     student.opens_plan()
     student.sees(planned(TERM))
-    expect(student.notice("crashed")).to_be_hidden()
+    expect(student.notice("file_incomplete")).to_be_hidden()
     student.opens(TWO_CAPS)
-    expect(student.notice("crashed")).to_be_visible()
+    expect(student.notice("file_incomplete")).to_be_visible()
 
 
-def test_the_one_file_is_small_enough_and_has_its_licences(one_file):
-    assert one_file.stat().st_size <= 17_000_000
-    assert "Mozilla Public License" in one_file.read_text(encoding="utf-8")
+@pytest.mark.parametrize("address", ["file"], indirect=True)
+def test_the_one_file_is_small_enough_and_has_its_licences(arrive, one_file):
+    assert one_file.stat().st_size <= 15_000_000
+    assert "Mozilla Public License" in arrive().saves("Licences").read_text(encoding="utf-8")
 
 
 @on_server_only

@@ -52,7 +52,7 @@ def first() -> None:
     ask("restore", text=json.dumps({"version": 2, "states": [{"draft": state["draft"]}]}))
     show("school", "term", "time", "goal", "contests", "review", "rules/-")
     ask("begin", edit="mean so far", values={"mean": "85", "credits": "60"})
-    state["draft"]["course"][-1] |= {"name": "Law", "credits": "3"}
+    state["draft"]["course"].append({"name": "Law", "credits": "3", "open": True})
     ask("edit", edit="term", values={"exams": "2027-03-29"})
     show("today", "plan")
     load("lzma", "difflib", "diligent.planning.at_risk")
@@ -71,15 +71,24 @@ def saving() -> None:
     ask("share")
 
 
+def highs() -> None:
+    sys.modules["worker_highs"] = sys  # a stand-in for what only the worker has
+    load("diligent.solver.highs.model", "diligent.solver.highs.browser")
+
+
 JOBS: dict[str, Callable[[], None]] = {
     "first": first,
+    "searches": lambda: load(
+        "diligent.solver.cuts.depth_first", "diligent.solver.diagrams.widening"
+    ),
     "tables": tables,
     "workbooks": lambda: load("diligent.sheets.workbook", "olefile"),
     "saving": saving,
+    "contest-files": lambda: load("diligent.app.screens.cases", "diligent.judge.faults"),
     "calendar": lambda: load("diligent.report.calendar_file", "tzdata.zoneinfo"),
-    "pdf": lambda: load("diligent.sheets.pdf.reading", "pypdfium2"),
+    "pdf": lambda: load("diligent.sheets.pdf.reading", "diligent.sheets.pdf.pages"),
     "code-pages": lambda: load("chardet"),
-    "highs": lambda: load("highs_wasm", "diligent.solver.highs.model"),
+    "highs": highs,
 }
 
 

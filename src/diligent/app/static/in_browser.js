@@ -10,6 +10,13 @@ export const failure = (notice) => Object.assign(new Error(notice), { notice });
 export const gunzipped = (packed) =>
   new Response(packed.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
 
+/** Unpacking would hold up the first screen. A tab in the background paints nothing. */
+const painted = () =>
+  new Promise((resolve) => {
+    requestAnimationFrame(() => setTimeout(resolve));
+    setTimeout(resolve, 300);
+  });
+
 /**
  * @param {(name: string) => Promise<ArrayBuffer>} load gives a piece, unpacked
  * @param {Snapshots} [snapshots]
@@ -56,6 +63,7 @@ export function connect(load, snapshots) {
 
   async function start() {
     workerIs = "loading";
+    await painted();
     try {
       const [{ made, ...parts }, snapshot] = await Promise.all([newWorker(), snapshots?.read()]);
       [worker, isFromSnapshot] = [made, Boolean(snapshot)];
