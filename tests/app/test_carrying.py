@@ -22,7 +22,8 @@ OWN = """hours = 30
 [rules]
 mean_factor = 0.9
 pace = 2
-only = ["学号=20220101", "课程性质=必修课"]
+unmarked = "open"
+only = ["学号=20220101", "Name=Zhang San", "考生号=23110101", "课程性质=必修课"]
 [[course]]
 name = "Law"
 credits = 3
@@ -58,6 +59,7 @@ def test_a_school_travels_by_name_and_in_full(school):
         takes(tab, link)
         document = tomllib.loads(tab.saved())
         assert (document["hours"], document["rules"].pop("pace")) == (30, 2)
+        del document["rules"]["unmarked"]
         return {key: document[key] for key in document.keys() & {"rules", "group"}}
 
     by_name = f"[rules]\nschool = '{school.name}'"
@@ -69,6 +71,7 @@ def test_a_school_travels_by_name_and_in_full(school):
 
 
 def test_a_first_plan_starts_with_the_rules(tab):
+    tab.do("example")
     takes(tab, link_of(OWN))
     tab.open(TRANSCRIPT)
     tab.state["checking"] = tab.shows("check")["kept"]  # as after a reload
@@ -114,10 +117,19 @@ def test_a_backup_opens_as_a_chat_hands_it_on(tab, path):
         assert tab.state == other.state
 
 
-@pytest.mark.parametrize("work", ['{"version": 3}', '{"version":2,"states":[{"draft":null}]}', ""])
-def test_a_backup_that_cannot_be_read_changes_nothing(tab, work):
-    cut = squeezed(STORED[0].read_text(encoding="utf-8"))[:-20]
-    reply = tab.open(("b.txt", f"diligent-backup:{squeezed(work) if work else cut}"))
+def backup_of(work):
+    return f"diligent-backup:{squeezed(work)}"
+
+
+WHOLE = backup_of(STORED[0].read_text(encoding="utf-8"))
+NEWER, EMPTY = '{"version": 3}', '{"version":2,"states":[{"draft":null}]}'
+
+
+@pytest.mark.parametrize(
+    "text", [backup_of(NEWER), backup_of(EMPTY), WHOLE[:-20], WHOLE[200:]], ids=range(4)
+)
+def test_a_backup_that_cannot_be_read_changes_nothing(tab, text):
+    reply = tab.open(("b.txt", text))
     assert "b.txt: this backup is cut short" in reply["parts"]["refusal"]
     assert "state" not in reply
 

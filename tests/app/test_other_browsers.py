@@ -46,6 +46,7 @@ class Visitor:
         self.driver.get(address)
 
     def opens(self, path):
+        self.finds("#chooser")
         self.driver.execute_script(DROP, path.name, list(path.read_bytes()))
 
     def plans_and_ticks(self):

@@ -224,6 +224,7 @@ def test_every_package_has_its_licence(packed):
         assert re.search(rf"\n{package}\n=+\n\n\S", licences), package
     for words in "Mozilla Public License Version 2.0", "PYTHON SOFTWARE FOUNDATION", "- calamine ":
         assert words in licences
+    assert "The PDFium Authors" in licences
 
 
 def test_an_ipad_that_calls_itself_a_mac_is_kept_off_wasm_gc(chromium, page, packed, tmp_path):

@@ -38,10 +38,3 @@ def test_pasted_text_with_two_readings_is_asked_about(arrive):
     page.fill("#pasted", text + "Physics 2 | 4 | -")
     student.presses("Read it")
     expect(page.locator("#check-totals")).to_contain_text("76.00")
-
-
-def test_the_one_file_is_small_enough_to_send(one_file):
-    text = one_file.read_text(encoding="utf-8")
-    assert len(text.encode()) < 17_000_000
-    assert "The PDFium Authors" in text
-    assert "FreeType" in text

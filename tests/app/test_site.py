@@ -72,15 +72,20 @@ def test_today_is_painted_without_python_but_never_an_earlier_day(arrive, host):
     assert shown[1:] == [(["2027-01-05"], page.inner_text("#today")), ([], "")]
 
 
-def test_a_tick_made_while_python_starts_is_kept(arrive):
-    student, held = with_work(arrive), []
-    student.page.route("**/pieces/wasm*", lambda route: held.append(route))
-    with student.page.expect_request("**/pieces/wasm*"):
-        student.page.reload()
-    student.page.locator(".preview .ticks input").first.click()
-    assert student.page.locator(".ticked").count() == 0
-    held[0].continue_()
-    expect(student.page.locator(".ticked")).to_have_count(1)
+def test_a_tick_made_before_python_starts_outlasts_the_visit(arrive):
+    student = with_work(arrive)
+    page = student.page
+    page.route("**/pieces/wasm*", lambda route: route.abort())
+    page.reload()
+    expect(student.notice("cut_off")).to_be_visible()
+    page.locator(".preview .ticks input").first.click()
+    assert page.locator(".ticked").count() == 0
+    page.clock.set_fixed_time("2027-01-07T09:00+08:00")
+    expect(page.locator("#today")).to_be_empty()
+    page.unroute("**/pieces/wasm*")
+    page.clock.set_fixed_time(MONDAY["time"])
+    page.reload()
+    expect(page.locator(".ticked")).to_have_count(1)
 
 
 @pytest.mark.parametrize(
@@ -98,6 +103,10 @@ def test_a_bad_download_is_said_and_loses_nothing(arrive, host, tab, fault, noti
     student = arrive(script=f"localStorage[{WORK!r}] ??= {json.dumps(work)}", **MONDAY)
     expect(student.notice(notice)).to_be_visible()
     assert student.page.evaluate("(key) => localStorage[key]", WORK) == work
+    student.waits()
+    host.asked.clear()
+    student.page.wait_for_timeout(1500)
+    assert not [name for name in host.asked if "first" in name]  # it waits to be asked
     host.faults.clear()
     student.notice(notice).get_by_role("button", name=way_on).click()
     expect(student.page.locator("#today .ticks")).to_be_visible()
@@ -148,6 +157,22 @@ def test_a_version_that_is_not_whole_is_not_taken_and_a_damaged_cache_is_mended(
     expect(student.notice("new_version")).to_be_hidden()
 
 
+def test_a_second_tab_takes_the_new_version_with_no_connection(arrive, host, site, older_site):
+    host.files = older_site
+    first = with_work(arrive, "")
+    first.page.wait_for_selector(".works-offline")
+    host.files = site
+    first.page.reload()
+    tabs = first, arrive()
+    for student in tabs:
+        expect(student.notice("new_version")).to_be_visible()
+    host.is_down = True
+    for student in tabs:
+        with student.page.expect_navigation():
+            student.notice("new_version").get_by_role("button").first.click()
+        expect(student.page.locator("#today:not(.preview) .ticks")).to_be_visible()
+
+
 def test_a_snapshot_holds_no_work_and_is_dropped_if_it_does_not_start(arrive):
     page = with_work(arrive, NO_WORKER).page
     found = """const cache = await caches.open("diligent /class/plan/");
@@ -167,12 +192,16 @@ def test_a_snapshot_holds_no_work_and_is_dropped_if_it_does_not_start(arrive):
     assert not page.evaluate(has_one)
 
 
-def test_with_full_storage_it_runs_and_gives_a_backup(arrive):
+def test_with_full_storage_it_runs_and_gives_a_backup(arrive, host):
     full = "() => { throw new DOMException('', 'QuotaExceededError') }"
     script = f"Storage.prototype.setItem = {full}; Cache.prototype.put = async {full};"
     student = with_work(arrive, NO_WORKER + script)
     planned = blocks(student)
-    student.taps_on(student.notice("not_stored").get_by_role("link"))
+    host.faults["pieces/saving"] = "missing"
+    student.picks_from_menu("Save a plan file")
+    student.presses("Load it again")  # that would lose the work
+    student.is_at("backup")
+    expect(student.notice("not_stored")).to_be_visible()
     expect(student.field("backup-text")).not_to_be_empty()
     with student.page.expect_download() as download:
         student.presses("Save a backup file")
@@ -229,6 +258,9 @@ def test_a_phone_is_advised_before_any_work(arrive, agent, advice):
     touch = "Object.defineProperty(navigator, 'maxTouchPoints', { value: 5 });"
     student = arrive(script=NO_CACHE + touch, user_agent=agent, **PHONE)
     expect(student.page.locator("#start .alarm:visible")).to_have_text([re.compile(advice)])
+    student.page.evaluate("location.hash = '#/rules/x'")
+    expect(student.page.locator("#rules .alarm")).to_be_visible(visible="Micro" in agent)
+    student.goes_to("start")
     student.presses("Try an example")
     assert student.score()
 
@@ -273,8 +305,13 @@ def test_rules_travel_in_a_link(arrive):
     student.is_at("school")
     assert "mean_factor = 0.8" in student.saves().read_text(encoding="utf-8")
 
-    newcomer = arrive(link, NO_CACHE, **PHONE)
+    newcomer = arrive(script=NO_CACHE, **PHONE)
+    newcomer.goes_to("backup")
+    newcomer.presses("Paste a backup")
+    newcomer.keys_in(link)
+    newcomer.presses("Read it")
     newcomer.presses("Use these rules")
+    expect(newcomer.page.locator("#start .if-rules")).to_be_visible()
     newcomer.page.reload()
     newcomer.presses("just plan my finals")
     assert "mean_factor = 0.8" in newcomer.saves().read_text(encoding="utf-8")

@@ -149,10 +149,10 @@ def _new(asked: Request, _: AppVoice) -> Reply:
 
 
 def _take_rules(asked: Request, voice: AppVoice) -> Reply:
-    """Put a link's rules into the plan or, if there is none yet, keep them for the first."""
-    if asked["state"]["draft"]:
+    """Put a link's rules into the plan or, if the student has none yet, keep them for the first."""
+    if (draft := asked["state"]["draft"]) and not draft.get("is_example"):
         return _edit(asked, voice)
-    return {"rules": record_text(from_link(asked["values"]["link"])), "state": {}, "go": "start"}
+    return {"rules": record_text(from_link(asked["values"]["link"])), "go": "start"}
 
 
 def _rules_link(asked: Request, _: AppVoice) -> Reply:

@@ -4,6 +4,7 @@ They travel as the text of a plan file: in the app's page, or squeezed into a li
 """
 
 import os
+import re
 
 from diligent.app.as_text import squeezed, unsqueezed
 from diligent.model.limits import MAX_PLAN_FILE_BYTES
@@ -18,9 +19,9 @@ from diligent.text.errors import InputError
 from diligent.text.messages import Message
 from diligent.text.reading import Source
 
-MAX_LINK_LETTERS = 16_000  # the longest ready-made school takes a fifth of that
+MAX_LINK_LETTERS = 16_000  # the longest ready-made school takes far less
 _MAX_LINK_BYTES = 256 << 10
-_OF_A_TRANSCRIPT = ("courses", "column", "repeats")
+_OF_A_TRANSCRIPT = ("courses", "column", "repeats", "unmarked")
 
 
 def rules_of(record: Record) -> Record:
@@ -28,7 +29,7 @@ def rules_of(record: Record) -> Record:
     keys = SECTIONS["rules"].keys() - {*PERSONAL, *_OF_A_TRANSCRIPT, "ready_made"}
     settings = {key: value for key, value in record.settings.items() if key in keys}
     for key in settings.keys() & {"only", "exclude"}:
-        settings[key] = tuple(each for each in settings[key] if not _picks_a_student(each))
+        settings[key] = tuple(each for each in settings[key] if not _picks_a_student(each, key))
     unchanged = [{"name": group.name} for group in school_of(record).groups]
     groups = tuple(g._replace(comment="") for g in record.groups if g.keys not in unchanged)
     if groups or settings.keys() - {"school"}:
@@ -42,10 +43,13 @@ def rules_of(record: Record) -> Record:
     return rules
 
 
-def _picks_a_student(chosen: Selector) -> bool:
+def _picks_a_student(chosen: Selector, key: str) -> bool:
+    """Say whether it may hold a name or a number. Nobody lets only one course count."""
     from diligent.transcripts.headers import Vocabulary
 
-    return Vocabulary(()).role(chosen.header) in ("student", "person")
+    role = Vocabulary(()).role(chosen.header)
+    is_one_of_a_kind = not chosen.contains and (role == "name" or re.search(r"\d{6}", chosen.value))
+    return role in ("student", "person") or bool(key == "only" and is_one_of_a_kind)
 
 
 def rules_named(name: str) -> str:

@@ -5,6 +5,7 @@ has a `draft`, and may have a `pinned` state. Version 1 kept the question beside
 """
 
 import json
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -41,7 +42,8 @@ _BESIDES_TEXT = {"switch": bool, "decision": bool, "course": int, "group": int}
 
 
 def is_backup(start: str) -> bool:
-    return BACKUP in start or start.startswith('{"version":')
+    """Say whether text starts as a backup does, or as the latter part of one."""
+    return BACKUP in start or bool(re.match(r'\{"version":|\s*(?=\S*[a-z])[\w=-]{60}', start, re.A))
 
 
 def from_backup(name: str, text: str) -> State:

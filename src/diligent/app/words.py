@@ -52,10 +52,10 @@ class AppVoice(Voice):
         `theirs` is the school's choice, which holds if none is made.
         """
         values = dict.fromkeys([*choices, *filter(None, [chosen])])
-        unset = self.say("app.as_school", value=self._choice(theirs)) if theirs else self.say(blank)
-        return [("", unset), *((value, self._choice(value)) for value in values)]
+        unset = self.say("app.as_school", value=self.choice(theirs)) if theirs else self.say(blank)
+        return [("", unset), *((value, self.choice(value)) for value in values)]
 
-    def _choice(self, value: str) -> str:
+    def choice(self, value: str) -> str:
         kind = f"label.choice_{value.replace('-', '_')}"
         return self.say(kind) if entry(kind) else value
 

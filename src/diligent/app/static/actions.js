@@ -29,7 +29,10 @@ export const ACTIONS = {
   "open file": chooseFiles,
   paste() {
     const text = pasteBox().value;
-    if (text.trim()) openFiles([new File([text], "pasted.txt")]);
+    // An app on the home screen has no other way to take a link.
+    const link = /^\s*http\S*#\/(rules\/\S*)\s*$/.exec(text);
+    if (link) go(link[1]);
+    else if (text.trim()) openFiles([new File([text], "pasted.txt")]);
     else pasteBox().focus();
   },
   pin: () => update({ ...state, pinned: { draft: state.draft } }),
@@ -64,6 +67,10 @@ export const ACTIONS = {
       (error) => notify(error.notice),
     ),
   "share file": () => share(lastFile),
+  "drop rules"() {
+    store("rules", null);
+    show();
+  },
   "rules link": () => send({ do: "rules link" }),
   "copy link": () => copy(/** @type {HTMLTextAreaElement} */ (element("link-text"))),
   "save backup"() {

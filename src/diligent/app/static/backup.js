@@ -1,5 +1,5 @@
 // Backups. They need no Python, so one can be had even when that does not start.
-import { element, view } from "./page.js";
+import { element, localDay } from "./page.js";
 import { state } from "./state.js";
 import { fingerprint, store, storedValue, workText } from "./storage.js";
 
@@ -10,30 +10,38 @@ const DAY = 86_400_000;
 /** It is made ahead, since a browser shares or copies only straight after a tap. */
 let prepared = { work: "", text: "" };
 let hasAskedToLast = false;
+/** @type {{ of?: number, due?: number } | null} the last backup, where storage has no room for it */
+let unstored = null;
+
+const lastBackup = () => unstored ?? storedValue("backup");
+
+/**
+ * @param {number} days until the next reminder
+ * @param {number | undefined} of the fingerprint of the work that is backed up
+ */
+function note(days, of) {
+  const last = { of, due: Date.now() + days * DAY };
+  unstored = store("backup", JSON.stringify(last)) ? null : last;
+  drawBackup();
+}
 
 export const backupBox = () => /** @type {HTMLTextAreaElement} */ (element("backup-text"));
 
 /** @returns {Download} */
 export const backupFile = () => ({
-  name: `diligent-backup-${view.today}.txt`,
+  name: `diligent-backup-${localDay()}.txt`,
   type: "text/plain",
   text: prepared.text,
 });
 
 /** Some browsers do not say whether a file was saved, so the student does. */
-export function noteBackup(work = prepared.work) {
-  store("backup", JSON.stringify({ of: fingerprint(work), due: Date.now() + QUIET_DAYS.made * DAY }));
-  drawBackup();
-}
+export const noteBackup = (work = prepared.work) => note(QUIET_DAYS.made, fingerprint(work));
 
-export function remindLater() {
-  store("backup", JSON.stringify({ ...storedValue("backup"), due: Date.now() + QUIET_DAYS.later * DAY }));
-  drawBackup();
-}
+export const remindLater = () => note(QUIET_DAYS.later, lastBackup()?.of);
 
 /** Shows whether a backup holds the work, and has one ready on the backup screen. */
 export async function drawBackup() {
-  const [work, last, { classList }] = [workText(), storedValue("backup"), document.body];
+  const [work, last, { classList }] = [workText(), lastBackup(), document.body];
   const isHeld = last?.of === fingerprint(work);
   classList.toggle("can-back-up", Boolean(work));
   classList.toggle("is-backed-up", isHeld);

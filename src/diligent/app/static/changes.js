@@ -101,7 +101,7 @@ export function sendEdit(control, values) {
         if (reply.focus) refresh();
         return takeFocus();
       }
-      if (!(reply.draft ?? reply.state)) return drawReply(reply);
+      if (!(reply.draft ?? reply.state ?? reply.rules)) return drawReply(reply);
       if (form) noteSent(form, values);
       follow({ go: next, ...reply });
       if (tells) notify(tells);
@@ -124,7 +124,7 @@ function follow(reply) {
   if (reply.state) update({ ...state, ...reply.state, shown: null });
   else if (reply.draft && JSON.stringify(reply.draft) !== JSON.stringify(state.draft))
     update({ ...state, draft: reply.draft });
-  else if (reply.draft) show();
+  else if (reply.draft ?? reply.rules) show();
   if (reply.isBackup) noteBackup(workText());
   if (isReplacing) notify("replaced");
   drawReply(reply);

@@ -1,13 +1,14 @@
 // What the student does. A control's `data-` attributes say which part of the state it changes.
 import { ACTIONS } from "./actions.js";
 import { setAddress } from "./address.js";
-import { followOtherTab, go, sendEdit, show, update } from "./changes.js";
+import { followOtherTab, go, send, sendEdit, show, update } from "./changes.js";
 import { openFiles } from "./files.js";
 import { noteTyping } from "./forms.js";
 import { element, localDay, notify, pasteBox, view } from "./page.js";
+import { drawPreview, earlyTicks, keepEarlyTick } from "./previews.js";
 import { closeMenu, takeFocus } from "./screen.js";
 import { changedAt, endStep, state } from "./state.js";
-import { anotherTabWrote } from "./storage.js";
+import { anotherTabWrote, store } from "./storage.js";
 
 /** A second tap comes within so many milliseconds and pixels of the first. */
 const DOUBLE_TAP = { time: 350, distance: 24 };
@@ -27,6 +28,10 @@ export function listen() {
   setInterval(followTheDay, 1000);
   document.addEventListener("visibilitychange", followTheDay);
   addEventListener("hashchange", show);
+  addEventListener("restored", () => {
+    for (const values of earlyTicks()) send({ do: "edit", edit: "hours", values });
+    store("ticks", null);
+  });
   addEventListener("storage", () => {
     if (!anotherTabWrote()) return;
     followOtherTab();
@@ -97,6 +102,7 @@ function onInput({ target }) {
   const { clears, edit, filters, path } = field.dataset;
   noteTyping(field);
   if (filters) filter(element(filters), field.value);
+  if (edit === "hours" && keepEarlyTick(givenBy(field))) return;
   if (edit) sendEdit(field, field.name ? { [field.name]: givenBy(field) } : givenBy(field));
   if (!path) return;
   const isTyped = !field.matches("select, [type=checkbox], [type=radio]");
@@ -166,5 +172,7 @@ function onDrop(event) {
 }
 
 function followTheDay() {
-  if (view.today !== localDay() && state.draft) show();
+  if (view.today === localDay() || !state.draft) return;
+  show();
+  drawPreview();
 }

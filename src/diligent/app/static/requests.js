@@ -37,6 +37,7 @@ export function useConnection(made) {
 /** Has the present state shown. */
 export function refresh() {
   isOutdated = true;
+  view.today = localDay();
   work();
 }
 
@@ -45,15 +46,14 @@ export function refresh() {
  * @param {Command} next
  */
 export function command(next) {
-  const text = JSON.stringify(next.request);
-  if (!commands.some(({ request }) => JSON.stringify(request) === text)) commands.push(next);
+  if (JSON.stringify(commands.at(-1)?.request) !== JSON.stringify(next.request)) commands.push(next);
+  lastFailed = undefined;
   work();
 }
 
 /** Sends the request that last failed again, if the student had made it outright. */
 export function retry() {
   if (lastFailed) command(lastFailed);
-  lastFailed = undefined;
 }
 
 async function work() {
@@ -126,11 +126,11 @@ async function restoreWork() {
   takeRestored(reply.work ?? null);
   drawState();
   notify("not_restored", !reply.work);
+  if (reply.work) dispatchEvent(new Event("restored"));
 }
 
 /** Asks for the screen step by step, until it is whole or there is something newer to do. */
 async function showState() {
-  view.today = localDay();
   if ("static" in shownScreen().dataset) return;
   let reply = await ask({ do: "show", address: address(), state }, PATIENCE.other);
   // A slider that keeps moving would see no plan at all. It gets each one, marked as behind.
@@ -163,7 +163,7 @@ function failed(error, command) {
   if (wasEnded && !command) isOutdated = true;
   else if (wasEnded && command?.givesWay) notify("gave_way");
   else notify(error.notice ?? command?.failure ?? "crashed");
-  lastFailed = command;
+  lastFailed = command ?? lastFailed;
   // A tick that was not kept must not look as if it had been.
   for (const part of command ? document.querySelectorAll(".part") : []) drawFields(part);
 }

@@ -5,6 +5,7 @@ import { drawFields } from "./forms.js";
 import { morph } from "./morph.js";
 import { element, hidePassingNotices, notify, pasteBox, SITE, view } from "./page.js";
 import { future, past, state } from "./state.js";
+import { stored } from "./storage.js";
 
 /** The address whose parts are in the frame. */
 let drawn = "";
@@ -34,6 +35,7 @@ export function translateFrame() {
 export function drawState() {
   if (address() !== drawn) enter(address());
   document.body.classList.toggle("has-work", Boolean(state.draft));
+  document.body.classList.toggle("has-rules", Boolean(stored("rules")));
   element("undo").toggleAttribute("disabled", !past.length);
   element("redo").toggleAttribute("disabled", !future.length);
   for (const part of document.querySelectorAll(".part, #brief, #check-totals"))
@@ -93,7 +95,7 @@ export function drawReply(reply, isLatest = true) {
 
 export function takeFocus() {
   const target = view.awaitsFocus && document.getElementById(view.awaitsFocus);
-  if (target && (target.childElementCount || target.matches("input, select, button"))) reveal(target);
+  if (target && (target.childElementCount || target.matches("input, select, textarea, button"))) reveal(target);
 }
 
 /**
@@ -101,7 +103,7 @@ export function takeFocus() {
  * @param {Element} target
  */
 export function reveal(target) {
-  const focusable = "h1, input:not(:disabled), select, button, [tabindex]";
+  const focusable = "h1, input:not(:disabled), select, textarea, button, [tabindex]";
   const field = target.matches(focusable) ? target : target.querySelector(focusable);
   view.awaitsFocus = "";
   if (!(field instanceof HTMLElement)) return;

@@ -1,10 +1,12 @@
 // The page of the site. Once Python has had a rest, the next visit is made quick and offline.
 import { ACTIONS } from "./actions.js";
+import { go } from "./changes.js";
 import { fetchedPiece } from "./fetched_pieces.js";
 import { connect } from "./in_browser.js";
 import { start } from "./main.js";
-import { notify } from "./page.js";
+import { notify, SITE } from "./page.js";
 import * as snapshots from "./snapshots.js";
+import { isAtRisk } from "./storage.js";
 
 const REST = 2000;
 const connection = connect(fetchedPiece, snapshots);
@@ -25,22 +27,33 @@ async function prepareNextVisit() {
     registration?.installing?.addEventListener("statechange", look);
   };
   registration?.addEventListener("updatefound", look);
+  if (registration?.active) registration.update().catch(() => {});
   look();
 }
 addEventListener("online", () => hasRested && !classList.contains("works-offline") && prepareNextVisit());
 
-/** Loads the newest version. With none waiting, the service worker would only give this one again. */
-ACTIONS["load newest"] = async () => {
+/** @param {boolean} isBroken whether the version in hand lacks a piece */
+async function loadNewest(isBroken) {
+  if (isAtRisk() && !classList.contains("is-backed-up")) {
+    go("backup");
+    return notify("not_stored");
+  }
   const own = await navigator.serviceWorker?.getRegistration().catch(() => undefined);
   const waiting = own?.waiting;
-  if (!waiting) {
-    if (navigator.onLine && own?.scope === new URL(".", location.href).href) await own.unregister();
-    return location.reload();
+  if (waiting) {
+    waiting.addEventListener("statechange", () => waiting.state === "activated" && location.reload());
+    return waiting.postMessage("take over");
   }
-  waiting.addEventListener("statechange", () => waiting.state === "activated" && location.reload());
-  waiting.postMessage("take over");
-};
+  // The service worker would only give the same version again. It goes if the host can do better.
+  if (isBroken && own?.scope === location.origin + SITE) {
+    const response = await fetch("service_worker.js", { cache: "no-store" }).catch(() => undefined);
+    if (response?.ok) await own.unregister();
+  }
+  location.reload();
+}
 
+ACTIONS["load newest"] = () => loadNewest(false);
+ACTIONS["load again"] = () => loadNewest(true);
 ACTIONS.install = () => offer?.prompt?.();
 addEventListener("beforeinstallprompt", (event) => {
   offer = event;

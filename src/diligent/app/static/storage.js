@@ -9,7 +9,7 @@ const STORED_UNDOS = 10;
 const PREFIX = `diligent${SITE}.`;
 /** The one file's. A site that takes its place on a host starts from this. */
 const EARLIER_WORK = "diligent.work";
-const NAMES = ["work", "language", "unsent", "checking", "previews", "backup", "rules"];
+const NAMES = ["work", "language", "unsent", "checking", "previews", "ticks", "backup", "rules"];
 
 /** The stored work as this tab last read or wrote it. Anything else is another tab's. */
 export let lastStored = /** @type {string | null} */ (null);
@@ -18,7 +18,7 @@ export let lastStored = /** @type {string | null} */ (null);
  * @type {"unread" | "read" | "foreign"}
  */
 export let storeIs = "read";
-let hasFailed = false;
+let hasFailedToStore = false;
 
 /** @param {string} name */
 export function stored(name) {
@@ -103,7 +103,10 @@ export function takeRestored(work) {
 }
 
 /** Whether the state is the one that is stored. */
-export const isKept = () => storeIs === "read" && lastStored !== null && !hasFailed;
+export const isKept = () => storeIs === "read" && lastStored !== null && !hasFailedToStore;
+
+/** Whether a reload would lose work. */
+export const isAtRisk = () => Boolean(state.draft) && (storeIs === "foreign" || hasFailedToStore);
 
 export const anotherTabWrote = () => stored("work") !== lastStored;
 
@@ -135,7 +138,7 @@ export function writeWork() {
   if (!state.draft && !earlier.length && lastStored === null) return true;
   // The furthest step of redo is the latest work, so that one is always kept.
   const redos = later.filter((_, at) => at === 0 || at > later.length - STORED_UNDOS);
-  hasFailed = ![
+  hasFailedToStore = ![
     [[...earlier.slice(-STORED_UNDOS), state], redos],
     [[state], []],
   ].some(([states, undone]) => {
@@ -144,5 +147,5 @@ export function writeWork() {
     lastStored = text;
     return true;
   });
-  return !hasFailed;
+  return !hasFailedToStore;
 }
