@@ -81,6 +81,6 @@ def test_the_two_guides_have_the_same_outline():
 
 @pytest.mark.parametrize(("name", "language"), [("guide.md", "en"), ("guide.zh.md", "zh")])
 def test_the_guide_calls_controls_what_the_app_does(name, language):
-    said = (entries(area).values() for area in ("app", "guide", "today", "backup"))
+    said = (entries(area).values() for area in ("app", "guide", "today", "backup", "link"))
     controls = re.findall(r"\*\*(.+?)\*\*", read(DOCS / "guide" / name))
     assert set(controls) <= {entry[language] for area in said for entry in area}

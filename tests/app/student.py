@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 TERM = Path(__file__).parents[2] / "examples" / "term.toml"
-PATIENCE = int(__import__("os").environ.get("P", 60_000))
+PATIENCE = 60_000
 DOUBLE_TAP = 0.36  # seconds; the app drops a quicker tap on the same spot
 expect.set_options(timeout=PATIENCE)
 

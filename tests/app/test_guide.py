@@ -216,6 +216,7 @@ def test_a_prize_that_is_won_meanwhile_does_not_hide_the_cost(guided):
 def test_when_exams_start_those_to_come_can_still_be_planned(guided):
     follow_the_plan(guided, 28)
     assert "Exams have started" in guided.reads("today", "today")
+    assert not guided.reads("today", "passed")
     assert 'value="2027-04-05"' in guided.shows("term/alone")["guide"]
     guided.state["draft"]["course"][3]["date"] = "2027-04-02"
     guided.edits("term", exams="2027-03-30")
@@ -224,7 +225,7 @@ def test_when_exams_start_those_to_come_can_still_be_planned(guided):
 
 
 def test_a_course_can_end_with_a_bare_pass(guided):
-    guided.today = "2027-03-29"
+    guided.today = "2027-04-20"
     assert guided.edits("marks", {ALGEBRA: "合格"}) is None
     press(guided, "passed", "Passed, with no mark")()
     assert [course.name for course in saved_term(guided).courses] == ["Done", "Law"]

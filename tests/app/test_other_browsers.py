@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
-from selenium.common.exceptions import StaleElementReferenceException
+from selenium.common.exceptions import WebDriverException
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.wait import WebDriverWait
@@ -22,6 +22,7 @@ const drop = new Event("drop", { bubbles: true });
 drop.dataTransfer = { files: [new File([new Uint8Array(bytes)], name)] };
 document.body.dispatchEvent(drop);
 """
+SETTINGS = "return document.getElementById('settings')?.textContent"
 CACHED = """
 caches.open("diligent /class/plan/").then((cache) => cache.keys())
   .then((keys) => arguments[0](keys.map(({ url }) => url.split("/plan/")[1])));
@@ -33,7 +34,7 @@ class Visitor:
         self.driver = driver
         # On a busy machine, WebKit can take minutes to start Python.
         seconds = 4 * PATIENCE / 1000
-        self.until = WebDriverWait(driver, seconds, 0.1, [StaleElementReferenceException]).until
+        self.until = WebDriverWait(driver, seconds, 0.1, [WebDriverException]).until
 
     def finds(self, selector):
         return self.until(lambda _: self.driver.find_element(By.CSS_SELECTOR, selector), selector)
@@ -104,7 +105,7 @@ def test_the_site_goes_offline_is_updated_and_gives_a_backup(request, site, olde
         visitor.comes_to(host.address)
         visitor.presses("[data-notice=new_version]:not([hidden]) button")
         build = re.search(r'"build": "(\w+)"', site["index.html"].decode())[1]
-        visitor.until(lambda _: build in visitor.finds("#settings").get_attribute("textContent"))
+        visitor.until(lambda _: build in (driver.execute_script(SETTINGS) or ""))
         assert visitor.score() == before
         assert visitor.cached("pieces/") == {key for key in site if key.startswith("pieces/")}
 

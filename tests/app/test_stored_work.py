@@ -96,3 +96,9 @@ def test_a_switch_that_only_showed_the_schools_value_is_not_saved(tab):
 )
 def test_work_that_cannot_be_read_is_not_guessed_at(tab, text):
     assert tab.restores(text) is None
+
+
+@pytest.mark.parametrize("path", sorted(STORED.glob("*.txt")), ids=lambda path: path.name)
+def test_a_backup_opens_whole(tab, path):
+    tab.open(path)
+    assert load(("plan.toml", tab.saved().encode())) == load(path.with_suffix(".toml"))

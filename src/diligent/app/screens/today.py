@@ -63,6 +63,8 @@ def _steps(visit: Visit) -> Iterator[Step]:
     asked = PlanQuestion(visit.state["draft"], visit.today, visit.voice)
     has_days = "free" in asked.record.settings
     due = list(results_due(asked.record, visit.today)) if has_days else []
+    if visit.today - EXAM_WEEKS <= asked.record.settings.get("end", date.min):
+        due = [each for each in due if each.date]  # the others may be still to come
     formula = due and Formula(asked.draft, asked.record, asked.reading, visit.voice)
     parts = {"passed": visit.view("results").passed(due, formula)}
     return answering(visit, asked, parts, partial(_showing, visit, asked))

@@ -36,5 +36,6 @@ export async function copy(box) {
   box.focus();
   box.select();
   const isCopied = await navigator.clipboard?.writeText(box.value).then(() => true, () => false);
-  notify(isCopied ? "copied" : "not_copied");
+  // A chat app's browser often knows only the older way.
+  notify(isCopied || document.execCommand("copy") ? "copied" : "not_copied");
 }
