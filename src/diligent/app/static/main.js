@@ -22,6 +22,6 @@ export function start(connection) {
   listen();
   if (settings.files.length) send({ do: "open", files: settings.files });
   else if (!state.draft) send({ do: "wake" });
-  show();
   drawPreview();
+  show();
 }

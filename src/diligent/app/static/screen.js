@@ -9,6 +9,7 @@ import { stored } from "./storage.js";
 
 /** The address whose parts are in the frame. */
 let drawn = "";
+let screensEntered = 0;
 
 export function drawFrame() {
   const frame = /** @type {HTMLTemplateElement} */ (element(`frame-${view.language}`));
@@ -56,6 +57,8 @@ function enter(next) {
   for (const id of ["guide", "link", "editor", "question", "passed", "refusal"]) element(id).replaceChildren();
   hidePassingNotices();
   element("link-made").hidden = true;
+  // A page that has just loaded is at its top, and would be laid out twice before it is painted.
+  if (!screensEntered++) return;
   scrollTo(0, 0);
   view.awaitsFocus ||= shown.id;
   takeFocus();
