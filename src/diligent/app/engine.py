@@ -17,7 +17,7 @@ from typing import Any
 from diligent.app import downloads
 from diligent.app.doubts import with_values_confirmed
 from diligent.app.edits import EDITS
-from diligent.app.fields import Draft, blank, completed, is_typed_in
+from diligent.app.fields import Draft, blank, completed, is_own, is_typed_in
 from diligent.app.form_to_record import FormReader
 from diligent.app.given import FieldError, Given
 from diligent.app.guide_edits import is_mean_so_far
@@ -94,12 +94,13 @@ def _go_on(_asked: Request, _: AppVoice) -> Reply:
     if _steps_left is None:
         return {"lost": True}
     until = monotonic() + SLICE
-    steps, _steps_left = _steps_left, None  # an exception ends them
-    for step in steps:
-        if "progress" not in step or monotonic() > until:
-            _steps_left = steps
-            return step | {"more": True}
-    _steps_left = steps
+    try:
+        for step in _steps_left:
+            if "progress" not in step or monotonic() > until:
+                return step | {"more": True}
+    except BaseException:  # such as a missing piece; the steps must not then pass for finished
+        _steps_left = None
+        raise
     return {}
 
 
@@ -150,7 +151,7 @@ def _new(asked: Request, _: AppVoice) -> Reply:
 
 def _take_rules(asked: Request, voice: AppVoice) -> Reply:
     """Put a link's rules into the plan or, if the student has none yet, keep them for the first."""
-    if (draft := asked["state"]["draft"]) and not draft.get("is_example"):
+    if is_own(asked["state"]["draft"]):
         return _edit(asked, voice)
     return {"rules": record_text(from_link(asked["values"]["link"])), "go": "start"}
 

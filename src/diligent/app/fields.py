@@ -80,6 +80,11 @@ def entries(draft: Draft, kind: str) -> list[tuple[int, Draft]]:
     return [(at, entry) for at, entry in enumerate(draft[kind]) if entry]
 
 
+def is_own(draft: Draft | None) -> bool:
+    """Say whether there is a draft, and it is not the example."""
+    return bool(draft and not draft.get("is_example"))
+
+
 def is_typed_in(value: object) -> bool:
     if isinstance(value, dict | list):
         return any(map(is_typed_in, value.values() if isinstance(value, dict) else value))

@@ -13,7 +13,7 @@ from datetime import date
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
-from diligent.app.fields import Draft
+from diligent.app.fields import Draft, is_own
 from diligent.app.form_to_record import FormReader
 from diligent.app.headerless import with_a_header
 from diligent.app.kept_tables import Checking, kept_sheets
@@ -64,8 +64,8 @@ def start_checking(
     """
     files = [file | {"is_plan": "yes"} if _is_plan(file) else file for file in files]
     if added is None:
-        is_own = draft and not draft.get("is_example") and FormReader(draft).record.courses
-        added = bool(is_own) and not any(map(_is_plan, files))
+        has_courses = draft and is_own(draft) and FormReader(draft).record.courses
+        added = bool(has_courses) and not any(map(_is_plan, files))
     named: dict[str, dict[str, str]] = {}
     for file in files:
         name = file["name"]

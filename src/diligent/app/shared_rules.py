@@ -19,7 +19,7 @@ from diligent.text.errors import InputError
 from diligent.text.messages import Message
 from diligent.text.reading import Source
 
-MAX_LINK_LETTERS = 16_000  # the longest ready-made school takes far less
+MAX_LINK_LETTERS = 16_000
 _MAX_LINK_BYTES = 256 << 10
 _OF_A_TRANSCRIPT = ("courses", "column", "repeats", "unmarked")
 

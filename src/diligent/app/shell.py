@@ -13,10 +13,7 @@ from diligent.text.voice import LANGUAGES, Voice
 MAX_FILES_BYTES = 16 << 20  # opened at once; a transcript is some 20 kB
 
 STATIC = FOLDER / "static"
-_POLICY = (
-    "default-src 'none'; base-uri 'none'; form-action 'none'; "
-    "img-src 'self' data:; style-src 'unsafe-inline'"
-)
+_POLICY = "default-src 'none'; base-uri 'none'; form-action 'none'; style-src 'unsafe-inline'"
 _SETTINGS: dict[str, object] = {
     "language": None,
     "files": [],
@@ -30,7 +27,7 @@ _SETTINGS: dict[str, object] = {
 def served_page(language: str | None, files: list[dict[str, str]], rules: str) -> str:
     """It opens the `files`, in the `language` if one is given. A new plan has the `rules`."""
     script = Markup('<script type="module" src="/served.js"></script>')
-    policy = "connect-src 'self'; script-src 'self'"
+    policy = "img-src data:; connect-src 'self'; script-src 'self'"
     return _page(script, policy, {"language": language, "files": files, "rules": rules})
 
 

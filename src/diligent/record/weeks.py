@@ -20,7 +20,11 @@ DIFFICULTIES = {"easy": 5, "usual": 0, "hard": -5}  # how far each moves the usu
 EXAM_SEASONS = ((1, 10), (6, 20))  # month and day; only a proposal
 ASSUMED_RATE = Fraction(1, 7)  # hours a day for each credit: an hour a week
 _WEEK = timedelta(days=7)
-EXAM_WEEKS = 2 * _WEEK  # for so long after exams start, some may still be to come
+
+
+def may_have_exams(end: date, today: date) -> bool:
+    """Say whether undated exams may still be to come: until two weeks after a calendar ends."""
+    return today - 2 * _WEEK <= end
 
 
 def evenly(week: Fraction) -> tuple[Fraction, ...]:
@@ -54,7 +58,7 @@ class Weeks:
     def exams_start(self) -> date:
         """The day by which a course with no date is due. If none is to come, it is a proposal."""
         end: date | None = self._record.settings.get("end")
-        if end and end >= self._today - EXAM_WEEKS:
+        if end and may_have_exams(end, self._today):
             return end + ONE_DAY if end >= self._today else self._today + _WEEK
         if dates := [course.date for course in self.ahead.values() if course.date]:
             return min(dates)

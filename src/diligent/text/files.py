@@ -36,15 +36,19 @@ def write_atomically(path: Path, data: bytes, *, overwrite: bool) -> None:
             draft.unlink()
 
 
+def write_files(files: dict[str, bytes], folder: Path) -> None:
+    for name, data in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data)
+
+
 def write_folder(folder: Path, files: dict[str, bytes]) -> None:
     """Write a folder beside its place, then swap it for whatever is there."""
     workshop = beside(folder)
     workshop.mkdir()
     new, old = workshop / "new", workshop / "old"
     try:
-        for name, data in files.items():
-            (new / name).parent.mkdir(parents=True, exist_ok=True)
-            (new / name).write_bytes(data)
+        write_files(files, new)
         if folder.exists():
             folder.rename(old)
         new.rename(folder)

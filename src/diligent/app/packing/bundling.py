@@ -3,9 +3,10 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from diligent.app.packing.contents import Files, write_files
+from diligent.app.packing.contents import Files
 from diligent.app.packing.tools import node_program, run_tool
 from diligent.app.shell import STATIC
+from diligent.text.files import write_files
 
 
 def bundled(module: str, esbuild: Files) -> str:

@@ -51,12 +51,6 @@ def npm_files(data: bytes) -> Files:
         }
 
 
-def write_files(files: Files, folder: Path) -> None:
-    for name, data in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(data)
-
-
 def third_party_files(pyodide: Files, wheels: Mapping[Package, Files], highs: Files) -> Files:
     files = {
         name: data

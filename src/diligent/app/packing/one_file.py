@@ -12,7 +12,7 @@ from diligent.app.shell import packed_page
 def one_file(packed: Packed, rules: str) -> str:
     script, build = bundled("one_file.js", packed.esbuild), sha256(packed.pieces["first"])
     settings = {"rules": rules, "build": build.hexdigest()}
-    policy = f"worker-src blob:; script-src {POLICY}"
+    policy = f"img-src data:; worker-src blob:; script-src {POLICY}"
     return packed_page(script, policy, settings, embedded(packed.pieces))
 
 

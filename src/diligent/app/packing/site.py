@@ -16,7 +16,10 @@ from diligent.text.voice import LANGUAGES, Voice
 
 _LIST = "diligent-files.txt"  # of all that was written, and so may be replaced
 _ICON_SIZES = (192, 512)
-_POLICY = f"connect-src 'self'; manifest-src 'self'; worker-src 'self' blob:; script-src {POLICY}"
+_POLICY = (
+    "img-src 'self' data:; connect-src 'self'; manifest-src 'self'; "
+    f"worker-src 'self' blob:; script-src {POLICY}"
+)
 
 
 def site(packed: Packed, rules: str) -> Files:

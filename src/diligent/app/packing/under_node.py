@@ -7,10 +7,11 @@ import json
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from diligent.app.packing.contents import Files, write_files
+from diligent.app.packing.contents import Files
 from diligent.app.packing.tools import node_program, run_tool
+from diligent.text.files import write_files
 
-# The files are at /python, as in the worker. Positions within a line would add a tenth to them.
+# The files are at /python, as in the worker. Positions within a line would only add to them.
 _RUN = """
 require("../pyodide/pyodide.js").loadPyodide({
   env: { PYTHONPATH: process.argv[1], PYTHONNODEBUGRANGES: "1", PYTHONHASHSEED: "0" },

@@ -41,9 +41,6 @@ def steps(visit: Visit) -> Iterator[Step]:
     is_over = all(each.entry.has_result or each.entry in due for each in courses)
     others = [entry for entry in due if all(entry is not each.entry for each in courses)]
     formula = Formula(asked.draft, record, asked.reading, visit.voice)
-    view, grading, week = (
-        visit.view("results"),
-        asked.reading.rules.grading,
-        logged_week(record, today),
-    )
+    view, week = visit.view("results"), logged_week(record, today)
+    grading = asked.reading.rules.grading
     yield {"parts": {"guide": view.review(courses, others, formula, grading, is_over, week)}}

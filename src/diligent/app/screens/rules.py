@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from diligent.app.fields import Draft, is_typed_in
+from diligent.app.fields import Draft, is_own, is_typed_in
 from diligent.app.record_to_form import record_draft
 from diligent.app.screens import Step, Visit
 from diligent.app.shared_rules import from_link
@@ -21,7 +21,7 @@ def steps(visit: Visit) -> Iterator[Step]:
         listed = [
             (each.get("name", ""), _values(each)) for each in (draft["rules"], *draft["group"])
         ]
-        html = view.offer(visit, draft["rules"]["school"], listed)
+        html = view.offer(visit, draft["rules"]["school"], listed, is_own(visit.state["draft"]))
     yield {"parts": {"link": html}}
 
 

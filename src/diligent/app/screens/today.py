@@ -18,7 +18,7 @@ from diligent.model.term import Term
 from diligent.model.timetable import Day
 from diligent.planning.outlook import outlook
 from diligent.record.progress import results_due
-from diligent.record.weeks import EXAM_WEEKS
+from diligent.record.weeks import may_have_exams
 from diligent.report.wording import Answer
 
 DAYS_SHOWN = 15  # today, and two weeks
@@ -45,25 +45,34 @@ class Coming(NamedTuple):
 
 def steps(visit: Visit) -> Iterator[Step]:
     """Show today. Then give the top of it and of tomorrow, for a visit to paint before Python."""
-    previews: dict[str, Step] = {}
-    for day in visit.today, visit.today + ONE_DAY:
-        parts: Step = {}
-        for step in _steps(visit._replace(today=day)):
-            parts |= step["parts"]
-            yield step if day == visit.today else {}
-            if "standing" in parts and day != visit.today:
-                break
-        if "standing" not in parts:
+    parts: Step = {}
+    for step in _steps(visit):
+        parts |= step["parts"]
+        yield step
+    if not (top := _top(parts)):
+        return
+    previews = {str(visit.today): top}
+    yield {"previews": previews}
+
+    parts, tomorrow = {}, visit.today + ONE_DAY
+    for step in _steps(visit._replace(today=tomorrow)):
+        parts |= step["parts"]
+        if top := _top(parts):
+            yield {"previews": previews | {str(tomorrow): top}}
             return
-        previews[str(day)] = {name: parts[name] for name in _PREVIEWED}
-        yield {"previews": previews}
+        yield {}
+
+
+def _top(parts: Step) -> Step | None:
+    """Return the parts that are previewed, once they are all there."""
+    return {name: parts[name] for name in _PREVIEWED} if parts.keys() >= {*_PREVIEWED} else None
 
 
 def _steps(visit: Visit) -> Iterator[Step]:
     asked = PlanQuestion(visit.state["draft"], visit.today, visit.voice)
     has_days = "free" in asked.record.settings
     due = list(results_due(asked.record, visit.today)) if has_days else []
-    if visit.today - EXAM_WEEKS <= asked.record.settings.get("end", date.min):
+    if may_have_exams(asked.record.settings.get("end", date.min), visit.today):
         due = [each for each in due if each.date]  # the others may be still to come
     formula = due and Formula(asked.draft, asked.record, asked.reading, visit.voice)
     parts = {"passed": visit.view("results").passed(due, formula)}
@@ -134,4 +143,5 @@ def _coming(term: Term, today: date) -> Coming | None:
 def _in_exams(term: Term, today: date) -> bool:
     """Say whether exams have just started, and some have no date, and so may be still to come."""
     has_undated = any(course.open and not course.date for course in term.courses)
-    return bool(has_undated and term.days and term.days.end < today <= term.days.end + EXAM_WEEKS)
+    end = term.days.end if term.days else date.max
+    return has_undated and end < today and may_have_exams(end, today)

@@ -1,4 +1,5 @@
 // Backups. They need no Python, so one can be had even when that does not start.
+import { gzipped } from "./gzip.js";
 import { element, localDay } from "./page.js";
 import { state } from "./state.js";
 import { fingerprint, store, storedValue, workText } from "./storage.js";
@@ -69,8 +70,7 @@ async function askToLast() {
  */
 async function asText(work) {
   if (!globalThis.CompressionStream) return work;
-  const packed = new Blob([work]).stream().pipeThrough(new CompressionStream("gzip"));
-  const bytes = new Uint8Array(await new Response(packed).arrayBuffer());
+  const bytes = new Uint8Array(await gzipped(work));
   const letters = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   return `diligent-backup:${letters.replaceAll("+", "-").replaceAll("/", "_")}`;
 }

@@ -1,5 +1,6 @@
 // The pieces of the one file, which lie in the page itself as text.
-import { failure, gunzipped } from "./in_browser.js";
+import { failure } from "./failure.js";
+import { gunzipped } from "./gzip.js";
 
 // Text is decoded so much at a time, so that the page can respond in between.
 const STRETCH = 5 << 16;

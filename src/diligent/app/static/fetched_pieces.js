@@ -1,5 +1,6 @@
 // The pieces of the site: from this browser's cache, which the service worker shares, or the host.
-import { failure, gunzipped } from "./in_browser.js";
+import { failure } from "./failure.js";
+import { gunzipped } from "./gzip.js";
 import { settings, SITE } from "./page.js";
 import { drawDownload } from "./screen.js";
 

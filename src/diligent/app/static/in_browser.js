@@ -1,14 +1,5 @@
 // Connects the page to Python in a worker, which starts from some pieces and may ask for more.
-
-/** @param {string} notice */
-export const failure = (notice) => Object.assign(new Error(notice), { notice });
-
-/**
- * It rejects if they are damaged or cut short, since gzip ends in a checksum.
- * @param {ReadableStream} packed
- */
-export const gunzipped = (packed) =>
-  new Response(packed.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+import { failure } from "./failure.js";
 
 /** Unpacking would hold up the first screen. A tab in the background paints nothing. */
 const painted = () =>

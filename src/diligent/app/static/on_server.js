@@ -1,4 +1,5 @@
 // Connects the page to the Python of `diligent app`.
+import { failure } from "./failure.js";
 
 /** @returns {Connection} */
 export function connect() {
@@ -31,8 +32,7 @@ export function connect() {
       }).catch(() => {
         signal.throwIfAborted();
       });
-      if (!response || response.status === 403)
-        throw Object.assign(new Error("No server."), { notice: "no_server" });
+      if (!response || response.status === 403) throw failure("no_server");
       if (!response.ok) throw new Error(`The server answered ${response.status}.`);
       return response.text();
     },

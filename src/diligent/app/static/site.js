@@ -1,4 +1,4 @@
-// The page of the site. Once Python has had a rest, the next visit is made quick and offline.
+// The page of the site. Once Python has been idle, the next visit is made quick and offline.
 import { ACTIONS } from "./actions.js";
 import { go } from "./changes.js";
 import { fetchedPiece } from "./fetched_pieces.js";
@@ -8,16 +8,16 @@ import { notify, SITE } from "./page.js";
 import * as snapshots from "./snapshots.js";
 import { isAtRisk } from "./storage.js";
 
-const REST = 2000;
+const IDLE = 2000;
 const connection = connect(fetchedPiece, snapshots);
 const { classList } = document.body;
 let timer = 0;
-let hasRested = false;
+let hasBeenIdle = false;
 /** @type {(Event & { prompt?(): void }) | undefined} */
 let offer;
 
 async function prepareNextVisit() {
-  hasRested = true;
+  hasBeenIdle = true;
   snapshots.keep(connection.takeSnapshot);
   // A chat app's browser may have no service worker, and a private window may refuse one.
   const registration = await navigator.serviceWorker?.register("service_worker.js").catch(() => undefined);
@@ -30,7 +30,7 @@ async function prepareNextVisit() {
   if (registration?.active) registration.update().catch(() => {});
   look();
 }
-addEventListener("online", () => hasRested && !classList.contains("works-offline") && prepareNextVisit());
+addEventListener("online", () => hasBeenIdle && !classList.contains("works-offline") && prepareNextVisit());
 
 /** @param {boolean} isBroken whether the version in hand lacks a piece */
 async function loadNewest(isBroken) {
@@ -72,7 +72,7 @@ start({
   async ask(text) {
     clearTimeout(timer);
     const answer = await connection.ask(text);
-    if (!hasRested) timer = setTimeout(prepareNextVisit, REST);
+    if (!hasBeenIdle) timer = setTimeout(prepareNextVisit, IDLE);
     return answer;
   },
 });

@@ -1,7 +1,7 @@
 // Python's memory after a first plan, kept so that a later visit need not import everything again.
 // It is made on the device: it is as large as the first download, and suits only one browser.
 import { siteCache } from "./fetched_pieces.js";
-import { gunzipped } from "./in_browser.js";
+import { gunzipped, gzipped } from "./gzip.js";
 import { settings } from "./page.js";
 import { fingerprint } from "./storage.js";
 
@@ -37,8 +37,7 @@ export async function keep(take) {
   try {
     const cache = await siteCache();
     if (!cache || isDiscarded || (await kept())) return;
-    const packed = new Blob([await take()]).stream().pipeThrough(new CompressionStream("gzip"));
-    await cache.put(KEY, new Response(await new Response(packed).blob(), { headers: { Browser: BROWSER } }));
+    await cache.put(KEY, new Response(await gzipped(await take()), { headers: { Browser: BROWSER } }));
   } catch {
     isDiscarded = true;
   }
