@@ -11,7 +11,6 @@ from selenium.webdriver.support.wait import WebDriverWait
 
 from tests.app.host import Host
 from tests.app.other_browsers import chromium, firefox, webkit  # noqa: F401
-from tests.app.student import PATIENCE
 
 TRANSCRIPT = Path(__file__).parents[2] / "examples" / "transcript.xls"
 PDF = Path(__file__).parents[1] / "data" / "pasted" / "calc-zh.pdf"
@@ -33,8 +32,7 @@ class Visitor:
     def __init__(self, driver):
         self.driver = driver
         # On a busy machine, WebKit can take minutes to start Python.
-        seconds = 4 * PATIENCE / 1000
-        self.until = WebDriverWait(driver, seconds, 0.1, [WebDriverException]).until
+        self.until = WebDriverWait(driver, 400, 0.1, [WebDriverException]).until
 
     def finds(self, selector):
         return self.until(lambda _: self.driver.find_element(By.CSS_SELECTOR, selector), selector)

@@ -225,6 +225,7 @@ def test_every_package_has_its_licence(packed):
     for words in "Mozilla Public License Version 2.0", "PYTHON SOFTWARE FOUNDATION", "- calamine ":
         assert words in licences
     assert "The PDFium Authors" in licences
+    assert "FreeType" in licences
 
 
 def test_an_ipad_that_calls_itself_a_mac_is_kept_off_wasm_gc(chromium, page, packed, tmp_path):
